@@ -1,0 +1,51 @@
+const js = require('@eslint/js');
+const { defineConfig } = require('eslint/config');
+const globals = require('globals');
+const importX = require('eslint-plugin-import-x');
+const ts = require('typescript-eslint');
+
+// Imports point down this list, never up. docs/architecture.md says what each layer does.
+const LAYERS = [
+  ['index.ts', 'nestjs'],
+  ['mapper.ts'],
+  ['options.ts'],
+  ['schema'],
+  ['text'],
+  ['codecs'],
+  ['model'],
+  ['declare'],
+  ['errors.ts'],
+  ['wording.ts'],
+  ['values.ts'],
+].map((layer) => layer.map((place) => `src/${place}`));
+const zones = LAYERS.slice(1).map((target, index) => ({ target, from: LAYERS.slice(0, index + 1).flat() }));
+
+module.exports = defineConfig(
+  { ignores: ['**/dist', '**/build', 'coverage'] },
+  js.configs.recommended,
+  { files: ['**/*.js', '**/*.mjs'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['**/*.ts', '**/*.mts'], extends: [ts.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [importX.flatConfigs.typescript],
+    settings: { 'import-x/resolver-next': [importX.createNodeResolver({ extensions: ['.ts', '.js'] })] },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { zones }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-nodejs-modules': 'error',
+      'no-restricted-globals': ['error', 'Buffer', 'process', '__dirname'],
+      'no-new-func': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'max-lines': ['error', 300],
+    },
+  },
+  {
+    files: ['test/**/*.ts'],
+    rules: {
+      // A subclass is used by being declared, and bad input is made by casting.
+      '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^[A-Z_]', argsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-explicit-any': 'off',
+    },
+  },
+);

@@ -1,0 +1,76 @@
+// Puts together the codec of a class from its tags, its adapter and its fields.
+import type { ClassModel } from '../model/class-model';
+import type { ClassType, OneOfType } from '../model/type';
+import { type Bag, classOf, isObject, isPlainObject } from '../values';
+import { adaptedCodec } from './adapters';
+import { FAILED } from './call';
+import { type Codec, type CodecSource, lazy, type Mark } from './codec';
+import { canGenerate } from './generated/code';
+import { generatedCodec } from './generated';
+import { withReferences } from './objects/identity';
+import { ObjectCodec } from './objects/object';
+import { TagHolder } from './objects/tag-holder';
+import { valueClassCodec } from './objects/value-class';
+import { withInlineTags } from './tags/inline';
+
+export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs: CodecSource): Codec {
+  const position = codecs.model.positionOf(type);
+  const codec = position ? codecs.hierarchy(position, [], orNull) : untaggedCodec(type as ClassType, codecs);
+  return withReferences(codec, codecs.model.classesOf(type), type.kind === 'class' ? type.class : undefined);
+}
+
+function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
+  const body = codecs.body(type, args, [], false);
+  const codec: Codec = {
+    read: (json, call) => body.read(json, call),
+    write(value, call) {
+      if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);
+      if (!(value instanceof type)) return call.mismatch(`an instance of ${type.name}`, value);
+      const runtimeClass = classOf(value as object);
+      return (runtimeClass === type ? body : codecs.forRuntimeClass(runtimeClass, args)).write(value, call);
+    },
+  };
+  return codec;
+}
+
+/** The codec for what stands inside a class's tags. A fallback class refuses no key, since its data is unknown. */
+export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback: boolean, codecs: CodecSource): Codec {
+  const policy = isFallback && model.undeclared === 'error' ? 'ignore' : model.undeclared;
+  const byFields = (own: readonly Mark[]): Codec => {
+    if (model.value) return valueClassCodec(model, codecs);
+    const object = new ObjectCodec(model, own, policy, codecs);
+    return codecs.model.settings.generateCode && !object.identity && canGenerate() ? generatedCodec(object) : object;
+  };
+  if (!model.adapter && !model.value) return byFields(marks);
+  const tagged = withInlineTags(marks, model.name, (inner) => {
+    return model.adapter
+      ? adaptedCodec(
+          model,
+          lazy(() => byFields(inner)),
+          codecs,
+        )
+      : byFields(inner);
+  });
+  return model.value ? tagged : withTagsHeld(tagged, model, marks, codecs);
+}
+
+/** An adapter need not go through the fields, so the tag is put on its result and checked here. */
+function withTagsHeld(codec: Codec, model: ClassModel, marks: readonly Mark[], codecs: CodecSource): Codec {
+  const held = marks
+    .filter(({ inline }) => inline)
+    .map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.keep) }));
+  if (held.length === 0) return codec;
+  return {
+    read(json, call, unknownTag) {
+      const instance = codec.read(json, call, unknownTag);
+      if (!isObject(instance)) return instance;
+      for (const { tag = unknownTag, holder } of held) call.attempt(() => holder.fill(tag, instance, call));
+      return instance;
+    },
+    write(value, call, unknownTag) {
+      const before = call.issues.length;
+      for (const { tag = unknownTag!, holder, matches } of held) holder.check(tag, matches, value as Bag, call);
+      return call.issues.length > before ? FAILED : codec.write(value, call, unknownTag);
+    },
+  };
+}

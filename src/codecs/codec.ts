@@ -1,0 +1,80 @@
+import type { Tag } from '../declare/types';
+import type { Model, Position } from '../model/model';
+import type { Type } from '../model/type';
+import type { Class } from '../values';
+import type { Call } from './call';
+
+/**
+ * Maps one type in both directions. A half that reports an issue returns `FAILED`.
+ * `unknownTag` is for a fallback class only: the tag that the value came with.
+ */
+export interface Codec {
+  readonly read: (json: unknown, call: Call, unknownTag?: Tag) => unknown;
+  readonly write: (value: unknown, call: Call, unknownTag?: Tag) => unknown;
+  /** Values of this kind are valid, and the same on both sides, so a caller may skip the codec for them. */
+  readonly asIs?: AsIs;
+}
+
+export type AsIs = 'string' | 'boolean' | 'number' | 'int';
+
+export const IS_AS_IS: Record<AsIs, (value: unknown) => boolean> = {
+  string: (value) => typeof value === 'string',
+  boolean: (value) => typeof value === 'boolean',
+  number: Number.isFinite,
+  int: Number.isSafeInteger,
+};
+
+/** A tag that an object is known by. */
+export interface Mark {
+  readonly key: string;
+  /** Whether the tag stands among the object's own keys, rather than around the object. */
+  readonly inline: boolean;
+  /** Undefined for a fallback class, which is handed the tag that it came with. */
+  readonly tag?: Tag;
+  /** Whether this is the tag, or another spelling of it. */
+  readonly matches: (value: unknown, tag: Tag) => boolean;
+  /** class-transformer's `keepDiscriminatorProperty`. */
+  readonly keep?: boolean;
+}
+
+/** Where a codec gets the codecs of its parts. */
+export interface CodecSource {
+  readonly model: Model;
+  /** `orNull` says that the type stands inside `t.nullable`. */
+  of(type: Type, orNull?: boolean): Codec;
+  /** For a type that turns up only during a call, and so has not been checked yet. */
+  forReading(type: Type): Codec;
+  forWriting(type: Type): Codec;
+  forRuntimeClass(type: Class, args?: readonly Type[]): Codec;
+  /** For what stands inside a class's tags. */
+  body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec;
+  /** For a hierarchy inside the tags `marks`. */
+  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec;
+}
+
+/** Builds each half on its first use, which ends recursion and spares the classes that never turn up. */
+export function lazy(build: () => Codec): Codec {
+  let built: Codec | undefined;
+  return lazyHalves(
+    () => (built ??= build()),
+    () => (built ??= build()),
+  );
+}
+
+export function lazyHalves(reading: () => Pick<Codec, 'read'>, writing: () => Pick<Codec, 'write'>): Codec {
+  const codec: { -readonly [Half in keyof Codec]: Codec[Half] } = {
+    read(json, call, unknownTag) {
+      const built = reading();
+      const value = built.read(json, call, unknownTag);
+      codec.read = built.read; // After the call, since `built` may be lazy too.
+      return value;
+    },
+    write(value, call, unknownTag) {
+      const built = writing();
+      const json = built.write(value, call, unknownTag);
+      codec.write = built.write;
+      return json;
+    },
+  };
+  return codec;
+}

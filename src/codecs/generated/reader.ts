@@ -1,0 +1,113 @@
+import type { Bag } from '../../values';
+import { type Call, FAILED } from '../call';
+import { type Codec, IS_AS_IS as PASSES } from '../codec';
+import { begin, constructorThrew, finish } from '../objects/creation';
+import type { FieldCodec } from '../objects/field';
+import type { HeldMark, ObjectCodec } from '../objects/object';
+import type { UndeclaredCodec } from '../objects/undeclared';
+import { type Code, js, Scope } from './code';
+import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './tests';
+
+export function generateReader(object: ObjectCodec): Codec['read'] {
+  const scope = new Scope();
+  const [model, failed] = [scope.ref(object.model), scope.ref(FAILED)];
+  const { create, hooks, type } = object.model;
+  const creation =
+    create === 'new'
+      ? js`try { target = new ${scope.ref(type)}(); } catch (error) { return ${scope.ref(constructorThrew)}(error, ${model}, call); }`
+      : js`target = ${scope.ref(begin)}(${model}, call);`;
+  const result =
+    typeof create === 'function' || hooks.length > 0 ? js`${scope.ref(finish)}(${model}, target, call)` : js`target`;
+  return scope.compile(js`function read(json, call, unknownTag) {
+    if (json?.constructor !== Object || call.depth >= call.maxDepth) return ${scope.ref(object)}.read(json, call, unknownTag);
+    const before = call.issues.length;
+    let target, value, known = 0;
+    ${creation}
+    ${object.marks.map((mark) => fillTag(mark, object, scope))}
+    ${object.readable.map((field) => readField(field, scope))}
+    ${readUndeclared(object, scope)}
+    return call.issues.length > before ? ${failed} : ${result};
+  }`);
+}
+
+function fillTag(mark: HeldMark, object: ObjectCodec, scope: Scope): Code {
+  const { holder, tag, key, keep } = mark;
+  const { declared } = holder;
+  const fill = js`${scope.ref(object)}.fillTag(${scope.ref(mark)}, target, call, unknownTag);`;
+  if (!declared)
+    return object.model.namer || keep
+      ? fill
+      : js`if (${key} in target && target[${key}] !== ${scope.ref(tag)}) ${fill}`;
+  const { asIs } = declared.codec;
+  const isPlain = mark.inline && keep === undefined && declared.isDirect && declared.field.reads;
+  return isPlain && asIs && PASSES[asIs](tag) ? js`value = ${tag!}; ${assign(declared, scope)}` : fill;
+}
+
+function readField(reader: FieldCodec, scope: Scope): Code {
+  const [field, { key }, { asIs }] = [scope.ref(reader), reader.field, reader.codec];
+  const readInto = js`${field}.readInto(json, target, call);`;
+  if (!reader.isDirect) return readInto;
+  const usual = asIs
+    ? js`if (${IS_AS_IS[asIs]}) { ${assign(reader, scope)} }`
+    : js`if (value !== null && value !== '') {
+        call.path[call.depth++] = ${key};
+        value = ${scope.ref(reader.codec)}.read(value, call);
+        call.depth--;
+        if (typeof value === 'symbol') ${field}.store(value, json, target, call);
+        else { ${assign(reader, scope)} }
+      }`;
+  return js`value = json[${key}];
+    if (value === undefined) { ${reader.ignoresAbsence ? [] : readInto} }
+    else { known++; ${usual} else ${readInto} }`;
+}
+
+function assign(reader: FieldCodec, scope: Scope): Code {
+  return js`try { target[${reader.field.property}] = value; } catch (error) { ${scope.ref(reader)}.assignmentThrew(error, target, call); }`;
+}
+
+/** Looks for undeclared keys only where the object has more keys than were read. */
+function readUndeclared({ undeclared, readable, model }: ObjectCodec, scope: Scope): Code {
+  if (undeclared.policy === 'ignore') return js``;
+  const counted = new Set(readable.filter(({ isDirect }) => isDirect).map(({ field }) => field.key));
+  const others = [...undeclared.knownKeys].filter((key) => !counted.has(key) && !(key in Object.prototype));
+  const rest = undeclared.policy === 'copy' && !model.namer ? learningCopier(undeclared) : undeclared;
+  return js`${others.map((key) => js`if (json[${key}] !== undefined) known++;`)}
+    for (const key in json) known--;
+    if (known !== 0) ${scope.ref(rest)}.readInto(json, target, call);`;
+}
+
+/** Gives each key of the first object a store of its own, which the engine can then specialise. */
+function learningCopier(undeclared: UndeclaredCodec): Pick<UndeclaredCodec, 'readInto'> {
+  const copier = {
+    readInto(json: Bag, target: Bag, call: Call): void {
+      const keys = Object.keys(json).filter((key) => undeclared.isPlainKey(key, target));
+      copier.readInto = generateCopier(keys.slice(0, MOST_LEARNED_KEYS), undeclared);
+      copier.readInto(json, target, call);
+    },
+  };
+  return copier;
+}
+
+/** The learned keys come from the data, so they stay values and never enter the source. */
+function generateCopier(keys: readonly string[], undeclared: UndeclaredCodec): UndeclaredCodec['readInto'] {
+  const scope = new Scope();
+  const reference = scope.ref(undeclared);
+  const copy = (key: Code): Code => js`if (key === ${key}) {
+    const current = target[${key}];
+    if (value !== undefined && (current === undefined || typeof current === 'string' || typeof current === 'number' ||
+        typeof current === 'boolean' || current === null || (current.constructor === Array && current.length === 0))) {
+      if (!${IS_JSON_SCALAR}) value = call.read(key, ${scope.ref(undeclared.codec)}, value);
+      try { if (value !== ${scope.ref(FAILED)}) target[${key}] = value; } catch (error) { ${reference}.assignmentThrew(error, key, call); }
+      continue;
+    }
+  }`;
+  return scope.compile(js`function copy(json, target, call) {
+    for (const key in json) {
+      ${[...undeclared.knownKeys].map((known) => js`if (key === ${known}) continue;`)}
+      if (!Object.prototype.hasOwnProperty.call(json, key)) continue;
+      let value = json[key];
+      ${keys.map((key) => copy(scope.ref(key)))}
+      ${reference}.readKey(key, json, target, call);
+    }
+  }`);
+}

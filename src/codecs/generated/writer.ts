@@ -1,0 +1,122 @@
+import type { Bag } from '../../values';
+import { type Call, FAILED } from '../call';
+import type { Codec } from '../codec';
+import type { FieldCodec } from '../objects/field';
+import type { HeldMark, ObjectCodec } from '../objects/object';
+import type { UndeclaredCodec } from '../objects/undeclared';
+import { type Code, js, Scope } from './code';
+import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './tests';
+
+export function generateWriter(object: ObjectCodec): Codec['write'] {
+  const scope = new Scope();
+  const { marks, writable, model } = object;
+  const tagOf = ({ tag }: HeldMark): Code => (tag === undefined ? js`unknownTag` : js`${tag}`);
+  const inline = marks.filter((mark) => mark.inline);
+  // One literal for the leading fields that are always there gives the object its final shape at once.
+  const firstUnsure = writable.findIndex((field) => !field.isDirect || !field.isAlwaysWritten);
+  const leading = firstUnsure < 0 ? writable : writable.slice(0, firstUnsure);
+  const entries = [
+    ...inline.map((mark) => js`${mark.key === '__proto__' ? js`[${mark.key}]` : mark.key}: ${tagOf(mark)},`),
+    ...leading.map(({ field }, index) => js`${field.key}: field${index},`),
+  ];
+  const trim = (mark: HeldMark): Code =>
+    js`${scope.ref(mark.holder)}.trim(${tagOf(mark)}, ${scope.ref(mark.matches)}, json);`;
+  return scope.compile(js`function write(instance, call, unknownTag) {
+    if (instance?.constructor !== ${scope.ref(model.type)}) return ${scope.ref(object)}.write(instance, call, unknownTag);
+    call.enter(instance);
+    const before = call.issues.length;
+    let value;
+    ${inline.map((mark) => checkTag(mark, tagOf(mark), object, scope))}
+    ${leading.map((field, index) => js`${fieldToValue(field, scope)} const field${index} = value;`)}
+    const json = { ${entries} };
+    ${writable.slice(leading.length).map((field) => writeField(field, scope))}
+    ${writeUndeclared(object, scope)}
+    ${marks.filter((mark) => !mark.inline).map(trim)}
+    return call.issues.length > before ? ${scope.ref(FAILED)} : json;
+  }`);
+}
+
+function checkTag({ holder, key, matches }: HeldMark, tag: Code, { model }: ObjectCodec, scope: Scope): Code {
+  const { declared } = holder;
+  const check = js`${scope.ref(holder)}.check(${tag}, ${scope.ref(matches)}, instance, call);`;
+  const property = declared?.field.property ?? key;
+  const isPlain = declared ? declared.isDirect && declared.codec.asIs : !model.namer;
+  if (!isPlain || property in (model.type.prototype as object)) return check;
+  return js`value = instance[${property}]; if (value !== undefined && value !== ${tag}) ${check}`;
+}
+
+function writeField(writer: FieldCodec, scope: Scope): Code {
+  if (!writer.isDirect) return js`${scope.ref(writer)}.writeInto(instance, json, call);`;
+  return js`${fieldToValue(writer, scope)} if (value !== undefined) json[${writer.field.key}] = value;`;
+}
+
+/** Leaves the field's JSON in `value`. */
+function fieldToValue(writer: FieldCodec, scope: Scope): Code {
+  const [field, { key, property, optional }, { asIs }] = [scope.ref(writer), writer.field, writer.codec];
+  const unusual = js`${optional ? js`if (value !== undefined)` : []} value = ${field}.write(value, call);`;
+  const conversion = asIs
+    ? js`if (!(${IS_AS_IS[asIs]})) { ${unusual} }`
+    : js`if (value === undefined || value === null || typeof value === 'symbol') { ${unusual} }
+      else {
+        call.path[call.depth++] = ${key};
+        value = ${scope.ref(writer.codec)}.write(value, call);
+        call.depth--;
+      }`;
+  return js`try { value = instance[${property}]; } catch (error) { value = ${field}.gettingThrew(error, call); }
+    ${conversion}`;
+}
+
+function writeUndeclared({ undeclared, model }: ObjectCodec, scope: Scope): Code {
+  if (undeclared.policy !== 'copy') return js``;
+  const declared = undeclared.skippedProperties();
+  const rest = model.namer ? undeclared : learningCopier(declared, undeclared);
+  return js`for (const property in instance) {
+    ${skipping(declared)}
+    ${scope.ref(rest)}.writeInto(instance, json, call);
+    break;
+  }`;
+}
+
+function skipping(properties: readonly string[]): Code[] {
+  return properties.map((property) => js`if (property === ${property}) continue;`);
+}
+
+/** Gives each property of the first instance a store of its own, which the engine can then specialise. */
+function learningCopier(declared: readonly string[], undeclared: UndeclaredCodec): Pick<UndeclaredCodec, 'writeInto'> {
+  const copier = {
+    writeInto(instance: Bag, json: Bag, call: Call): void {
+      const learned = Object.keys(instance).filter((property) => undeclared.isPlainProperty(property));
+      copier.writeInto = generateCopier(declared, learned.slice(0, MOST_LEARNED_KEYS), undeclared);
+      copier.writeInto(instance, json, call);
+    },
+  };
+  return copier;
+}
+
+/** The learned names may have come from the data, so they stay values and never enter the source. */
+function generateCopier(
+  declared: readonly string[],
+  learned: readonly string[],
+  undeclared: UndeclaredCodec,
+): UndeclaredCodec['writeInto'] {
+  const scope = new Scope();
+  const reference = scope.ref(undeclared);
+  const copy = (name: Code): Code => js`if (property === ${name}) {
+    if (typeof value === 'object' && value !== null) {
+      value = call.write(property, ${scope.ref(undeclared.codec)}, value);
+      if (value !== undefined) json[${name}] = value;
+      continue;
+    }
+    if (${IS_JSON_SCALAR}) { json[${name}] = value; continue; }
+  }`;
+  return scope.compile(js`function copy(instance, json, call) {
+    for (const property in instance) {
+      ${skipping(declared)}
+      if (!Object.prototype.hasOwnProperty.call(instance, property)) continue;
+      let value;
+      try { value = instance[property]; } catch (error) { ${reference}.gettingThrew(error, property, instance, call); }
+      ${learned.map((property) => copy(scope.ref(property)))}
+      ${reference}.writeProperty(property, value, instance, json, call);
+    }
+  }`);
+}

@@ -1,0 +1,56 @@
+// t.json, and the reading of whatever is undeclared: JSON that is left as it is.
+import { type Bag, isDate, isObject, isPlainObject } from '../values';
+import type { Call } from './call';
+import type { Codec } from './codec';
+import { arrayCodec } from './lists';
+import { recordCodec } from './maps';
+import { BareNumber } from './scalars/bare-number';
+
+export function isJsonScalar(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);
+}
+
+/** Whether the value is JSON through and through, within `levels` levels of nesting. */
+export function isPlainJson(value: unknown, levels: number): boolean {
+  if (!isObject(value)) return isJsonScalar(value);
+  if (levels <= 0) return false;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) if (!isPlainJson(value[index], levels - 1)) return false;
+    return value.constructor === Array;
+  }
+  if (!isPlainObject(value)) return false;
+  for (const key in value) if (!isPlainJson((value as Bag)[key], levels - 1)) return false;
+  return true;
+}
+
+/** The quick look stops here, so that repeating it at each level of a deep value costs a fixed factor. */
+const QUICK_LEVELS = 8;
+
+/** Whether the value can stand in the result with no copying. */
+export function canShare(value: unknown, call: Call): boolean {
+  return call.shares && isPlainJson(value, Math.min(QUICK_LEVELS, call.maxDepth - call.depth));
+}
+
+/** `other` maps what is not JSON. */
+function jsonOr(other: (value: unknown, call: Call) => unknown): Codec {
+  const half = (direction: 'read' | 'write') => (value: unknown, call: Call) => {
+    if (isJsonScalar(value) || canShare(value, call) || value instanceof BareNumber) return value;
+    if (Array.isArray(value)) return array[direction](value, call);
+    return isPlainObject(value) ? record[direction](value, call) : other(value, call);
+  };
+  const codec: Codec = { read: half('read'), write: half('write') };
+  const [array, record] = [arrayCodec(codec), recordCodec(codec)];
+  return codec;
+}
+
+const TOO_LARGE = 'declare numbers beyond a double as t.decimal()';
+
+export const jsonCodec: Codec = jsonOr((value, call) =>
+  call.mismatch('plain JSON', value, typeof value === 'number' ? TOO_LARGE : undefined),
+);
+
+/** Rows from a database hold dates, so those are copied too. */
+export const readUndeclared: Codec['read'] = jsonOr((value, call) => {
+  if (isDate(value)) return new Date(value.getTime());
+  return call.mismatch('plain JSON', value, typeof value === 'number' ? TOO_LARGE : 'declare its type with @Field');
+}).read;

@@ -1,0 +1,59 @@
+// class-transformer's @Type, which says what the items are and leaves the containers to the data.
+import { ANY, type NestedType, type Type } from '../model/type';
+import { isMap, isObject, isPlainObject, isSet } from '../values';
+import { type Call, FAILED } from './call';
+import type { Codec, CodecSource } from './codec';
+import { arrayCodec, setCodec } from './lists';
+import { mapCodec } from './maps';
+import { nullableCodec } from './union';
+
+export function nestedCodec({ item: type, collection }: NestedType, codecs: CodecSource): Codec {
+  const runtime = codecs.of(ANY);
+  const leaf = leafCodec(type, codecs);
+  const item: Codec = nullableCodec({
+    read: (json, call) => (Array.isArray(json) || isSet(json) ? array.read([...json], call) : leaf.read(json, call)),
+    write(value, call) {
+      if (value === undefined) return null;
+      const container = Array.isArray(value) ? array : isSet(value) ? set : isMap(value) ? map : leaf;
+      return container.write(value, call);
+    },
+  });
+  const [array, set] = [arrayCodec(item), setCodec(item)];
+  const map = mapCodec(runtime, item, (entries) => ![...entries.keys()].some(isObject));
+  return nullableCodec({
+    read(json, call) {
+      if (collection === 'map') return map.read(json, call);
+      return (collection === 'set' && Array.isArray(json) ? set : item).read(json, call);
+    },
+    write: item.write,
+  });
+}
+
+/** Scalars are coerced in both directions. On writing, an instance of another class goes by its runtime type. */
+function leafCodec(type: Type, codecs: CodecSource): Codec {
+  const [codec, runtime] = [codecs.of(type), codecs.of(ANY)];
+  if (type.kind === 'oneOf') return codec;
+  if (type.kind === 'class') {
+    const fits = (value: unknown): boolean => value instanceof type.class || isPlainObject(value);
+    return {
+      read: (json, call) => codec.read(json, call),
+      write: (value, call) => (fits(value) ? codec : runtime).write(value, call),
+    };
+  }
+  if (!codec.asIs) return { read: (json, call) => codec.read(json, call), write: runtime.write };
+  const coerce = (json: unknown, call: Call): unknown => call.coercing(() => codec.read(bridge(json, codec), call));
+  return {
+    read: coerce,
+    write(value, call) {
+      const { result } = call.attempt(() => coerce(value, call));
+      return result === FAILED ? runtime.write(value, call) : result;
+    },
+  };
+}
+
+/** The conversions between numbers and booleans that class-transformer makes, and that lose nothing. */
+function bridge(json: unknown, { asIs }: Codec): unknown {
+  if (asIs === 'number' && typeof json === 'boolean') return Number(json);
+  if (asIs !== 'boolean') return json;
+  return json === 1 || json === '1' ? true : json === 0 || json === '0' ? false : json;
+}

@@ -1,0 +1,168 @@
+import { ModelError } from '../../errors';
+import { bypassMistake, type ClassModel } from '../../model/class-model';
+import type { FieldModel } from '../../model/fields';
+import { takesEmptyText, takesNull } from '../../model/kinds';
+import { isRequired } from '../../model/sample';
+import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
+import { messageOf, quote } from '../../wording';
+import { type Call, FAILED, SKIPPED } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { looksLike, namingRemedy } from './near-miss';
+
+/** Moves one declared field between an instance and its JSON object. */
+export class FieldCodec {
+  readonly codec: Codec;
+  /** Whether nothing stands between key, codec and property, so that generated code may join them itself. */
+  isDirect: boolean;
+  /** Whether an absent key leaves the instance as it is, with no issue. */
+  readonly ignoresAbsence: boolean;
+  readonly isAlwaysWritten: boolean;
+  private readonly takesNull: boolean;
+  private readonly takesEmptyText: boolean;
+  private readonly omitNull: boolean;
+  private readonly nullWhenAbsent: boolean;
+  private readonly keyIsInherited: boolean;
+  private readonly propertyIsInherited: boolean;
+  private readonly hasFactory: boolean;
+
+  constructor(
+    readonly field: FieldModel,
+    protected readonly owner: ClassModel,
+    protected readonly codecs: CodecSource,
+  ) {
+    const { model } = codecs;
+    const isNullable = takesNull(field.type, model);
+    this.codec = codecs.of(field.type);
+    this.takesNull = isNullable || field.type.kind === 'unbound';
+    this.takesEmptyText = takesEmptyText(field.type, model);
+    this.omitNull = model.settings.omitNull;
+    this.nullWhenAbsent = this.omitNull && isNullable && !field.foreign && !field.computed;
+    this.ignoresAbsence = field.optional && !this.nullWhenAbsent;
+    this.isAlwaysWritten = !field.optional && !(this.takesNull && this.omitNull) && field.type.kind !== 'unbound';
+    this.keyIsInherited = field.key in Object.prototype;
+    this.propertyIsInherited = field.property in Object.prototype;
+    this.hasFactory = typeof owner.create === 'function';
+    this.isDirect =
+      !field.access &&
+      !field.isMethod &&
+      field.aliases.length === 0 &&
+      !this.keyIsInherited &&
+      !this.propertyIsInherited;
+  }
+
+  /** `target` is the new instance, or the fields that a factory will get. */
+  readInto(json: Bag, target: Bag, call: Call): void {
+    const key = this.keyIn(json, call);
+    if (key === undefined || this.countsAsAbsent(json[key], call)) this.fillAbsent(json, target, call);
+    else this.store(this.convert(key, json, target, call), json, target, call);
+  }
+
+  /** Takes what the codec returned. */
+  store(value: unknown, json: Bag, target: Bag, call: Call): void {
+    if (value === SKIPPED) this.fillAbsent(json, target, call, `its value was skipped (${call.skipped!.message()})`);
+    else if (value !== FAILED) this.assign(value, target, call);
+  }
+
+  assign(value: unknown, target: Bag, call: Call): void {
+    const { access, property } = this.field;
+    try {
+      if (access && !this.hasFactory) access.set!(target, value);
+      else target[property] = value;
+    } catch (error) {
+      this.assignmentThrew(error, target, call);
+    }
+  }
+
+  assignmentThrew(error: unknown, target: Bag, call: Call): void {
+    const { label, key } = this.field;
+    if (this.owner.create === 'bypass' && error instanceof TypeError && /private/i.test(messageOf(error))) {
+      throw new ModelError(bypassMistake(this.owner.name, label));
+    }
+    call.threw(error, `setting ${label}`, key, Object.isExtensible(target) ? undefined : FROZEN_REMEDY);
+  }
+
+  isRequiredOf(target: Bag): boolean {
+    if (this.nullWhenAbsent) return false;
+    return isRequired(this.hasFactory ? { ...this.field, access: undefined } : this.field, target);
+  }
+
+  writeInto(instance: Bag, json: Bag, call: Call): void {
+    const held = this.heldBy(instance, call);
+    // A plain row has no getters.
+    if (held === undefined && this.field.computed && isPlainObject(instance)) return;
+    const written = this.write(held, call);
+    if (written !== undefined) setOwn(json, this.field.key, written);
+  }
+
+  heldBy(instance: Bag, call: Call): unknown {
+    const { access, property, isMethod } = this.field;
+    try {
+      if ((access || this.propertyIsInherited) && isPlainObject(instance)) return ownValue(instance, property);
+      const held = access ? access.get!(instance) : instance[property];
+      return isMethod && typeof held === 'function' ? held.call(instance) : held;
+    } catch (error) {
+      return this.gettingThrew(error, call);
+    }
+  }
+
+  gettingThrew(error: unknown, call: Call): unknown {
+    return call.threw(error, `getting ${this.field.label}`, this.field.key);
+  }
+
+  /** The JSON for the value that the field holds, or undefined to leave the key out. */
+  write(held: unknown, call: Call, codec: Codec = this.codec): unknown {
+    const { key, label, optional } = this.field;
+    if (held === FAILED) return undefined;
+    if (held === null && (this.takesNull ? this.omitNull : optional)) return undefined;
+    if (held !== undefined) return call.write(key, codec, held);
+    if (optional) return undefined;
+    return call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`, key);
+  }
+
+  protected convert(key: string, json: Bag, _target: Bag, call: Call): unknown {
+    return call.read(key, this.codec, json[key]);
+  }
+
+  protected keyIn(json: Bag, call: Call): string | undefined {
+    const { key, aliases } = this.field;
+    let found = (this.keyIsInherited ? ownValue(json, key) : json[key]) === undefined ? undefined : key;
+    for (const alias of aliases) {
+      if (ownValue(json, alias) === undefined) continue;
+      if (found === undefined || this.countsAsAbsent(json[found], call)) found = alias;
+      else if (!this.countsAsAbsent(json[alias], call) && !isSameJson(json[found], json[alias])) {
+        call.report(
+          'ambiguous',
+          `${quote(found)} and its alias ${quote(alias)} have different values; send one of them`,
+          alias,
+        );
+      }
+    }
+    return found;
+  }
+
+  protected countsAsAbsent(given: unknown, call: Call): boolean {
+    if (!this.field.optional) return false;
+    return given === null ? !this.takesNull : given === '' && call.coerce && !this.takesEmptyText;
+  }
+
+  protected fillAbsent(json: Bag, target: Bag, call: Call, reason?: string): void {
+    if (this.nullWhenAbsent) return this.assign(null, target, call);
+    if (!this.isRequiredOf(target)) return;
+    const { key, label } = this.field;
+    const nearMiss = reason ? undefined : Object.keys(json).find((other) => looksLike(other, this.field));
+    const found =
+      nearMiss === undefined ? (reason ?? 'its key is missing') : `its key is missing; found ${quote(nearMiss)}`;
+    const remedy = nearMiss === undefined ? 'send it, or declare it with { optional: true }' : namingRemedy(nearMiss);
+    call.report('missing', `${label} is required, but ${found}; ${remedy}`, key);
+  }
+}
+
+export const FROZEN_REMEDY = 'a frozen class is built with @Mapped({ create: (fields) => … })';
+
+function isSameJson(first: unknown, second: unknown): boolean {
+  try {
+    return first === second || JSON.stringify(first) === JSON.stringify(second);
+  } catch {
+    return false;
+  }
+}

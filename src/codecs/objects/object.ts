@@ -1,0 +1,101 @@
+import type { Undeclared } from '../../declare/options';
+import type { Tag } from '../../declare/types';
+import type { ClassModel } from '../../model/class-model';
+import type { FieldModel } from '../../model/fields';
+import { type Bag, cached, isKeyed, setOwn } from '../../values';
+import { type Call, FAILED } from '../call';
+import type { CodecSource, Mark } from '../codec';
+import { begin, finish } from './creation';
+import { FieldCodec } from './field';
+import { Identity } from './identity';
+import { TagFromField } from './tag-from-field';
+import { TagHolder } from './tag-holder';
+import { TransformedField } from './transformed-field';
+import { UndeclaredCodec } from './undeclared';
+
+export interface HeldMark extends Mark {
+  readonly holder: TagHolder;
+}
+
+/** Maps a class to a JSON object, step by step. It is the reference for the generated code, which takes the same steps. */
+export class ObjectCodec {
+  readonly marks: readonly HeldMark[];
+  readonly readable: readonly FieldCodec[];
+  readonly writable: readonly FieldCodec[];
+  readonly undeclared: UndeclaredCodec;
+  readonly identity: Identity | undefined;
+
+  constructor(
+    readonly model: ClassModel,
+    marks: readonly Mark[],
+    policy: Undeclared,
+    codecs: CodecSource,
+  ) {
+    this.marks = marks.map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.keep) }));
+    // The holders of the tags that stand among this object's keys: its own, and those of its `tagFrom` fields.
+    const holders = new Map(this.marks.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
+    const visible = model.fields.filter(({ reads, writes }) => reads || writes);
+    for (const { tagFrom: key } of visible)
+      if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
+    const holds = (holder: TagHolder, field: FieldModel): boolean => holder.declared?.field === field;
+    const fields = visible
+      .filter((field) => ![...holders.values()].some((holder) => holds(holder, field)))
+      .map((field) => (this.marks.some(({ holder }) => holds(holder, field)) ? { ...field, optional: true } : field))
+      .map((field) => {
+        if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
+        return new (field.transforms ? TransformedField : FieldCodec)(field, model, codecs);
+      });
+    this.readable = fields.filter(({ field }) => field.reads);
+    this.writable = fields.filter(({ field }) => field.writes);
+
+    const idKey = model.identity?.key;
+    const idField = model.fields.find(({ key }) => key === idKey);
+    this.identity =
+      idKey === undefined ? undefined : new Identity(idKey, model, idField && new FieldCodec(idField, model, codecs));
+    const extraKeys = [...holders.keys(), ...(idKey === undefined || idField ? [] : [idKey])];
+    const parts = { readable: this.readable, extraKeys, holders: [...holders.values()] };
+    this.undeclared = new UndeclaredCodec(policy, model, parts, codecs);
+  }
+
+  readonly read = (json: unknown, call: Call, unknownTag?: Tag): unknown => {
+    const { model } = this;
+    if (!isKeyed(json)) return call.mismatch(`an object for ${model.name}`, json);
+    call.checkDepth();
+    const before = call.issues.length;
+    const target = begin(model, call);
+    if (target === FAILED) return FAILED;
+    const entry = this.identity?.register(json, typeof model.create === 'function' ? undefined : target, call);
+    for (const mark of this.marks) this.fillTag(mark, target, call, unknownTag);
+    for (const field of this.readable) field.readInto(json, target, call);
+    this.undeclared.readInto(json, target, call);
+    const instance = call.issues.length > before ? FAILED : finish(model, target, call);
+    if (entry) entry.instance ??= instance;
+    return instance;
+  };
+
+  readonly write = (value: unknown, call: Call, unknownTag?: Tag): unknown => {
+    if (!isKeyed(value) && !(value instanceof this.model.type))
+      return call.mismatch(`an instance of ${this.model.name}`, value);
+    const instance = value as Bag;
+    call.enter(instance);
+    const before = call.issues.length;
+    const json: Bag = {};
+    for (const { key, inline, tag = unknownTag!, holder, matches } of this.marks) {
+      if (!inline) continue;
+      holder.check(tag, matches, instance, call);
+      setOwn(json, key, tag);
+    }
+    this.identity?.writeId(instance, json, call);
+    for (const field of this.writable) field.writeInto(instance, json, call);
+    this.undeclared.writeInto(instance, json, call);
+    for (const { inline, tag = unknownTag!, holder, matches } of this.marks)
+      if (!inline) holder.trim(tag, matches, json);
+    return call.issues.length > before ? FAILED : json;
+  };
+
+  /** Where the tag stands around the object, a field of that name may be plain data that no tag fits. */
+  fillTag({ inline, tag, holder }: HeldMark, target: Bag, call: Call, unknownTag?: Tag): void {
+    if (inline || !holder.declared) holder.fill(tag ?? unknownTag, target, call);
+    else call.attempt(() => holder.fill(tag ?? unknownTag, target, call));
+  }
+}

@@ -1,0 +1,80 @@
+import type { ClassModel } from '../../model/class-model';
+import type { FieldModel } from '../../model/fields';
+import { isTag } from '../../model/hierarchy';
+import { type ClassType, withoutNull } from '../../model/type';
+import { type Bag, ownValue, setOwn } from '../../values';
+import { quote } from '../../wording';
+import { type Call, FAILED } from '../call';
+import type { Codec, CodecSource, Mark } from '../codec';
+import { isVariant, Selector } from '../tags/selector';
+import { FieldCodec } from './field';
+import { withReferences } from './identity';
+import { isBlank, type TagHolder } from './tag-holder';
+
+/** A field whose tag stands beside it, under a key of the owning object. */
+export class TagFromField extends FieldCodec {
+  private readonly selector: Selector;
+  private readonly referring: (codec: Codec) => Codec;
+
+  constructor(
+    field: FieldModel,
+    owner: ClassModel,
+    codecs: CodecSource,
+    private readonly holder: TagHolder,
+  ) {
+    super(field, owner, codecs);
+    const type = withoutNull(field.type) as ClassType;
+    const position = codecs.model.positionOf(type)!;
+    const classes = codecs.model.classesOf(type);
+    this.selector = new Selector(
+      position,
+      { marks: [], inline: false, orNull: field.type.kind === 'nullable' },
+      codecs,
+    );
+    this.referring = (codec) => withReferences(codec, classes, position.expected);
+    this.isDirect = false;
+  }
+
+  override readInto(json: Bag, target: Bag, call: Call): void {
+    const { hierarchy } = this.selector;
+    const given = ownValue(json, this.holder.key) ?? undefined;
+    const hasValue = (ownValue(json, this.field.key) ?? undefined) !== undefined;
+    const tag = given === undefined && hasValue ? hierarchy.defaultSubtype?.tag : (hierarchy.find(given)?.tag ?? given);
+    const before = call.issues.length;
+    super.readInto(json, target, call);
+    if (isTag(tag) && call.issues.length === before) this.holder.fill(tag, target, call);
+  }
+
+  protected override convert(key: string, json: Bag, target: Bag, call: Call): unknown {
+    if (json[key] === null) return super.convert(key, json, target, call);
+    const variant = this.selector.byTag(ownValue(json, this.holder.key), this.holder.key, call);
+    return isVariant(variant) ? call.read(key, this.referring(variant.codec), json[key]) : variant;
+  }
+
+  override writeInto(instance: Bag, json: Bag, call: Call): void {
+    const { holder, field } = this;
+    const held = this.heldBy(instance, call);
+    let codec = this.codec;
+    if (held === undefined || held === null || held === FAILED) {
+      const kept = holder.declared?.field.writes === false ? undefined : holder.heldBy(instance, call);
+      if (!isBlank(kept) && isTag(kept) && !Object.hasOwn(json, holder.key)) setOwn(json, holder.key, kept);
+    } else {
+      const variant = this.selector.byValue(held, call, field.key);
+      if (variant === FAILED) return;
+      const { tag } = variant;
+      const matches: Mark['matches'] = (value, other) => this.selector.matches(value, other);
+      if (tag !== undefined) {
+        const [before, written] = [call.issues.length, ownValue(json, holder.key)];
+        holder.check(tag, matches, instance, call);
+        if (written !== undefined && !matches(written, tag) && call.issues.length === before) {
+          const message = `${field.label} needs the tag ${quote(tag)}, but ${quote(written)} is written there; make them agree`;
+          call.report('tag_conflict', message, holder.key);
+        }
+        setOwn(json, holder.key, tag);
+      }
+      codec = this.referring(variant.codec);
+    }
+    const written = this.write(held, call, codec);
+    if (written !== undefined) setOwn(json, field.key, written);
+  }
+}

@@ -1,0 +1,118 @@
+import { ModelError } from '../../errors';
+import type { ClassModel } from '../../model/class-model';
+import { type Bag, cached, memberOf } from '../../values';
+import { quote } from '../../wording';
+import { isPlainJson } from '../json';
+
+/** Keys come from the data, so a cache of them must not grow without end. */
+const MOST_CACHED_KEYS = 1000;
+const LONGEST_CACHED_KEY = 100;
+const DEEPEST_DEFAULT = 100;
+
+/** For each instance, the copied keys that its naming would not write back as they came. */
+const keptAsTheyCame = new WeakMap<object, Set<string>>();
+
+export function carryOverKeys(fields: object, instance: object): void {
+  const keys = keptAsTheyCame.get(fields);
+  if (keys) keptAsTheyCame.set(instance, keys);
+}
+
+interface Route {
+  /** Null where the key must not land. */
+  readonly property: string | null;
+  readonly asItCame: boolean;
+}
+
+/** Says which property an undeclared key is copied to, and which key an undeclared property is written under. */
+export class UndeclaredKeys {
+  /** The properties that are declared in any way. */
+  readonly properties: ReadonlySet<string>;
+  /** Those, and their JSON keys. */
+  readonly reserved: ReadonlySet<string>;
+  private readonly routes = new Map<string, Route>();
+  private readonly keys = new Map<string, string>();
+  private ownByKey: Map<string, string> | undefined;
+
+  constructor(private readonly model: ClassModel) {
+    const { fields, transient } = model;
+    this.properties = new Set([...fields.map(({ property }) => property), ...transient]);
+    this.reserved = new Set([
+      ...this.properties,
+      ...transient.map((property) => this.keyOf(property)),
+      ...fields.flatMap(({ key, aliases, tagFrom = key }) => [key, tagFrom, ...aliases]),
+    ]);
+  }
+
+  /** The property of a new instance that `key` may be copied to, if any. */
+  propertyFor(key: string, target: Bag): string | undefined {
+    const { property, asItCame } = remembered(this.routes, key, () => this.route(key, target));
+    if (property === null) return undefined;
+    const current = target[property];
+    if (typeof current === 'function') return undefined;
+    if (current !== undefined && typeof current !== 'number' && !isPlainJson(current, DEEPEST_DEFAULT)) {
+      const { name } = this.model;
+      const type = (current as object).constructor?.name ?? 'Type';
+      throw new ModelError(
+        `${name}.${property} has a default that is not plain JSON, which the key ${quote(key)} would replace; ` +
+          `declare it with @Field(${EXAMPLE_TYPES.get(type) ?? type}), or keep it out with @Transient()`,
+      );
+    }
+    if (asItCame) cached(keptAsTheyCame, target, () => new Set()).add(key);
+    return property;
+  }
+
+  landsAsItIs(key: string, target: Bag): boolean {
+    return this.route(key, target).property === key;
+  }
+
+  keyFor(property: string, instance: Bag): string {
+    return !this.model.namer || keptAsTheyCame.get(instance)?.has(property) ? property : this.keyOf(property);
+  }
+
+  private keyOf(property: string): string {
+    const { namer } = this.model;
+    return namer ? remembered(this.keys, property, () => namer.keyOf(property)) : property;
+  }
+
+  private route(key: string, target: Bag): Route {
+    const { namer, type } = this.model;
+    const property = namer ? (this.ownProperties(target).get(key) ?? namer.propertyOf(key) ?? key) : key;
+    const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
+    const isBehaviour =
+      (member !== undefined && 'get' in member) || typeof memberOf(type, property)?.value === 'function';
+    const isTaken = this.reserved.has(key) || this.reserved.has(property) || property in Object.prototype;
+    return { property: isTaken || isBehaviour ? null : property, asItCame: this.keyOf(property) !== key };
+  }
+
+  /** The undeclared properties of the first instance seen, before anything was copied to it. */
+  private ownProperties(target: Bag): Map<string, string> {
+    if (this.ownByKey) return this.ownByKey;
+    const byKey = new Map<string, string>();
+    for (const property of Object.keys(target).filter((own) => !this.properties.has(own))) {
+      const key = this.keyOf(property);
+      const other = byKey.get(key);
+      if (other !== undefined) {
+        throw new ModelError(
+          `${this.model.name}: ${other} and ${property} share the key ${quote(key)}; give one a @Field with another name`,
+        );
+      }
+      byKey.set(key, property);
+    }
+    return (this.ownByKey = byKey);
+  }
+}
+
+const EXAMPLE_TYPES = new Map([
+  ['Array', '[Item]'],
+  ['Object', 't.record(Value)'],
+  ['Map', 't.map(Key, Value)'],
+  ['Set', 't.set(Item)'],
+]);
+
+function remembered<V>(cache: Map<string, V>, key: string, make: () => V): V {
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const value = make();
+  if (cache.size < MOST_CACHED_KEYS && key.length <= LONGEST_CACHED_KEY) cache.set(key, value);
+  return value;
+}

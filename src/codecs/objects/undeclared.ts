@@ -1,0 +1,150 @@
+import type { Undeclared } from '../../declare/options';
+import type { ClassModel } from '../../model/class-model';
+import { ANY } from '../../model/type';
+import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
+import { quote, suggest } from '../../wording';
+import { type Call, FAILED } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { isUnwritable } from '../runtime';
+import { type FieldCodec, FROZEN_REMEDY } from './field';
+import { looseForm, namingRemedy } from './near-miss';
+import type { TagHolder } from './tag-holder';
+import { UndeclaredKeys } from './undeclared-keys';
+
+export interface DeclaredParts {
+  /** The fields that this call reads. */
+  readonly readable: readonly FieldCodec[];
+  /** The keys of tags and ids. */
+  readonly extraKeys: readonly string[];
+  /** The holders of the tags that stand among the object's keys. */
+  readonly holders: readonly TagHolder[];
+}
+
+/** Copies, ignores or refuses the keys and properties that a class does not declare. */
+export class UndeclaredCodec {
+  /** The keys that something else reads. */
+  readonly knownKeys: ReadonlySet<string>;
+  readonly keys: UndeclaredKeys;
+  readonly codec: Codec;
+  private readonly writtenKeys: ReadonlySet<string>;
+  private readonly byLooseForm: ReadonlyMap<string, FieldCodec>;
+  private readonly omitNull: boolean;
+
+  constructor(
+    readonly policy: Undeclared,
+    private readonly model: ClassModel,
+    private readonly parts: DeclaredParts,
+    codecs: CodecSource,
+  ) {
+    const { readable, extraKeys } = parts;
+    this.knownKeys = new Set([...readable.flatMap(({ field }) => [field.key, ...field.aliases]), ...extraKeys]);
+    this.writtenKeys = new Set([...model.fields.filter(({ writes }) => writes).map(({ key }) => key), ...extraKeys]);
+    this.byLooseForm = new Map(readable.map((reader) => [looseForm(reader.field.key), reader]));
+    this.keys = new UndeclaredKeys(model);
+    this.codec = codecs.of(ANY);
+    this.omitNull = codecs.model.settings.omitNull;
+  }
+
+  readInto(json: Bag, target: Bag, call: Call): void {
+    if (this.policy === 'ignore') return;
+    const copied = this.model.namer && new Map<string, string>();
+    for (const key of Object.keys(json)) if (!this.knownKeys.has(key)) this.readKey(key, json, target, call, copied);
+  }
+
+  /** `copied` holds the keys copied so far by their properties, where two could meet on one. */
+  readKey(key: string, json: Bag, target: Bag, call: Call, copied?: Map<string, string>): void {
+    if (json[key] === undefined || this.writtenKeys.has(key) || this.isNearMiss(key, json, target, call)) return;
+    if (this.policy === 'error') {
+      const remedy = suggest(key, this.knownKeys) || '; remove it, or declare it with @Field';
+      call.report('undeclared', `${this.model.name} has no field for the key ${quote(key)}${remedy}`, key);
+      return;
+    }
+    const property = this.keys.propertyFor(key, target);
+    if (property === undefined) return;
+    const rival = copied?.get(property);
+    if (rival !== undefined) {
+      call.report('undeclared', `${quote(rival)} and ${quote(key)} would land on one property; send one of them`, key);
+      return;
+    }
+    copied?.set(property, key);
+    const value = call.read(key, this.codec, json[key]);
+    try {
+      if (value !== FAILED) target[property] = value;
+    } catch (error) {
+      this.assignmentThrew(error, key, call);
+    }
+  }
+
+  assignmentThrew(error: unknown, key: string, call: Call): void {
+    call.threw(error, `copying to ${this.model.name}`, key, FROZEN_REMEDY);
+  }
+
+  /** Whether a key is always copied to the property of that name, unless that holds a function or an object. */
+  isPlainKey(key: string, target: Bag): boolean {
+    const isSpecial = this.knownKeys.has(key) || this.writtenKeys.has(key) || this.byLooseForm.has(looseForm(key));
+    return !isSpecial && !this.model.namer && this.keys.landsAsItIs(key, target);
+  }
+
+  writeInto(instance: Bag, json: Bag, call: Call): void {
+    if (this.policy !== 'copy') return;
+    // A plain row may hold any column, so it gives the declared fields only.
+    if (isPlainObject(instance) && this.model.fields.some(({ foreign }) => !foreign)) return;
+    for (const property of Object.keys(instance)) {
+      if (this.keys.properties.has(property) || this.isTagHolder(property)) continue;
+      let held: unknown;
+      try {
+        held = instance[property];
+      } catch (error) {
+        this.gettingThrew(error, property, instance, call);
+      }
+      this.writeProperty(property, held, instance, json, call);
+    }
+  }
+
+  gettingThrew(error: unknown, property: string, instance: Bag, call: Call): void {
+    call.threw(error, `getting ${quote(property)} of ${this.model.name}`, this.keys.keyFor(property, instance));
+  }
+
+  writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
+    if (isUnwritable(held) || (held === null && this.omitNull)) return;
+    const key = this.keys.keyFor(property, instance);
+    if (this.writtenKeys.has(key) || Object.hasOwn(json, key)) {
+      const message = `the property ${quote(property)} would be written under a key that is taken; declare it with @Field or @Transient()`;
+      call.report('undeclared', message, key);
+    } else if (!this.keys.reserved.has(key)) {
+      const written = call.write(key, this.codec, held);
+      if (written !== undefined) setOwn(json, key, written);
+    }
+  }
+
+  /** Whether a property is always written under its own name. */
+  isPlainProperty(property: string): boolean {
+    const isSpecial = this.keys.reserved.has(property) || this.writtenKeys.has(property) || property === '__proto__';
+    return !isSpecial && !this.model.namer;
+  }
+
+  /** The properties that are never copied out: the declared ones, and those named as a tag's key. */
+  skippedProperties(): string[] {
+    return [...this.keys.properties, ...this.parts.holders.filter(({ declared }) => !declared).map(({ key }) => key)];
+  }
+
+  private isTagHolder(property: string): boolean {
+    return this.parts.holders.some((holder) => !holder.declared && holder.isKeyOf(property));
+  }
+
+  private isNearMiss(key: string, json: Bag, target: Bag, call: Call): boolean {
+    const reader = this.byLooseForm.size > 0 ? this.byLooseForm.get(looseForm(key)) : undefined;
+    if (!reader) return false;
+    const { key: wanted, aliases, label } = reader.field;
+    if ([wanted, ...aliases].some((name) => ownValue(json, name) !== undefined)) return false;
+    if (this.model.fields.some((field) => field.key === key)) return false;
+    // The issue for a required field names the near miss already.
+    if (reader.isRequiredOf(target)) return true;
+    call.report(
+      'undeclared',
+      `${quote(key)} looks like ${quote(wanted)}, the key of ${label}; ${namingRemedy(key)}`,
+      key,
+    );
+    return true;
+  }
+}

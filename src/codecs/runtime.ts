@@ -1,0 +1,86 @@
+// Writes a value whose type is not declared, by what it is at run time.
+import {
+  type Bag,
+  builtInName,
+  type Class,
+  classOf,
+  isBytes,
+  isDate,
+  isMap,
+  isObject,
+  isPlainObject,
+  isSet,
+} from '../values';
+import type { Call } from './call';
+import type { Codec, CodecSource } from './codec';
+import { canShare, isJsonScalar, readUndeclared } from './json';
+import { arrayCodec, setCodec } from './lists';
+import { mapCodec, recordCodec } from './maps';
+import { BareNumber } from './scalars/bare-number';
+
+const COLLECTIONS = ['Array', 'Map', 'Set'];
+
+/** What JSON has no form for is left out of an object, and is null in an array, as with `JSON.stringify`. */
+export function isUnwritable(value: unknown): boolean {
+  return value === undefined || typeof value === 'function' || typeof value === 'symbol';
+}
+
+export function runtimeCodec(codecs: CodecSource): Codec {
+  const { model } = codecs;
+  const codec: Codec = { read: readUndeclared, write };
+  const inArray: Codec = { read: readUndeclared, write: (value, call) => write(value, call) ?? null };
+  const [array, set, record] = [arrayCodec(inArray), setCodec(inArray), recordCodec(codec)];
+  const map = mapCodec(inArray, inArray, (entries) =>
+    [...entries.keys()].every((key) => key !== null && !isObject(key)),
+  );
+  const byToJson: Codec = { read: readUndeclared, write: writeByToJson };
+  const byClass = new WeakMap<Class, Codec>();
+
+  function write(value: unknown, call: Call): unknown {
+    if (isObject(value)) return writeObject(value, call);
+    if (isJsonScalar(value)) return value;
+    if (isUnwritable(value)) return undefined;
+    return codecs.forRuntimeClass(typeof value === 'bigint' ? BigInt : Number).write(value, call);
+  }
+
+  function writeObject(value: Bag, call: Call): unknown {
+    const known = byClass.get(value.constructor);
+    if (known) return known.write(value, call);
+    if (canShare(value, call) || value instanceof BareNumber) return value;
+    if (value.constructor === Array) return array.write(value, call);
+    if (isPlainObject(value)) return (typeof value.toJSON === 'function' ? byToJson : record).write(value, call);
+    const chosen = codecOfInstance(value);
+    byClass.set(classOf(value), chosen);
+    return chosen.write(value, call);
+  }
+
+  function codecOfInstance(value: Bag): Codec {
+    const type = classOf(value);
+    if (model.classModel(type).isDeclared) return codecs.forRuntimeClass(type);
+    if (isDate(value)) return codecs.forRuntimeClass(Date);
+    if (isBytes(value)) return codecs.forRuntimeClass(Uint8Array);
+    if (value instanceof URL) return codecs.forRuntimeClass(URL);
+    // By name, since the class may be another realm's.
+    if (COLLECTIONS.includes(type.name)) return isMap(value) ? map : isSet(value) ? set : array;
+    if (typeof (value as Bag).toJSON === 'function') return byToJson;
+    if (['Object', ...COLLECTIONS].includes(builtInName(value))) return codecs.forRuntimeClass(type);
+    return {
+      read: readUndeclared,
+      write: (opaque, call) =>
+        call.mismatch('a value that JSON can hold', opaque, 'give its class an adapter, or mark it @Transient()'),
+    };
+  }
+
+  function writeByToJson(value: unknown, call: Call): unknown {
+    let replacement: unknown;
+    try {
+      replacement = (value as { toJSON(): unknown }).toJSON();
+    } catch (error) {
+      return call.threw(error, 'toJSON()');
+    }
+    if (replacement !== value) return write(replacement, call);
+    return (isPlainObject(value) ? record : codecs.forRuntimeClass(classOf(value as object))).write(value, call);
+  }
+
+  return codec;
+}

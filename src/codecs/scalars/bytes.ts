@@ -1,0 +1,47 @@
+import { isBytes } from '../../values';
+import type { Scalar } from './scalar';
+
+const BASE64 = /^[\w+/-]*={0,2}$/;
+const BASE64_WITH_LENGTH = '^([\\w+/-]{4})*([\\w+/-]{2}(==)?|[\\w+/-]{3}=?)?$';
+/** Keeps the arguments of `String.fromCharCode` within what the stack holds. */
+const SLICE = 8192;
+
+const isByte = (item: unknown): boolean =>
+  Number.isInteger(item) && (item as number) >= -128 && (item as number) <= 255;
+
+export const bytes = (): Scalar => ({
+  read(json, call) {
+    if (isBytes(json)) return new Uint8Array(json);
+    if (Array.isArray(json)) {
+      const wrong = json.findIndex((item) => !isByte(item));
+      return wrong < 0 ? Uint8Array.from(json) : call.report('type', 'expected a byte, from -128 to 255', wrong);
+    }
+    if (typeof json !== 'string') return call.mismatch('base64 or an array of bytes', json);
+    return fromBase64(json) ?? call.report('type', 'expected base64, found a string that is not');
+  },
+  write: (value, call) => (isBytes(value) ? toBase64(value) : call.mismatch('a Uint8Array', value)),
+  holds: isBytes,
+  schema(reading) {
+    const text = { type: 'string', pattern: BASE64_WITH_LENGTH };
+    return reading
+      ? { anyOf: [text, { type: 'array', items: { type: 'integer', minimum: -128, maximum: 255 } }] }
+      : text;
+  },
+});
+
+function fromBase64(text: string): Uint8Array | undefined {
+  const hasWholeBytes = text.endsWith('=') ? text.length % 4 === 0 : text.length % 4 !== 1;
+  if (!hasWholeBytes || !BASE64.test(text)) return undefined;
+  const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+  const result = new Uint8Array(binary.length);
+  for (let index = 0; index < binary.length; index++) result[index] = binary.charCodeAt(index);
+  return result;
+}
+
+function toBase64(value: Uint8Array): string {
+  let binary = '';
+  for (let start = 0; start < value.length; start += SLICE) {
+    binary += String.fromCharCode(...value.subarray(start, start + SLICE));
+  }
+  return btoa(binary);
+}

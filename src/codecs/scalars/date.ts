@@ -1,0 +1,73 @@
+import type { ScalarType } from '../../model/type';
+import { isDate } from '../../values';
+import type { Call } from '../call';
+import { coerceToNumber } from './primitives';
+import type { Scalar } from './scalar';
+
+const ISO =
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?([Zz]|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
+/** The usual form, on a day that every month has: safe for the engine's own parser, which is faster. */
+const PLAINLY_VALID = /^\d{4}-\d\d-(?:[01]\d|2[0-8])T(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{3})?Z$/;
+const NO_OFFSET = '^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?$';
+const LATEST = 8.64e15;
+
+export function date({ options }: ScalarType): Scalar {
+  const unit = options.format === 'epoch-ms' ? 1 : options.format === 'epoch-s' ? 1000 : undefined;
+  const assumesUtc = options.zone === 'utc';
+  const invalidDate = (call: Call): unknown => call.report('type', 'expected a valid date, found an invalid one');
+  return {
+    read(json, call) {
+      if (typeof json === 'string' && !unit) return readIso(json, assumesUtc, call);
+      if (isDate(json)) return Number.isNaN(json.getTime()) ? invalidDate(call) : new Date(json.getTime());
+      if (unit) return readEpoch(call.coerce ? coerceToNumber(json) : json, unit, call);
+      const remedy =
+        typeof json === 'number' ? "for a timestamp, use t.date({ format: 'epoch-ms' }) or 'epoch-s'" : undefined;
+      return call.mismatch('an ISO 8601 date', json, remedy);
+    },
+    write(value, call) {
+      if (!isDate(value)) return call.mismatch('a Date', value);
+      if (Number.isNaN(value.getTime())) return invalidDate(call);
+      return unit ? value.getTime() / unit : value.toISOString();
+    },
+    holds: isDate,
+    schema(reading) {
+      if (unit) return { type: 'number', minimum: -LATEST / unit, maximum: LATEST / unit };
+      if (!reading) return { type: 'string', format: 'date-time' };
+      const forms = [{ format: 'date-time' }, { format: 'date' }, ...(assumesUtc ? [{ pattern: NO_OFFSET }] : [])];
+      return { anyOf: forms.map((form) => ({ type: 'string', ...form })) };
+    },
+  };
+}
+
+function readEpoch(json: unknown, unit: number, call: Call): unknown {
+  if (typeof json !== 'number') return call.mismatch(`${unit === 1 ? 'milliseconds' : 'seconds'} since 1970`, json);
+  const time = Math.round(json * unit);
+  return Math.abs(time) <= LATEST ? new Date(time) : call.report('type', 'the timestamp is beyond the range of Date');
+}
+
+function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
+  if (PLAINLY_VALID.test(text)) {
+    const parsed = new Date(text);
+    if (!Number.isNaN(parsed.getTime())) return parsed;
+  }
+  const match = ISO.exec(text);
+  if (!match) {
+    return call.report(
+      'type',
+      'expected an ISO 8601 date such as 2025-03-04T10:30:00Z, found another format; read that with t.custom or the dates option',
+    );
+  }
+  const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part = '0') => Number(part));
+  const [fraction = '', zone, sign, offsetHours = '0', offsetMinutes = '0'] = match.slice(7);
+  if (match[4] && !zone && !assumesUtc) {
+    return call.report('type', "the time has no offset; send one, or accept it as UTC with t.date({ zone: 'utc' })");
+  }
+  const result = new Date(0);
+  result.setUTCFullYear(year, month - 1, day);
+  const dayExists = result.getUTCMonth() === month - 1 && result.getUTCDate() === day;
+  const timeExists = hour < 24 && minute < 60 && second < 60 && +offsetHours < 24 && +offsetMinutes < 60;
+  const offset = (sign === '-' ? -1 : 1) * (+offsetHours * 60 + +offsetMinutes);
+  result.setUTCHours(hour, minute - offset, second, Number(fraction.slice(0, 3).padEnd(3, '0')));
+  if (dayExists && timeExists && !Number.isNaN(result.getTime())) return result;
+  return call.report('type', `expected a date that exists, found a ${dayExists ? 'time' : 'day'} that is out of range`);
+}

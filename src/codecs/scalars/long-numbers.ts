@@ -1,0 +1,111 @@
+// BigInt and t.decimal(): numbers whose every digit is kept.
+import type { ScalarType } from '../../model/type';
+import { type Call, FAILED, type Failed } from '../call';
+import type { Scalar } from './scalar';
+
+const MOST_DIGITS = 1000;
+const DECIMAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
+const INTEGER = /^-?\d+$/;
+const TOO_LARGE = 10n ** BigInt(MOST_DIGITS);
+
+/** The digits of a JSON number as they stood in the text, or else of the double, if it cannot have lost any. */
+export function digitsOf(number: number, call: Call): string | Failed {
+  const spellings = call.spellingsOf?.(number) ?? [];
+  if (spellings.length === 1) return spellings[0];
+  if (spellings.length > 1) {
+    return call.report(
+      'type',
+      'an adapter moved this number, so its digits cannot be traced; use t.custom with an exact wire type',
+    );
+  }
+  if (!Number.isFinite(number)) return call.mismatch('a number', number);
+  if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return String(number);
+  return call.report(
+    'type',
+    'this number is beyond 2^53 and has already lost digits; send it as a string, or use fromJson',
+  );
+}
+
+function tooLong(call: Call): Failed {
+  return call.report('limit', `the number has more than ${MOST_DIGITS} digits, the limit for BigInt and t.decimal()`);
+}
+
+function hasTooManyDigits(text: string): boolean {
+  return text.length > MOST_DIGITS && (text.length > 2 * MOST_DIGITS || text.replace(/\D/g, '').length > MOST_DIGITS);
+}
+
+function textOf(json: unknown, call: Call, expected: string): string | Failed {
+  let text: string | Failed;
+  if (typeof json === 'number') text = digitsOf(json, call);
+  else if (typeof json === 'bigint') text = String(json);
+  else if (typeof json === 'string') text = call.coerce ? json.trim() : json;
+  else return call.mismatch(expected, json);
+  return text !== FAILED && hasTooManyDigits(text) ? tooLong(call) : text;
+}
+
+/** A decimal as `digits × 10^exponent`, with no zeros at either end of the digits. */
+function normalize(decimal: string): { digits: string; exponent: number } {
+  const [, sign, whole, fraction = '', exponent = '0'] = DECIMAL.exec(decimal)!;
+  const all = (whole + fraction).replace(/^0+/, '');
+  const digits = all.replace(/0+$/, '');
+  if (digits === '') return { digits: '0', exponent: 0 };
+  return { digits: sign + digits, exponent: Number(exponent) - fraction.length + all.length - digits.length };
+}
+
+function writeDigits(text: string, { options }: ScalarType, call: Call): unknown {
+  if (options.as !== 'number') return text;
+  const number = Number(text);
+  if (String(number) === text && Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
+  if (call.bareNumber) return call.bareNumber(text);
+  const isHeld =
+    Math.abs(number) <= Number.MAX_SAFE_INTEGER &&
+    JSON.stringify(normalize(String(number))) === JSON.stringify(normalize(text));
+  return isHeld ? number : call.report('type', "a double cannot hold these digits; use toJson, or { as: 'string' }");
+}
+
+function schemaOf({ options }: ScalarType, kind: string, pattern: RegExp): Scalar['schema'] {
+  return (reading) => {
+    const [bare, quoted] = [{ type: kind }, { type: 'string', pattern: pattern.source }];
+    return reading ? { anyOf: [bare, quoted] } : options.as === 'number' ? bare : quoted;
+  };
+}
+
+export function bigint(type: ScalarType): Scalar {
+  return {
+    read(json, call) {
+      const text = textOf(json, call, 'an integer');
+      if (text === FAILED) return FAILED;
+      if (INTEGER.test(text)) return BigInt(text);
+      if (typeof json === 'string') return call.report('type', 'expected an integer, found a string that is not one');
+      const { digits, exponent } = normalize(text);
+      if (exponent < 0) return call.report('type', 'expected an integer, found a fraction; declare it as t.decimal()');
+      return digits.replace('-', '').length + exponent > MOST_DIGITS
+        ? tooLong(call)
+        : BigInt(digits + '0'.repeat(exponent));
+    },
+    write(value, call) {
+      if (typeof value !== 'bigint') return call.mismatch('a bigint', value);
+      return value >= TOO_LARGE || value <= -TOO_LARGE ? tooLong(call) : writeDigits(String(value), type, call);
+    },
+    holds: (value) => typeof value === 'bigint',
+    schema: schemaOf(type, 'integer', INTEGER),
+  };
+}
+
+export function decimal(type: ScalarType): Scalar {
+  const notDecimal = (call: Call): Failed =>
+    call.report('type', 'expected a decimal number such as "-12.50", found a string that is not one');
+  return {
+    read(json, call) {
+      const text = textOf(json, call, 'a decimal number');
+      return text === FAILED || DECIMAL.test(text) ? text : notDecimal(call);
+    },
+    write(value, call) {
+      if (typeof value !== 'string') return call.mismatch('a string of decimal digits', value);
+      if (hasTooManyDigits(value)) return tooLong(call);
+      return DECIMAL.test(value) ? writeDigits(value, type, call) : notDecimal(call);
+    },
+    holds: (value) => typeof value === 'string' && DECIMAL.test(value),
+    schema: schemaOf(type, 'number', DECIMAL),
+  };
+}

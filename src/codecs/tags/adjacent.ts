@@ -1,0 +1,89 @@
+import type { Tag } from '../../declare/types';
+import type { Hierarchy } from '../../model/hierarchy';
+import { type Bag, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
+import { quote } from '../../wording';
+import { type Call, FAILED, type Failed } from '../call';
+import { isVariant } from './selector';
+import type { TagStyle } from './style';
+
+/** `{"type":"dog","value":{"name":"Rex"}}` */
+export const adjacent: TagStyle = {
+  isFlat: false,
+  isInline: false,
+  codec(selector, codecs) {
+    const { hierarchy, name } = selector;
+    const tagKey = hierarchy.property!;
+    const refusesOtherKeys = codecs.model.undeclaredAround(selector.position) === 'error';
+    return {
+      read(json, call) {
+        if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
+        call.checkDepth();
+        const before = call.issues.length;
+        const given = ownValue(json, tagKey);
+        const variant = selector.byTag(given, tagKey, call);
+        if (!isVariant(variant)) return variant;
+        let key = contentKey(hierarchy, variant.tag, call);
+        // The key may be named after an alias of the tag.
+        if (typeof key === 'string' && !Object.hasOwn(json, key) && given != null)
+          key = contentKey(hierarchy, given as Tag, call);
+        if (key === FAILED) return FAILED;
+        if (key === undefined) return variant.codec.read(json, call);
+        const content = ownValue(json, key);
+        const value = call.read(key, variant.codec, content === undefined ? {} : content);
+        for (const other of refusesOtherKeys ? Object.keys(json) : []) {
+          if (other === tagKey || other === key) continue;
+          call.report(
+            'undeclared',
+            `expected only ${quote(tagKey)} and ${quote(key)} around ${name}, found ${quote(other)}; remove it`,
+            other,
+          );
+        }
+        return call.issues.length > before ? FAILED : value;
+      },
+      write(value, call) {
+        const variant = selector.byValue(value, call);
+        if (variant === FAILED) return FAILED;
+        const key = contentKey(hierarchy, variant.tag, call);
+        if (key === FAILED) return FAILED;
+        if (key === undefined) return variant.codec.write(value, call);
+        if (key === tagKey)
+          return call.report(
+            'tag_conflict',
+            'the content function gives the key of the tag; give the content another',
+            key,
+          );
+        const json: Bag = variant.tag === undefined ? {} : { [tagKey]: variant.tag };
+        call.enter(json);
+        const content = call.write(key, variant.codec, value);
+        if (!hierarchy.omitEmpty || !isPlainObject(content) || Object.keys(content).length > 0)
+          setOwn(json, key, content);
+        return content === FAILED ? FAILED : json;
+      },
+    };
+  },
+  schema({ tag, tagSchema, tagIsOptional, content, contentMayBeEmpty, refusesOtherKeys }, hierarchy) {
+    const tagKey = hierarchy.property!;
+    const key =
+      typeof hierarchy.content === 'string'
+        ? hierarchy.content
+        : tag === undefined
+          ? undefined
+          : hierarchy.content(tag);
+    return {
+      type: 'object',
+      properties: { [tagKey]: tagSchema, ...(key !== undefined && { [key]: content }) },
+      required: [...(tagIsOptional ? [] : [tagKey]), ...(key === undefined || contentMayBeEmpty ? [] : [key])],
+      ...(refusesOtherKeys && key !== undefined && { additionalProperties: false }),
+    };
+  },
+};
+
+/** Undefined where the key is named after a tag and there is none: the value then stands bare. */
+function contentKey({ content }: Hierarchy, tag: Tag | undefined, call: Call): string | undefined | Failed {
+  if (typeof content === 'string') return content;
+  try {
+    return tag === undefined ? undefined : String(content(tag));
+  } catch (error) {
+    return call.threw(error, 'the content function');
+  }
+}

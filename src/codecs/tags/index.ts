@@ -1,0 +1,32 @@
+import type { StyleName } from '../../model/hierarchy';
+import type { Position } from '../../model/model';
+import type { Codec, CodecSource, Mark } from '../codec';
+import { adjacent } from './adjacent';
+import { deduce } from './deduce';
+import { withInlineTags } from './inline';
+import { property } from './property';
+import { Selector } from './selector';
+import type { TagStyle } from './style';
+import { wrapperArray } from './wrapper-array';
+import { wrapperObject } from './wrapper-object';
+
+export const TAG_STYLES: Record<StyleName, TagStyle> = {
+  property,
+  adjacent,
+  'wrapper-object': wrapperObject,
+  'wrapper-array': wrapperArray,
+  deduce,
+};
+
+/** `outer` are the tags of the hierarchies around this one. */
+export function hierarchyCodec(
+  position: Position,
+  outer: readonly Mark[],
+  orNull: boolean,
+  codecs: CodecSource,
+): Codec {
+  const style = TAG_STYLES[position.hierarchy.style];
+  const build = (marks: readonly Mark[]): Codec =>
+    style.codec(new Selector(position, { marks, inline: style.isInline, orNull }, codecs), codecs);
+  return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);
+}

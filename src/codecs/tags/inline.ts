@@ -1,0 +1,44 @@
+import { ModelError } from '../../errors';
+import { type Bag, isKeyed, isPlainObject, setOwn } from '../../values';
+import { describe, quote } from '../../wording';
+import { FAILED } from '../call';
+import type { Codec, Mark } from '../codec';
+
+/**
+ * Adds the inline tags to JSON that knows nothing of them, such as an adapter's, and takes them out on reading.
+ * `build` gets the marks as they look from inside: none of them inline.
+ */
+export function withInlineTags(marks: readonly Mark[], name: string, build: (marks: readonly Mark[]) => Codec): Codec {
+  const inline = marks.filter((mark) => mark.inline);
+  const codec = build(marks.map((mark) => ({ ...mark, inline: false })));
+  if (inline.length === 0) return codec;
+  return {
+    read(json, call, unknownTag) {
+      if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
+      const content = Object.entries(json).filter(([key]) => inline.every((mark) => mark.key !== key));
+      return codec.read(Object.fromEntries(content), call, unknownTag);
+    },
+    write(value, call, unknownTag) {
+      const content = codec.write(value, call, unknownTag);
+      if (content === FAILED) return FAILED;
+      if (!isPlainObject(content)) {
+        throw new ModelError(
+          `${name} is written as ${describe(content)}, which has no room for the tag key ${quote(inline[0].key)}; ` +
+            "use the style 'adjacent', a wrapper style or 'deduce'",
+        );
+      }
+      const tags: Bag = {};
+      for (const { key, tag = unknownTag!, matches } of inline) {
+        if (Object.hasOwn(content, key) && !matches(content[key], tag)) {
+          return call.report(
+            'tag_conflict',
+            `the tag is ${quote(tag)}, but ${name} writes other data under its key; move one of them`,
+            key,
+          );
+        }
+        setOwn(tags, key, tag);
+      }
+      return { ...tags, ...content, ...tags };
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import { isKeyed, ownValue } from '../../values';
+import { FAILED } from '../call';
+import { isVariant } from './selector';
+import type { TagStyle } from './style';
+
+/** `{"type":"dog","name":"Rex"}`. The object's own codec writes the tag, so that the object is built once. */
+export const property: TagStyle = {
+  isFlat: true,
+  isInline: true,
+  codec(selector) {
+    const key = selector.hierarchy.property!;
+    const isInherited = key in Object.prototype;
+    return {
+      read(json, call) {
+        if (!isKeyed(json)) return call.mismatch(`an object for ${selector.name}`, json);
+        const variant = selector.byTag(isInherited ? ownValue(json, key) : json[key], key, call);
+        return isVariant(variant) ? variant.codec.read(json, call) : variant;
+      },
+      write(value, call) {
+        const variant = selector.byValue(value, call);
+        return variant === FAILED ? FAILED : variant.codec.write(value, call);
+      },
+    };
+  },
+};

@@ -1,0 +1,235 @@
+import type { Tag } from '../../declare/types';
+import type { IssueCode, Key } from '../../errors';
+import {
+  assumedSubtype,
+  type Fallback,
+  type Hierarchy,
+  isTag,
+  narrowed,
+  type Subtype,
+  subtypesWithin,
+} from '../../model/hierarchy';
+import type { Position } from '../../model/model';
+import { cached, type Class, classOf, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
+import { describe, listOf, quote } from '../../wording';
+import { type Call, type Failed, SKIPPED } from '../call';
+import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
+import { TagHolder } from '../objects/tag-holder';
+
+/** One choice: the tag, if it has one, and the codec for what stands inside it. */
+export interface Variant {
+  readonly tag: Tag | undefined;
+  readonly codec: Codec;
+}
+
+/** A variant, or else the result of the reading itself. */
+export type Choice = Variant | null | typeof SKIPPED | Failed;
+
+export const isVariant = (choice: Choice): choice is Variant => typeof choice === 'object' && choice !== null;
+
+export interface Placement {
+  /** The tags of the hierarchies around this one. */
+  readonly marks: readonly Mark[];
+  /** Whether this hierarchy's tag stands among the object's own keys. */
+  readonly inline: boolean;
+  readonly orNull: boolean;
+}
+
+/** The tag that each instance of a fallback class came with; null for none. */
+const originalTags = new WeakMap<object, Tag | null>();
+
+/** Chooses among the subtypes at one position, by tag or by class, whatever the tag style. */
+export class Selector {
+  readonly hierarchy: Hierarchy;
+  /** The subtypes that the declared type allows. */
+  readonly variants: ReadonlyMap<Subtype, Variant>;
+  readonly name: string;
+  private readonly byMainTag = new Map<unknown, Variant>();
+  private readonly byClass = new Map<unknown, Variant>();
+  private readonly fallbackCodecs = new Map<string, Codec>();
+  private unknownTagHolder: TagHolder | undefined;
+  /** What a missing tag means. */
+  private readonly assumed: Subtype | undefined;
+
+  constructor(
+    readonly position: Position,
+    private readonly placement: Placement,
+    private readonly codecs: CodecSource,
+  ) {
+    const { hierarchy, expected } = position;
+    const subtypes = subtypesWithin(hierarchy, expected);
+    this.hierarchy = hierarchy;
+    this.name = expected ? nameOf(expected) : hierarchy.name;
+    this.variants = new Map(
+      subtypes.map((subtype) => [subtype, { tag: subtype.tag, codec: lazy(() => this.codecOf(subtype)) }]),
+    );
+    for (const [{ tag, type, inner }, variant] of this.variants) {
+      this.byMainTag.set(tag, variant);
+      if (!inner && type !== hierarchy.onUnknown && type !== hierarchy.onMissing) this.byClass.set(type, variant);
+    }
+    this.assumed = assumedSubtype(hierarchy, expected);
+  }
+
+  /** Whether a missing tag leads to anything but an error. */
+  get toleratesMissingTag(): boolean {
+    return this.assumed !== undefined || this.hierarchy.onMissing !== 'error';
+  }
+
+  /** `key` is where the tag stands, below the current path. */
+  byTag(tag: unknown, key: Key | undefined, call: Call): Choice {
+    return this.byMainTag.get(tag) ?? this.byOtherTag(tag, key, call);
+  }
+
+  byValue(value: unknown, call: Call, key?: Key): Variant | Failed {
+    return (isObject(value) && this.byClass.get(value.constructor)) || this.byOtherValue(value, call, key);
+  }
+
+  matches(value: unknown, tag: Tag): boolean {
+    const subtype = this.hierarchy.find(tag);
+    return subtype ? this.hierarchy.find(value) === subtype : isTag(value) && String(value) === String(tag);
+  }
+
+  /** For deduction that finds no subtype. */
+  unmatched(message: () => string, call: Call): Choice {
+    const assumed = this.hierarchy.defaultSubtype && this.variants.get(this.hierarchy.defaultSubtype);
+    return assumed ?? this.fallBack('onUnknown', undefined, message, undefined, call);
+  }
+
+  private byOtherTag(tag: unknown, key: Key | undefined, call: Call): Choice {
+    if (tag === undefined || tag === null) {
+      const assumed = this.assumed && this.variants.get(this.assumed);
+      return (
+        assumed ??
+        this.fallBack('onMissing', undefined, () => `missing tag for ${this.name}; ${this.choices()}`, key, call)
+      );
+    }
+    if (!isTag(tag))
+      return call.report('type', `expected a tag for ${this.name}, found ${describe(tag)}; ${this.choices()}`, key);
+    const subtype = this.hierarchy.find(tag);
+    if (!subtype) {
+      const message = (): string =>
+        `unknown tag ${quote(tag)} for ${this.name}; ${this.choices()}${this.registrationHint()}`;
+      return this.fallBack('onUnknown', tag, message, key, call);
+    }
+    const wrongClass = (): string =>
+      `the tag ${quote(tag)} means ${nameOf(subtype.type)}, but ${this.name} is declared here; ${this.choices()}`;
+    return this.variants.get(subtype) ?? call.report('unknown_tag', wrongClass(), key);
+  }
+
+  private fallBack(
+    option: 'onMissing' | 'onUnknown',
+    tag: Tag | undefined,
+    message: () => string,
+    key: Key | undefined,
+    call: Call,
+  ): Choice {
+    const fallback = this.hierarchy[option];
+    const code: IssueCode = option === 'onMissing' ? 'missing_tag' : 'unknown_tag';
+    if (this.allows(fallback)) return this.fallbackVariant(fallback, tag);
+    if (fallback === 'null' && this.placement.orNull) return null;
+    if (fallback === 'skip') {
+      call.skipped = { code, message };
+      return SKIPPED;
+    }
+    const remedy = fallback === 'null' ? `; ${option}: 'null' needs the type to be t.nullable(…) here` : '';
+    return call.report(code, message() + remedy, key);
+  }
+
+  private byOtherValue(value: unknown, call: Call, key?: Key): Variant | Failed {
+    const { onUnknown, onMissing, base, style } = this.hierarchy;
+    const { expected } = this.position;
+    const refuse = (code: IssueCode, remedy: string): Failed =>
+      call.report(
+        code,
+        `expected an instance of ${base ? 'a subtype of ' : ''}${this.name}, found ${describe(value)}${remedy}`,
+        key,
+      );
+    if (isPlainObject(value))
+      return refuse('unregistered', '; a plain object has no tag, so make an instance, or read it with fromPlain');
+    if (!isObject(value) || Array.isArray(value) || (expected && !(value instanceof expected))) {
+      return refuse('type', value === null ? '; declare it with t.nullable to allow null' : '');
+    }
+    const type = classOf(value);
+    const original = originalTags.get(value);
+    const isFallback = type === onUnknown || type === onMissing;
+    if (isFallback && original !== undefined) return this.fallbackVariant(type, original ?? undefined);
+    const held = type === onUnknown ? this.unknownTagHeldBy(value, type, call) : undefined;
+    if (held !== undefined) return this.fallbackVariant(type, held);
+    for (const [subtype, variant] of this.variants) {
+      if (subtype.inner ? value instanceof subtype.type : subtype.type === type) return variant;
+    }
+    if (type === onMissing || (isFallback && style === 'deduce')) return this.fallbackVariant(type, undefined);
+    if (isFallback) return refuse('unregistered', ', a fallback that was not read from JSON; set a tag property on it');
+    return refuse(
+      'unregistered',
+      base ? `, which has no tag; give ${nameOf(type)} a @SubType` : '; list its class in t.oneOf',
+    );
+  }
+
+  private unknownTagHeldBy(value: Record<string, unknown>, type: Class, call: Call): Tag | undefined {
+    const { property } = this.hierarchy;
+    if (property === undefined) return undefined;
+    this.unknownTagHolder ??= new TagHolder(
+      property,
+      this.codecs.model.classModel(type, this.position.args),
+      this.codecs,
+    );
+    const held = this.unknownTagHolder.heldBy(value, call);
+    return isTag(held) && held !== '' && !this.hierarchy.find(held) ? held : undefined;
+  }
+
+  private allows(fallback: Fallback): fallback is Class {
+    const { expected } = this.position;
+    return typeof fallback === 'function' && (!expected || isOrExtends(fallback, expected));
+  }
+
+  private fallbackVariant(type: Class, tag: Tag | undefined): Variant {
+    const body = cached(this.fallbackCodecs, `${type === this.hierarchy.onUnknown} ${tag === undefined}`, () => {
+      const marks = tag === undefined ? this.placement.marks : this.marksWith(undefined);
+      return this.codecs.body(type, this.position.args, marks, true);
+    });
+    const read: Codec['read'] = (json, call) => {
+      const instance = body.read(json, call, tag);
+      if (isObject(instance)) originalTags.set(instance, tag ?? null);
+      return instance;
+    };
+    return { tag, codec: { read, write: (value, call) => body.write(value, call, tag) } };
+  }
+
+  private codecOf({ type, tag, inner }: Subtype): Codec {
+    const { expected, args } = this.position;
+    const marks = this.marksWith(tag);
+    if (!inner) return this.codecs.body(type, args, [...marks, ...this.displacedMarks(type, marks)], false);
+    return this.codecs.hierarchy(
+      { hierarchy: inner, expected: narrowed(expected, type), args },
+      marks,
+      this.placement.orNull,
+    );
+  }
+
+  /** `t.oneOf` writes none of the tags that a class has of its own, but the properties that hold them are still filled. */
+  private displacedMarks(type: Class, marks: readonly Mark[]): Mark[] {
+    return (this.hierarchy.base ? [] : [...this.codecs.model.tagsOf(type)])
+      .filter(([key]) => marks.every((mark) => mark.key !== key))
+      .map(([key, tag]) => ({ key, tag, inline: false, matches: (value) => value === tag }));
+  }
+
+  private marksWith(tag: Tag | undefined): readonly Mark[] {
+    const { property: key, keepTag: keep } = this.hierarchy;
+    const { marks, inline } = this.placement;
+    if (key === undefined) return marks;
+    return [...marks, { key, inline, tag, keep, matches: (value, other) => this.matches(value, other) }];
+  }
+
+  private choices(): string {
+    const tags = [...this.variants.keys()].map(({ tag }) => quote(tag));
+    return tags.length > 0 ? `expected ${listOf(tags)}` : 'it has no subtypes';
+  }
+
+  private registrationHint(): string {
+    const { base } = this.hierarchy;
+    return base
+      ? ` (a subclass registers when its module is imported, if it has @SubType and extends ${nameOf(base)})`
+      : '';
+  }
+}

@@ -1,0 +1,31 @@
+import type { Tag } from '../../declare/types';
+import type { Hierarchy } from '../../model/hierarchy';
+import type { Bag } from '../../values';
+import type { Codec, CodecSource } from '../codec';
+import type { Selector } from './selector';
+
+/** One way to join a tag and a value in JSON. */
+export interface TagStyle {
+  /** Whether the value's keys stay at the top level, where the tags of outer hierarchies can join them. */
+  readonly isFlat: boolean;
+  /** Whether its own tag is one of those keys. */
+  readonly isInline: boolean;
+  codec(selector: Selector, codecs: CodecSource): Codec;
+  /** The JSON Schema of one variant. A flat style needs none: the object's own schema has the tags. */
+  schema?(variant: VariantSchema, hierarchy: Hierarchy): Bag;
+}
+
+export interface VariantSchema {
+  /** Undefined for a fallback class. */
+  readonly tag?: Tag;
+  readonly tagSchema: Bag;
+  /** The same, for a tag that stands as a key. */
+  readonly keySchema: Bag;
+  readonly tagIsOptional: boolean;
+  /** It stands for a missing tag. */
+  readonly isUntagged?: boolean;
+  readonly content: Bag;
+  readonly contentMayBeEmpty: boolean;
+  readonly refusesOtherKeys: boolean;
+  readonly tuple: (items: Bag[]) => Bag;
+}

@@ -1,0 +1,46 @@
+import { type Bag, isKeyed, setOwn } from '../../values';
+import { FAILED } from '../call';
+import { isVariant } from './selector';
+import type { TagStyle } from './style';
+
+/** `{"dog":{"name":"Rex"}}`. An object that has not exactly one key has no tag, and stands bare. */
+export const wrapperObject: TagStyle = {
+  isFlat: false,
+  isInline: false,
+  codec: (selector) => ({
+    read(json, call) {
+      const expected = `an object whose one key is the tag of ${selector.name}`;
+      if (!isKeyed(json)) return call.mismatch(expected, json);
+      const keys = Object.keys(json);
+      if (keys.length > 1 && !selector.toleratesMissingTag)
+        return call.report('type', `expected ${expected}, found ${keys.length} keys`);
+      const tag = keys.length === 1 ? keys[0] : undefined;
+      const variant = selector.byTag(tag, tag, call);
+      if (!isVariant(variant)) return variant;
+      if (tag === undefined) return variant.codec.read(json, call);
+      call.checkDepth();
+      return call.read(tag, variant.codec, json[tag]);
+    },
+    write(value, call) {
+      const variant = selector.byValue(value, call);
+      if (variant === FAILED) return FAILED;
+      if (variant.tag === undefined) return variant.codec.write(value, call);
+      const [json, key]: [Bag, string] = [{}, String(variant.tag)];
+      call.enter(json);
+      const content = call.write(key, variant.codec, value);
+      setOwn(json, key, content);
+      return content === FAILED ? FAILED : json;
+    },
+  }),
+  schema({ keySchema, isUntagged, content }) {
+    if (isUntagged) return { type: 'object', allOf: [content], not: { minProperties: 1, maxProperties: 1 } };
+    const keys = keySchema.enum as string[] | undefined;
+    const wrapper = { type: 'object', minProperties: 1, maxProperties: 1 };
+    if (!keys) return { ...wrapper, propertyNames: keySchema, additionalProperties: content };
+    return {
+      ...wrapper,
+      properties: Object.fromEntries(keys.map((key) => [key, content])),
+      additionalProperties: false,
+    };
+  },
+};

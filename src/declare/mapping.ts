@@ -1,0 +1,20 @@
+import type { Class } from '../values';
+import type { MappingOptions } from './options';
+
+/** What `mapping()` returns, for a mapper's `mappings` option. */
+export interface Mapping {
+  readonly type: Class;
+}
+
+export interface MappingRecord extends Mapping {
+  readonly options: MappingOptions;
+}
+
+/**
+ * All that the decorators say, as a value: for classes you cannot edit, and for plain JavaScript.
+ * It affects only the mappers that list it under `mappings`.
+ */
+export function mapping<T>(type: Class<T>, options: MappingOptions<T>): Mapping {
+  const record: MappingRecord = { type, options };
+  return record;
+}

@@ -1,0 +1,106 @@
+import { type Class, isObject } from '../values';
+import type { PolymorphicOptions, SubTypeOptions } from './options';
+import { define, enumEntries, kindOf, scalar } from './type-spec';
+import type { Adapter, Infer, JsonValue, Tag, TypeDef, TypeRef } from './types';
+
+type InferEach<Items, Tail extends unknown[] = []> = Items extends readonly [...infer Front, infer Last]
+  ? InferEach<Front, [Infer<Last>, ...Tail]>
+  : Tail;
+type OneOfEntry = Class | (() => Class) | (SubTypeOptions & { type: Class | (() => Class); tag?: Tag });
+type InferEntry<Entry> = Entry extends Class ? Infer<Entry> : Entry extends { type: infer R } ? Infer<R> : never;
+
+/** Builds the types that a class or `[T]` cannot name. */
+export const t = {
+  /** A safe integer. */
+  int: scalar<number>('int', ['number']),
+
+  /** Any JSON, left as it is. */
+  json: define<JsonValue>({ kind: 'json' }),
+
+  /** A decimal number as a string of its exact digits (Java's BigDecimal). Written as a string by default. */
+  decimal(options?: { as?: 'string' | 'number' }): TypeDef<string> {
+    return scalar('decimal', ['string', 'number'], options);
+  },
+
+  /** `BigInt` with a choice of output. Both forms are always read, exactly. */
+  bigint(options?: { as?: 'string' | 'number' }): TypeDef<bigint> {
+    return scalar('bigint', ['string', 'number'], options);
+  },
+
+  /** `Date` with a choice of format. `zone: 'utc'` accepts a date and time that has no offset. */
+  date(options?: { format?: 'iso' | 'epoch-ms' | 'epoch-s'; zone?: 'utc' }): TypeDef<Date> {
+    return scalar('date', [(options?.format ?? 'iso') === 'iso' ? 'string' : 'number'], options);
+  },
+
+  /** Exactly one of these values. */
+  literal<const V extends readonly Tag[]>(...values: V): TypeDef<V[number]> {
+    return scalar('literal', values.map(kindOf), {}, values);
+  },
+
+  /** A member of an enum, in JSON as its value (default) or its name. `fallback` stands in for unknown ones. */
+  enum<E extends Record<string, string | number>>(
+    values: E,
+    options?: { by?: 'value' | 'name'; ignoreCase?: boolean; fallback?: E[keyof E] },
+  ): TypeDef<E[keyof E]> {
+    const entries = isObject(values) ? enumEntries(values) : [];
+    const kinds = entries.map(([name, value]) => kindOf(options?.by === 'name' ? name : value));
+    return scalar('enum', kinds, options, values);
+  },
+
+  /** The type, or null. */
+  nullable<R extends TypeRef>(type: R): TypeDef<Infer<R> | null> {
+    return define({ kind: 'nullable', item: type });
+  },
+
+  /** A `Set`, in JSON as an array. */
+  set<R extends TypeRef>(item: R): TypeDef<Set<Infer<R>>> {
+    return define({ kind: 'set', item });
+  },
+
+  /** A plain object whose keys are data. */
+  record<R extends TypeRef>(value: R): TypeDef<Record<string, Infer<R>>> {
+    return define({ kind: 'record', item: value });
+  },
+
+  /** A `Map`: an object for scalar keys, `[key, value]` pairs otherwise. Both forms are read. */
+  map<K extends TypeRef, V extends TypeRef>(key: K, value: V): TypeDef<Map<Infer<K>, Infer<V>>> {
+    return define({ kind: 'map', key, item: value });
+  },
+
+  /** An array with one type for each position, then any number of `rest` items if `rest` is given. */
+  tuple<const Items extends readonly TypeRef[], Rest extends [] | [rest: TypeRef] = []>(
+    items: Items,
+    ...rest: Rest
+  ): TypeDef<InferEach<Items, Rest extends [infer Item] ? Infer<Item>[] : []>> {
+    return define({ kind: 'tuple', items, rest });
+  },
+
+  /** Members told apart by the kind of JSON value: string, number, boolean, array, object. */
+  union<const Members extends readonly TypeRef[]>(...members: Members): TypeDef<Infer<Members[number]>> {
+    return define({ kind: 'union', members });
+  },
+
+  /** A hierarchy with no base class: an interface, or unrelated classes. A key is the tag, unless its entry gives one. */
+  oneOf<S extends Record<string, OneOfEntry>>(
+    subtypes: S,
+    options?: PolymorphicOptions,
+  ): TypeDef<InferEntry<S[keyof S]>> {
+    return define({ kind: 'oneOf', entries: subtypes, options });
+  },
+
+  /** In a generic class, its type argument number `index`. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must suit a field of any type parameter
+  param(index = 0): TypeDef<any> {
+    return define({ kind: 'param', index });
+  },
+
+  /** A generic class with its arguments: `t.generic<Page<Animal>>(Page, Animal)`. */
+  generic<T>(type: Class<T>, ...typeArguments: TypeRef[]): TypeDef<T> {
+    return define({ kind: 'generic', type, args: typeArguments });
+  },
+
+  /** The JSON is first read as `wire`, then handed to the adapter. */
+  custom<W extends TypeRef, T>(wire: W, adapter: Adapter<T, Infer<W>>): TypeDef<T> {
+    return define({ kind: 'custom', wire, adapter });
+  },
+};

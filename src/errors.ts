@@ -1,0 +1,72 @@
+import { isObject } from './values';
+import { quote } from './wording';
+
+/** What kind of thing is wrong with the data. Later releases may add codes. */
+export type IssueCode =
+  | 'syntax'
+  | 'type'
+  | 'missing'
+  | 'undeclared'
+  | 'missing_tag'
+  | 'unknown_tag'
+  | 'tag_conflict'
+  | 'ambiguous'
+  | 'unregistered'
+  | 'cycle'
+  | 'reference'
+  | 'limit'
+  | 'custom';
+
+/** One thing that is wrong with the data. */
+export interface Issue {
+  readonly code: IssueCode;
+  /** JSON keys and indexes from the root. */
+  readonly path: readonly (string | number)[];
+  /** What was expected, what was found, and the remedy where there is one. */
+  readonly message: string;
+}
+
+export type Key = Issue['path'][number];
+
+/** The data is wrong. The message has one line for each issue; `cause` is the first error that your own code threw. */
+export class MappingError extends Error {
+  /** Every issue of the call, up to `limits.maxIssues`. */
+  readonly issues: readonly Issue[];
+
+  constructor(issues: readonly Issue[], options?: { cause?: unknown }) {
+    super(issues.map(({ path, message }) => `${formatPath(path)}: ${message}`).join('\n'), options);
+    this.issues = issues;
+  }
+}
+MappingError.prototype.name = 'MappingError';
+
+/** The declarations, or the call, are wrong. The message has one line for each mistake, with its fix. */
+export class ModelError extends Error {}
+ModelError.prototype.name = 'ModelError';
+
+/** An error with one issue, about the document as a whole. */
+export function documentError(code: IssueCode, message: string): MappingError {
+  return new MappingError([{ code, path: [], message }]);
+}
+
+export function throwMistakes(mistakes: Iterable<string>): void {
+  const lines = [...new Set(mistakes)];
+  if (lines.length > 0) throw new ModelError(lines.join('\n'));
+}
+
+export function isStackOverflow(error: unknown): boolean {
+  if (!isObject(error)) return false;
+  return /^(RangeError|InternalError)$/.test(String(error.name)) && /call stack|recursion/i.test(String(error.message));
+}
+
+const STEPS_AT_EACH_END = 12;
+
+function formatPath(path: readonly Key[]): string {
+  const steps = (keys: readonly Key[]): string => keys.map(formatStep).join('');
+  if (path.length <= 2 * STEPS_AT_EACH_END) return `$${steps(path)}`;
+  return `$${steps(path.slice(0, STEPS_AT_EACH_END))} … ${steps(path.slice(-STEPS_AT_EACH_END))}`;
+}
+
+function formatStep(key: Key): string {
+  return typeof key === 'string' && /^[A-Za-z_$][\w$]{0,59}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
+}

@@ -1,0 +1,195 @@
+import { Call, type CallSettings } from './codecs/call';
+import type { Codec } from './codecs/codec';
+import { Views } from './codecs/views';
+import { isOptions } from './declare/type-spec';
+import type { Infer, JsonValue, TypeRef } from './declare/types';
+import { ModelError } from './errors';
+import { Checker } from './model/checker';
+import type { Rules } from './model/option-rules';
+import { ANY } from './model/type';
+import {
+  CALL_RULES,
+  type CallOptions,
+  checked,
+  checkedMapperOptions,
+  JSON_SCHEMA_RULES,
+  type JsonSchemaOptions,
+  type Limits,
+  limitsOf,
+  type MapperOptions,
+  READ_STREAM_RULES,
+  type ReadStreamOptions,
+  SCHEMA_RULES,
+  type SchemaOptions,
+  settingsOf,
+  STREAM_RULES,
+  type StreamOptions,
+  WRITE_RULES,
+  type WriteOptions,
+} from './options';
+import { buildJsonSchema } from './schema/json-schema';
+import { Names } from './schema/names';
+import { type Schema, standardSchema } from './schema/standard-schema';
+import { ArraySplitter } from './text/array-splitter';
+import { readDocument, readPlain, requireKept, textOf, writeDocument, writePlain } from './text/document';
+import { LineSplitter } from './text/line-splitter';
+import { readItems, requireSource, writeItems } from './text/streams';
+
+const NO_OPTIONS = {};
+
+/** Reads JSON into real classes, and writes them back with their tags. Make one and share it: it caches its work. */
+export class Mapper {
+  private readonly options: MapperOptions;
+  private readonly settings: Limits & CallSettings;
+  private readonly views: Views;
+  /** Shared by this mapper's Standard Schemas, whose definitions may end up in one OpenAPI document. */
+  private readonly schemaNames = new Names();
+
+  constructor(options?: MapperOptions) {
+    this.options = checkedMapperOptions(options);
+    this.settings = { ...limitsOf(this.options), coerce: this.options.coerce ?? false };
+    this.views = new Views(settingsOf(this.options));
+  }
+
+  /** A new mapper with these options laid over this one's; `mappings` add up. */
+  with(options: MapperOptions): Mapper {
+    const added = checkedMapperOptions(options);
+    const mappings = [...this.options.mappings!, ...added.mappings!];
+    return new Mapper({ ...this.options, ...options, mappings, limits: { ...this.options.limits, ...added.limits } });
+  }
+
+  /**
+   * Reads JSON text, or its bytes in UTF-8 or UTF-16, as `type`.
+   * @throws {@link MappingError} with every issue in the data.
+   */
+  fromJson<R extends TypeRef>(json: string | Uint8Array, type: R, options?: CallOptions): Infer<R> {
+    const given = optionsOf(options, CALL_RULES, 'fromJson');
+    const codec = this.reader(type, given);
+    const call = this.call(given);
+    return requireKept(readDocument(textOf(json, this.settings.maxLength), codec, call), call) as Infer<R>;
+  }
+
+  /** Writes a value as JSON text. Tags come from runtime classes, so `type` is needed only for `t.oneOf` or a check. */
+  toJson(value: unknown, type?: TypeRef, options?: WriteOptions): string;
+  /** Writes a value as JSON text, by its runtime type. */
+  toJson(value: unknown, options: WriteOptions): string;
+  toJson(value: unknown, type?: TypeRef | WriteOptions, options?: WriteOptions): string {
+    if (isOptions(type) && options === undefined) return this.toJson(value, undefined, type as WriteOptions);
+    const given = optionsOf(options, WRITE_RULES, 'toJson');
+    return writeDocument(value, this.writer(type, given), this.call(given), this.settings.maxLength, given.indent);
+  }
+
+  /** As `fromJson`, for a value that is already parsed, such as a request body. The value is neither changed nor kept. */
+  fromPlain<R extends TypeRef>(plain: unknown, type: R, options?: CallOptions): Infer<R> {
+    const given = optionsOf(options, CALL_RULES, 'fromPlain');
+    const call = this.call(given);
+    return requireKept(readPlain(plain, this.reader(type, given), call), call) as Infer<R>;
+  }
+
+  /** As `toJson`, but gives plain JSON values instead of text. */
+  toPlain(value: unknown, type?: TypeRef, options?: CallOptions): JsonValue;
+  /** As `toJson`, but gives plain JSON values instead of text. */
+  toPlain(value: unknown, options: CallOptions): JsonValue;
+  toPlain(value: unknown, type?: TypeRef | CallOptions, options?: CallOptions): JsonValue {
+    if (isOptions(type) && options === undefined) return this.toPlain(value, undefined, type as CallOptions);
+    const given = optionsOf(options, CALL_RULES, 'toPlain');
+    return writePlain(value, this.writer(type, given), this.call(given)) as JsonValue;
+  }
+
+  /** Reads JSON Lines, or one large array, item by item. `type` is the type of one item. */
+  readStream<R extends TypeRef>(
+    source: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>,
+    type: R,
+    options?: ReadStreamOptions,
+  ): AsyncIterableIterator<Infer<R>> {
+    const given = optionsOf(options, READ_STREAM_RULES, 'readStream');
+    const { path, format = path ? 'array' : 'lines', onError } = given;
+    const { maxLength } = this.settings;
+    if (path && format === 'lines') throw new ModelError("readStream: path leads to an array; use format: 'array'");
+    requireSource(source, 'readStream');
+    this.reader(type, given);
+    return readItems(source, {
+      splitter: format === 'array' ? new ArraySplitter(path ?? [], maxLength) : new LineSplitter(maxLength),
+      maxLength,
+      onError,
+      read: (text, line) => readDocument(text, this.reader(type, given), this.call(given), line),
+    }) as AsyncIterableIterator<Infer<R>>;
+  }
+
+  /** Writes values as chunks of JSON Lines, or of one array. `type` is the type of one item. */
+  writeStream(
+    values: AsyncIterable<unknown> | Iterable<unknown>,
+    type?: TypeRef,
+    options?: StreamOptions,
+  ): AsyncIterableIterator<string> {
+    const given = optionsOf(options, STREAM_RULES, 'writeStream');
+    if (isOptions(type))
+      throw new ModelError('writeStream takes its options third; write writeStream(values, undefined, options)');
+    requireSource(values, 'writeStream');
+    this.writer(type, given);
+    return writeItems(values, given.format === 'array', (value) =>
+      writeDocument(value, this.writer(type, given), this.call(given), this.settings.maxLength),
+    );
+  }
+
+  /** Throws one {@link ModelError} that lists every mistake in these types and all they reach. For start-up and tests. */
+  check(...types: TypeRef[]): void {
+    const { model } = this.views.get(undefined, undefined);
+    new Checker(model, 'all').check(...types.map((type) => model.types.resolve(type)));
+  }
+
+  /** A Standard Schema whose `validate` writes an instance as plain JSON. */
+  schema<R extends TypeRef>(type: R, options: SchemaOptions & { direction: 'toJson' }): Schema<Infer<R>, JsonValue>;
+  /** A Standard Schema and Standard JSON Schema whose `validate` reads a plain value as `type`. */
+  schema<R extends TypeRef>(type: R, options?: SchemaOptions): Schema<unknown, Infer<R>>;
+  schema(type: TypeRef, options?: SchemaOptions): Schema<unknown, unknown> {
+    const { direction = 'fromJson', ...given } = optionsOf(options, SCHEMA_RULES, 'schema');
+    return standardSchema(
+      (value) => (direction === 'toJson' ? this.toPlain(value, type, given) : this.fromPlain(value, type, given)),
+      (side, target) =>
+        this.describe(
+          type,
+          { ...given, target, direction: side === 'output' ? 'toJson' : direction },
+          this.schemaNames,
+        ),
+    );
+  }
+
+  /** The JSON Schema of what this mapper reads, or writes, as `type`. */
+  jsonSchema(type: TypeRef, options?: JsonSchemaOptions): Record<string, unknown> {
+    return this.describe(type, options);
+  }
+
+  private describe(
+    type: TypeRef,
+    options: JsonSchemaOptions | undefined,
+    sharedNames?: Names,
+  ): Record<string, unknown> {
+    const {
+      groups,
+      version,
+      direction,
+      target = 'draft-2020-12',
+    } = optionsOf(options, JSON_SCHEMA_RULES, 'jsonSchema');
+    const { model } = this.views.get(groups, version);
+    return buildJsonSchema(model.types.resolve(type), model, { reading: direction !== 'toJson', target, sharedNames });
+  }
+
+  private reader(type: TypeRef, { groups, version }: CallOptions): Codec {
+    const codecs = this.views.get(groups, version);
+    return codecs.forReading(codecs.model.types.resolve(type));
+  }
+
+  private writer(type: unknown, { groups, version }: CallOptions): Codec {
+    const codecs = this.views.get(groups, version);
+    return codecs.forWriting(type === undefined ? ANY : codecs.model.types.resolve(type));
+  }
+
+  private call({ data }: CallOptions): Call {
+    return new Call(this.settings, data);
+  }
+}
+
+function optionsOf<T extends object>(options: T | undefined, rules: Rules, method: string): T {
+  return options === undefined ? (NO_OPTIONS as T) : checked(options, rules, method);
+}

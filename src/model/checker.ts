@@ -1,0 +1,95 @@
+import { throwMistakes } from '../errors';
+import { nameOf } from '../values';
+import type { ClassModel } from './class-model';
+import type { FieldModel } from './fields';
+import { type Hierarchy, subtypesWithin } from './hierarchy';
+import { kindsOf } from './kinds';
+import type { Model, Position } from './model';
+import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
+
+/** `'all'` also reports hierarchies that have no subtype yet, which a call must tolerate until one registers. */
+export type Purpose = 'writing' | 'reading' | 'all';
+
+/** A generic class may use itself with ever larger arguments. Past this many, nothing new is found. */
+const MOST_NESTED_USES = 3;
+
+type Checked = Type | ClassModel | Hierarchy;
+
+/** Finds the mistakes in types and all that they reach. What has passed once is not looked at again. */
+export class Checker {
+  private readonly passed = new WeakSet<Checked>();
+  private seen = new Set<Checked>();
+  private mistakes: string[] = [];
+
+  constructor(
+    private readonly model: Model,
+    private readonly purpose: Purpose,
+  ) {}
+
+  /** Throws one ModelError that lists every mistake. */
+  check(...types: Type[]): void {
+    [this.seen, this.mistakes] = [new Set(), []];
+    for (const type of types) this.visit(type, 'the type argument', []);
+    throwMistakes(this.mistakes);
+    for (const thing of this.seen) this.passed.add(thing);
+  }
+
+  /** `within` are the classes through which the type was reached. */
+  private visit(type: Type, where: string, within: readonly ClassModel[]): void {
+    if (type.kind === 'invalid') this.mistakes.push(...type.mistakes.map((mistake) => `${where}: ${mistake}`));
+    if (!this.isNew(type)) return;
+    if (type.kind === 'union') this.checkUnion(type.members, where);
+    if (type.kind === 'class' || type.kind === 'oneOf') this.visitClasses(type, where, within);
+    for (const part of partsOf(type)) this.visit(part, where, within);
+  }
+
+  private isNew(thing: Checked): boolean {
+    return !this.passed.has(thing) && !this.seen.has(thing) && Boolean(this.seen.add(thing));
+  }
+
+  private visitClasses(type: ClassType | OneOfType, where: string, within: readonly ClassModel[]): void {
+    const position = this.model.positionOf(type);
+    if (position) this.checkPosition(position, where);
+    if (type.kind === 'class')
+      this.mistakes.push(...this.model.lineage(type.class).flatMap(({ mistakes }) => mistakes));
+    for (const body of this.model.classesOf(type)) {
+      if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MOST_NESTED_USES) continue;
+      this.mistakes.push(...body.mistakes, ...(this.purpose === 'writing' ? [] : body.readingMistakes));
+      for (const field of body.fields) {
+        this.checkTagFrom(field);
+        this.visit(field.type, field.label, [...within, body]);
+      }
+    }
+  }
+
+  private checkPosition({ hierarchy, expected }: Position, where: string): void {
+    if (this.isNew(hierarchy)) {
+      this.mistakes.push(...hierarchy.mistakes.map((mistake) => (hierarchy.base ? mistake : `${where}: ${mistake}`)));
+    }
+    const subtypes = subtypesWithin(hierarchy, expected);
+    for (const { inner } of subtypes) if (inner) this.checkPosition({ hierarchy: inner, expected, args: [] }, where);
+    const isFallback = expected === hierarchy.onUnknown || expected === hierarchy.onMissing;
+    if (this.purpose === 'all' && expected && subtypes.length === 0 && !isFallback) {
+      this.mistakes.push(
+        `${nameOf(expected)} has no @SubType at or below it; add the decorator, import the subclasses' modules, ` +
+          `and make sure that they extend ${hierarchy.name} (implements is not enough)`,
+      );
+    }
+  }
+
+  private checkTagFrom({ tagFrom, type, label }: FieldModel): void {
+    const target = withoutNull(type);
+    if (tagFrom === undefined || target.kind === 'invalid' || this.model.positionOf(target)) return;
+    this.mistakes.push(
+      `${label}: tagFrom needs a @Polymorphic class or a t.oneOf as the field's type; change one of them`,
+    );
+  }
+
+  private checkUnion(members: readonly Type[], where: string): void {
+    for (const kind of ['object', 'array'] as const) {
+      if (members.filter((member) => kindsOf(member, this.model).own.has(kind)).length < 2) continue;
+      const remedy = kind === 'object' ? "t.oneOf({ … }, { style: 'deduce' })" : '[t.union(…)]';
+      this.mistakes.push(`${where}: t.union cannot tell two ${kind} members apart; use ${remedy}`);
+    }
+  }
+}

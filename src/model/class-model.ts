@@ -1,0 +1,136 @@
+import type { ClassOptions, Undeclared } from '../declare/options';
+import { type Bag, type Class, isOrExtends, memberOf, nameOf } from '../values';
+import { listOf, quote } from '../wording';
+import type { Declaration } from './declaration';
+import { type FieldModel, fieldsOf } from './fields';
+import { type Namer, namerOf } from './naming';
+import type { Resolver } from './resolver';
+import type { Settings } from './settings';
+import { transformerRulesOf } from './transformer-rules';
+import type { ClassType, Type } from './type';
+
+/** One class as a call sees it, with inheritance and naming settled. */
+export interface ClassModel {
+  readonly type: Class;
+  readonly name: string;
+  readonly args: readonly Type[];
+  /** Hidden fields too. */
+  readonly fields: readonly FieldModel[];
+  /** Properties that are never mapped: the transient ones, and `_x` behind a declared accessor `x`. */
+  readonly transient: readonly string[];
+  readonly namer?: Namer;
+  readonly undeclared: Undeclared;
+  /** The field that stands for the whole class. */
+  readonly value?: FieldModel;
+  readonly create: 'new' | 'bypass' | ((fields: Bag) => unknown);
+  readonly adapter?: ClassOptions['adapter'];
+  /** Ids that are declared fields are unique within `scope`, the class that declares the identity. */
+  readonly identity?: { readonly key: string; readonly scope: Class };
+  readonly hooks: readonly ((instance: object) => void)[];
+  /** Whether anything at all is declared about it. */
+  readonly isDeclared: boolean;
+  readonly mistakes: readonly string[];
+  /** These do not stand in the way of writing. */
+  readonly readingMistakes: readonly string[];
+}
+
+/** `declarations` are those of the class and its ancestors, base first. */
+export function describeClass(
+  owner: ClassType,
+  declarations: readonly Declaration[],
+  settings: Settings,
+  types: Resolver,
+): ClassModel {
+  const options = Object.assign({}, ...declarations.map((declaration) => declaration.options)) as ClassOptions;
+  const { create = 'new', identity, value: valueProperty } = options;
+  const namer = namerOf(options.naming ?? settings.naming);
+  const transformer = transformerRulesOf(owner.class, settings, types);
+  const hasFactory = typeof create === 'function';
+  const sources = { owner, declarations, transformer, namer, hasFactory, valueProperty, settings, types };
+  const { fields, transient } = fieldsOf(sources);
+  const undeclared = options.undeclared ?? settings.undeclared;
+  const scope = declarations.find((declaration) => declaration.options.identity)?.type;
+  const model = {
+    type: owner.class,
+    name: nameOf(owner.class),
+    args: owner.args,
+    fields,
+    transient: [...transient, ...backingProperties(owner.class, fields, transient)],
+    namer,
+    undeclared: transformer.exposedOnly && undeclared === 'copy' ? 'ignore' : undeclared,
+    value: fields.find(({ property }) => property === valueProperty || `#${property}` === valueProperty),
+    create,
+    adapter: options.adapter,
+    identity: identity && scope ? { key: identity === true ? '@id' : identity, scope } : undefined,
+    hooks: [...new Map(declarations.flatMap(({ hooks }) => [...hooks])).values()],
+    isDeclared: transformer.exposedOnly || fields.length > 0 || declarations.some(declaresAnything),
+    mistakes: declarations.flatMap(({ mistakes }) => mistakes),
+    readingMistakes: [] as string[],
+  } satisfies ClassModel;
+  model.mistakes.push(...sharedKeys(model), ...valueMistakes(model), ...collectionMistakes(model));
+  if (!model.adapter?.read) model.readingMistakes.push(...creationMistakes(model, declarations));
+  return model;
+}
+
+function declaresAnything({ options, polymorphic, subType, members, hooks }: Declaration): boolean {
+  return Boolean(polymorphic ?? subType) || members.size + hooks.size + Object.keys(options).length > 0;
+}
+
+function backingProperties(type: Class, fields: FieldModel[], transient: string[]): string[] {
+  return [...fields.map(({ property }) => property), ...transient]
+    .filter((property) => 'get' in (memberOf(type, property) ?? {}))
+    .map((property) => `_${property}`);
+}
+
+function* sharedKeys({ name, fields }: ClassModel): Iterable<string> {
+  for (const direction of ['reads', 'writes'] as const) {
+    const owners = new Map<string, FieldModel>();
+    for (const field of fields.filter((candidate) => candidate[direction])) {
+      if (field.property === '__proto__')
+        yield `${field.label}: rename the property, and give it { name: '__proto__' }`;
+      if (field.tagFrom === field.key) yield `${field.label}: tagFrom names the field's own key; name a sibling key`;
+      for (const key of new Set(direction === 'reads' ? [field.key, ...field.aliases] : [field.key])) {
+        const owner = owners.get(key);
+        if (owner)
+          yield `${name}: ${owner.label} and ${field.label} share the key ${quote(key)}; give one another name`;
+        owners.set(key, field);
+      }
+    }
+  }
+}
+
+function* valueMistakes({ name, value, fields, identity }: ClassModel): Iterable<string> {
+  if (!value) return;
+  const others = fields.filter((field) => field !== value && (!field.foreign || field.reads || field.writes));
+  if (others.length > 0) {
+    const lost = listOf(
+      others.map(({ property }) => property),
+      'and',
+    );
+    yield `${name} is written as its field ${value.property} alone, so ${lost} would be lost; use @Transient() or drop value`;
+  }
+  if (identity) yield `${name} is written as one value, which has no room for an id; drop identity or value`;
+}
+
+function* collectionMistakes({ name, type, adapter }: ClassModel): Iterable<string> {
+  const collection = [Map, Set, Array].find((base) => isOrExtends(type, base));
+  if (collection && !adapter) {
+    yield `${name} extends ${collection.name}, so its items would be lost; give it @Mapped({ adapter: { read, write } })`;
+  }
+}
+
+function* creationMistakes(
+  { name, create, fields }: ClassModel,
+  declarations: readonly Declaration[],
+): Iterable<string> {
+  if (typeof create === 'function' && !declarations.at(-1)!.options.create) {
+    yield `${name} inherits a create function, which builds its parent; give it its own @Mapped({ create })`;
+  }
+  for (const { label, needsConstructor } of fields) {
+    if (create === 'bypass' && needsConstructor) yield bypassMistake(name, label);
+  }
+}
+
+export function bypassMistake(name: string, label: string): string {
+  return `${name} has create: 'bypass', but ${label} exists only once the constructor has run; use a create function`;
+}

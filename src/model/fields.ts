@@ -1,0 +1,143 @@
+import type { FieldOptions } from '../declare/options';
+import type { Access } from '../declare/registry';
+import { type Class, memberOf, nameOf } from '../values';
+import type { Declaration, FieldDeclaration } from './declaration';
+import type { Namer } from './naming';
+import type { Resolver } from './resolver';
+import { namesActiveGroup, type Settings } from './settings';
+import type { TransformerProperty, TransformerRules, Transforms } from './transformer-rules';
+import { ANY, type ClassType, invalid, type Type } from './type';
+
+export interface FieldModel {
+  /** `Class.property`, for messages. */
+  readonly label: string;
+  /** The property's name, without the `#` of a private one. */
+  readonly property: string;
+  readonly key: string;
+  /** The key was given, not derived from the property. */
+  readonly named: boolean;
+  readonly aliases: readonly string[];
+  readonly type: Type;
+  readonly optional: boolean;
+  readonly tagFrom?: string;
+  /** Whether this call reads and writes it. A hidden field does neither. */
+  readonly reads: boolean;
+  readonly writes: boolean;
+  /** Only class-transformer describes it. */
+  readonly foreign: boolean;
+  readonly transforms?: Transforms;
+  readonly access?: Access;
+  readonly needsConstructor?: boolean;
+  /** A getter with no setter, which the JSON never has to supply. */
+  readonly computed: boolean;
+  /** An exposed method, which is called for its value. */
+  readonly isMethod: boolean;
+}
+
+export interface FieldSources {
+  readonly owner: ClassType;
+  /** Base class first. */
+  readonly declarations: readonly Declaration[];
+  readonly transformer: TransformerRules;
+  readonly namer?: Namer;
+  readonly hasFactory: boolean;
+  readonly valueProperty?: string;
+  readonly settings: Settings;
+  readonly types: Resolver;
+}
+
+type Inherited = FieldDeclaration & { readonly declaredIn: Class };
+
+/** Settles inheritance, keys and visibility. Fields come base class first. */
+export function fieldsOf(sources: FieldSources): { fields: FieldModel[]; transient: string[] } {
+  const members = inheritedMembers(sources.declarations);
+  const properties = new Set([...members.keys(), ...sources.transformer.properties.keys()]);
+  if (sources.valueProperty !== undefined) properties.add(sources.valueProperty);
+  const fields: FieldModel[] = [];
+  const transient: string[] = [];
+  for (const property of properties) {
+    const member = members.get(property);
+    if (member === 'transient') transient.push(property.replace(/^#+/, ''));
+    else fields.push(describeField(property, member, sources.transformer.properties.get(property), sources));
+  }
+  return { fields, transient };
+}
+
+function inheritedMembers(declarations: readonly Declaration[]): Map<string, Inherited | 'transient'> {
+  const members = new Map<string, Inherited | 'transient'>();
+  for (const { type, members: own } of declarations) {
+    for (const [name, member] of own) {
+      // A private field is never redeclared: the same name in a subclass is another field.
+      const property = member !== 'transient' && member.access && members.has(name) ? `#${name}` : name;
+      const earlier = members.get(property);
+      if (member === 'transient') members.set(property, member);
+      else members.set(property, { ...member, declaredIn: type, options: { ...lasting(earlier), ...member.options } });
+    }
+  }
+  return members;
+}
+
+/** A redeclared field keeps its keys and its restrictions, so that narrowing a type cannot uncover a secret. */
+function lasting(earlier: Inherited | 'transient' | undefined): FieldOptions {
+  if (earlier === undefined || earlier === 'transient') return {};
+  const { name, aliases, only, groups, tagFrom } = earlier.options;
+  return { name, aliases, only, groups, tagFrom };
+}
+
+function describeField(
+  name: string,
+  declared: Inherited | undefined,
+  foreign: TransformerProperty | undefined,
+  sources: FieldSources,
+): FieldModel {
+  const { owner, namer, settings, transformer } = sources;
+  const { only, groups, aliases = [], optional = !declared, tagFrom, ...options } = declared?.options ?? {};
+  const property = declared?.access ? name.replace(/^#+/, '') : name;
+  const givenKey = options.name ?? foreign?.name;
+  const member = declared?.access ?? memberOf(owner.class, property);
+  const isMethod = !declared && typeof (member as PropertyDescriptor | undefined)?.value === 'function';
+  const getterOnly = Boolean(member?.get && !member.set);
+  const setterOnly = Boolean(member?.set && !member.get);
+  const isActive = !groups || namesActiveGroup(groups, settings);
+  const needsExposing = !declared && name !== sources.valueProperty && (isMethod || Boolean(member?.get));
+  const allowed = foreign ?? { reads: !transformer.exposedOnly, writes: !transformer.exposedOnly, exposed: false };
+  return {
+    label: `${nameOf(declared?.declaredIn ?? owner.class)}.${property}`,
+    property,
+    key: givenKey ?? namer?.keyOf(property) ?? property,
+    named: givenKey !== undefined,
+    aliases,
+    type: declared ? declaredType(declared, sources) : (foreign?.type() ?? ANY),
+    optional,
+    tagFrom,
+    // A factory takes the place of the setters, so a getter may stand for one of its arguments.
+    reads: isActive && allowed.reads && only !== 'toJson' && !isMethod && (!getterOnly || sources.hasFactory),
+    writes: isActive && allowed.writes && only !== 'fromJson' && !setterOnly && (!needsExposing || allowed.exposed),
+    foreign: !declared,
+    transforms: foreign?.transforms && (declared ? { ...foreign.transforms, typeAt: undefined } : foreign.transforms),
+    access: declared?.access,
+    needsConstructor: declared?.needsConstructor,
+    isMethod,
+    computed: getterOnly,
+  };
+}
+
+const EXAMPLE_FOR = new Map<unknown, string>([
+  [Object, '@Field(String), @Field(t.nullable(MyClass)) or @Field(t.json)'],
+  [Array, '@Field([Item])'],
+  [Map, '@Field(t.map(Key, Value))'],
+  [Set, '@Field(t.set(Item))'],
+]);
+
+function declaredType({ typed, designType }: FieldDeclaration, { owner, types }: FieldSources): Type {
+  if (typed) return types.resolve(typed.ref, owner.args, nameOf(owner.class));
+  if (designType === undefined) {
+    return invalid(
+      '@Field() has no type, and the compiler emitted none (that takes experimentalDecorators, emitDecoratorMetadata ' +
+        'and no circular import); give the type, as in @Field(String) or @Field(() => MyClass)',
+    );
+  }
+  const example = EXAMPLE_FOR.get(designType);
+  if (!example) return types.resolve(designType);
+  return invalid(`@Field() has no type, and the emitted one is only ${nameOf(designType as Class)}; write ${example}`);
+}

@@ -1,0 +1,180 @@
+import type { PolymorphicOptions } from '../declare/options';
+import type { Tag } from '../declare/types';
+import { type Class, isOrExtends, nameOf } from '../values';
+import { listOf, quote } from '../wording';
+import type { SubTypeDeclaration } from './declaration';
+import { isThunk } from './resolver';
+
+export type StyleName = NonNullable<PolymorphicOptions['style']>;
+
+/** What to do with a missing or unknown tag: a class is the one to read. */
+export type Fallback = 'error' | 'null' | 'skip' | Class;
+
+export interface Subtype {
+  readonly type: Class;
+  readonly tag: Tag;
+  readonly aliases: readonly Tag[];
+  readonly when?: (json: unknown) => boolean;
+  /** The hierarchy that this subtype starts. */
+  readonly inner?: Hierarchy;
+}
+
+export interface Hierarchy {
+  readonly name: string;
+  /** Absent for `t.oneOf`. */
+  readonly base?: Class;
+  readonly style: StyleName;
+  /** The key of the tag, where there is one. */
+  readonly property?: string;
+  readonly content: NonNullable<PolymorphicOptions['content']>;
+  readonly omitEmpty: boolean;
+  readonly ignoreCase: boolean;
+  /** Set by class-transformer's discriminator: whether instances always or never hold their tag. */
+  readonly keepTag?: boolean;
+  readonly subtypes: readonly Subtype[];
+  readonly defaultSubtype?: Subtype;
+  readonly onMissing: Fallback;
+  readonly onUnknown: Fallback;
+  /** The subtype that has this tag or alias. */
+  find(tag: unknown): Subtype | undefined;
+  readonly mistakes: readonly string[];
+}
+
+export interface HierarchySource {
+  readonly name: string;
+  readonly base?: Class;
+  readonly options: PolymorphicOptions;
+  readonly keepTag?: boolean;
+  readonly members: readonly (SubTypeDeclaration & Pick<Subtype, 'type' | 'inner'>)[];
+  readonly mistakes: string[];
+}
+
+export const isTag = (value: unknown): value is Tag =>
+  typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+
+export function describeHierarchy(source: HierarchySource): Hierarchy {
+  const { name, base, options, keepTag, mistakes } = source;
+  const { style = 'property', content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
+  const subtypes = source.members.map(({ type, tag = type.name, aliases = [], when, inner }) => {
+    return { type, tag, aliases, when, inner };
+  });
+  const fold = (tag: Tag): string => (ignoreCase ? String(tag).toLowerCase() : String(tag));
+  const byTag = new Map<string, Subtype>();
+  for (const subtype of subtypes) {
+    for (const tag of [subtype.tag, ...subtype.aliases]) {
+      const owner = byTag.get(fold(tag)) ?? subtype;
+      if (owner === subtype) byTag.set(fold(tag), subtype);
+      else mistakes.push(`${name}: ${bothOf(owner, subtype)} share the tag ${quote(tag)}; give each its own`);
+    }
+  }
+  const find = (tag: unknown): Subtype | undefined => (isTag(tag) ? byTag.get(fold(tag)) : undefined);
+  const hierarchy: Hierarchy = {
+    name,
+    base,
+    style,
+    property: options.property ?? (style === 'property' || style === 'adjacent' ? 'type' : undefined),
+    content,
+    omitEmpty,
+    ignoreCase,
+    keepTag,
+    subtypes,
+    defaultSubtype: find(defaultTag),
+    onMissing: fallbackOf('onMissing', source),
+    onUnknown: fallbackOf('onUnknown', source),
+    find,
+    mistakes,
+  };
+  mistakes.push(...idleOptions(hierarchy, options), ...sharedTagKeys(hierarchy));
+  if (defaultTag !== undefined && !hierarchy.defaultSubtype) {
+    mistakes.push(`${name}: no subtype has the defaultTag ${quote(defaultTag)}; fix it, or import that subclass`);
+  }
+  return hierarchy;
+}
+
+/** The subtypes that a value declared as `expected` may be, or lie within. */
+export function subtypesWithin(hierarchy: Hierarchy, expected: Class | undefined): Subtype[] {
+  return hierarchy.subtypes.filter(
+    ({ type, inner }) => !expected || isOrExtends(type, expected) || (inner && isOrExtends(expected, type)),
+  );
+}
+
+/** The declared class for an inner hierarchy: the outer one's if it lies within, or else the inner base. */
+export function narrowed(expected: Class | undefined, innerBase: Class): Class {
+  return expected && isOrExtends(expected, innerBase) ? expected : innerBase;
+}
+
+/** What a missing tag means. Java services leave the tag out where the declared class is itself a subtype. */
+export function assumedSubtype(hierarchy: Hierarchy, expected: Class | undefined): Subtype | undefined {
+  const isDeclared = ({ type, inner }: Subtype): boolean => (inner ? isOrExtends(expected!, type) : type === expected);
+  const own = expected && expected !== hierarchy.base ? hierarchy.subtypes.find(isDeclared) : undefined;
+  return own ?? subtypesWithin(hierarchy, expected).find((subtype) => subtype === hierarchy.defaultSubtype);
+}
+
+/** Every class that reading may give, with those of inner hierarchies and the fallbacks. */
+export function classesWithin(hierarchy: Hierarchy, expected: Class | undefined): Class[] {
+  const fallbacks = [hierarchy.onMissing, hierarchy.onUnknown].filter((fallback) => typeof fallback === 'function');
+  const classes = [
+    ...subtypesWithin(hierarchy, expected).flatMap(({ type, inner }) =>
+      inner ? classesWithin(inner, expected) : type,
+    ),
+    ...fallbacks.filter((fallback) => !expected || isOrExtends(fallback, expected)),
+  ];
+  return [...new Set(classes)];
+}
+
+function bothOf(first: Subtype, second: Subtype): string {
+  return listOf([nameOf(first.type), nameOf(second.type)], 'and');
+}
+
+/** The class that `ref` is or returns. */
+export function classFrom(ref: unknown): Class | undefined {
+  try {
+    const type = isThunk(ref) ? ref() : ref;
+    return typeof type === 'function' && !isThunk(type) ? type : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function fallbackOf(option: 'onMissing' | 'onUnknown', { name, base, options, mistakes }: HierarchySource): Fallback {
+  const given = options[option] ?? 'error';
+  if (typeof given === 'string') return given;
+  const type = classFrom(given);
+  if (!type) mistakes.push(`${name}: ${option} gives no class; write ${option}: () => MyClass, and import its module`);
+  else if (base && !isOrExtends(type, base))
+    mistakes.push(`${name}: ${option} gives ${nameOf(type)}; make it extend ${name}`);
+  else return type;
+  return 'error';
+}
+
+function* idleOptions(
+  { name, style, subtypes, property, content }: Hierarchy,
+  options: PolymorphicOptions,
+): Iterable<string> {
+  if (style !== 'adjacent' && (options.content ?? options.omitEmpty) !== undefined) {
+    yield `${name}: content and omitEmpty need style: 'adjacent'; add it, or drop them`;
+  }
+  if (style === 'adjacent' && property === content) {
+    yield `${name}: property and content are both ${quote(content)}; give each its own key`;
+  }
+  for (const { type, when } of subtypes) {
+    if (when && style !== 'deduce')
+      yield `${nameOf(type)}: when needs style: 'deduce' on ${name}; add it, or drop when`;
+  }
+}
+
+function* sharedTagKeys(outer: Hierarchy, within: Hierarchy = outer): Iterable<string> {
+  if (outer.style !== 'property') return;
+  for (const { inner } of within.subtypes) {
+    if (!inner) continue;
+    if (inner.style === 'wrapper-array') {
+      yield `${inner.name} is written as an array, which has no room for the tag of ${outer.name}; choose another style`;
+    } else if (inner.property === outer.property) {
+      yield (
+        `${inner.name} and ${outer.name} both keep their tag under ${quote(outer.property)}; ` +
+        `give ${inner.name} another key, or drop its @Polymorphic: subclasses join ${outer.name} at any depth`
+      );
+    }
+    if (inner.style === 'property' || inner.style === 'deduce') yield* sharedTagKeys(outer, inner);
+  }
+}

@@ -1,0 +1,110 @@
+// Which kinds of JSON value a type reads. Unions and deduction choose by these.
+import type { JsonKind } from '../declare/type-spec';
+import type { ClassModel } from './class-model';
+import { classesWithin, type Hierarchy } from './hierarchy';
+import type { Model } from './model';
+import type { ClassType, OneOfType, Type } from './type';
+
+export interface Kinds {
+  /** The kinds that the type claims. */
+  readonly own: ReadonlySet<JsonKind>;
+  /** Further kinds that it may read, where nothing else claims them. */
+  readonly spare: ReadonlySet<JsonKind>;
+}
+
+const SCALARS: JsonKind[] = ['string', 'number', 'boolean'];
+
+function kinds(own: Iterable<JsonKind>, spare: Iterable<JsonKind> = []): Kinds {
+  return { own: new Set(own), spare: new Set(spare) };
+}
+
+function merged(all: readonly Kinds[]): Kinds {
+  return kinds(
+    all.flatMap(({ own }) => [...own]),
+    all.flatMap(({ spare }) => [...spare]),
+  );
+}
+
+export function mayRead({ own, spare }: Kinds, kind: JsonKind): boolean {
+  return own.has(kind) || spare.has(kind);
+}
+
+export function kindsOf(type: Type, model: Model, entered: readonly Type[] = []): Kinds {
+  if (entered.includes(type)) return kinds([]);
+  const inner = (part: Type): Kinds => kindsOf(part, model, [...entered, type]);
+  switch (type.kind) {
+    case 'scalar':
+      return kinds(type.json, type.name === 'bytes' ? ['array'] : []);
+    case 'json':
+    case 'any':
+    case 'nested':
+      return kinds(['null', 'array', 'object', ...SCALARS]);
+    case 'nullable':
+      return merged([kinds(['null']), inner(type.item)]);
+    case 'array':
+    case 'set':
+    case 'tuple':
+      return kinds(['array']);
+    case 'record':
+      return kinds(['object']);
+    case 'map':
+      return isScalarKey(type.key, model, [...entered, type])
+        ? kinds(['object'], ['array'])
+        : kinds(['array'], ['object']);
+    case 'union':
+      return merged(type.members.map(inner));
+    case 'custom':
+      return inner(type.wire);
+    case 'recursive':
+      return inner(type.item);
+    case 'class':
+    case 'oneOf':
+      return kindsOfClass(type, model, inner);
+    case 'unbound':
+    case 'invalid':
+      return kinds([], SCALARS);
+  }
+}
+
+export function takesNull(type: Type, model: Model): boolean {
+  return kindsOf(type, model).own.has('null');
+}
+
+/** Whether a map with such keys is written as an object. As a key there, `1` and `"1"` could not be told apart. */
+export function isScalarKey(key: Type, model: Model, entered: readonly Type[] = []): boolean {
+  const { own } = kindsOf(key, model, entered);
+  return own.size > 0 && [...own].every((kind) => SCALARS.includes(kind)) && (key.kind !== 'union' || own.size === 1);
+}
+
+/** Whether `""` is a value of the type, rather than a blank left in a form. */
+export function takesEmptyText(type: Type, model: Model): boolean {
+  if (type.kind === 'scalar') return type.name === 'string' || Object.values(type.values ?? {}).includes('');
+  if (type.kind === 'nullable') return takesEmptyText(type.item, model);
+  if (type.kind === 'union') return type.members.some((member) => takesEmptyText(member, model));
+  return type.kind !== 'custom' && kindsOf(type, model).own.has('string');
+}
+
+/** The kinds of a class's JSON inside its tag. */
+export function kindsOfBody(body: ClassModel, kindsOfPart: (part: Type) => Kinds): Kinds {
+  if (body.adapter?.read) return kinds(['object'], ['array', ...SCALARS]);
+  if (body.value) return kindsOfPart(body.value.type);
+  return kinds(['object'], body.identity ? ['number', 'string'] : []);
+}
+
+function kindsOfClass(type: ClassType | OneOfType, model: Model, kindsOfPart: (part: Type) => Kinds): Kinds {
+  const position = model.positionOf(type);
+  const bodies = model.classesOf(type);
+  if (!position) return kindsOfBody(bodies[0], kindsOfPart);
+  const { hierarchy, expected, args } = position;
+  if (hierarchy.style === 'deduce') {
+    return merged(
+      classesWithin(hierarchy, expected).map((member) => kindsOfBody(model.classModel(member, args), kindsOfPart)),
+    );
+  }
+  const references: JsonKind[] = bodies.some(({ identity }) => identity) ? ['number', 'string'] : [];
+  return merged([kindsOfStyle(hierarchy), kinds([], references)]);
+}
+
+export function kindsOfStyle({ style }: Hierarchy): Kinds {
+  return kinds([style === 'wrapper-array' ? 'array' : 'object']);
+}

@@ -1,0 +1,159 @@
+import type { PolymorphicOptions, Undeclared } from '../declare/options';
+import { registry } from '../declare/registry';
+import { isOptions } from '../declare/type-spec';
+import type { Tag } from '../declare/types';
+import { type Bag, cached, type Class, isObject, isOrExtends, lineageOf, nameOf } from '../values';
+import { listOf, quote } from '../wording';
+import { type ClassModel, describeClass } from './class-model';
+import {
+  type Declaration,
+  declarationOf,
+  POLYMORPHIC_RULES,
+  SUBTYPE_RULES,
+  type SubTypeDeclaration,
+} from './declaration';
+import { classesWithin, classFrom, describeHierarchy, type Hierarchy, type HierarchySource } from './hierarchy';
+import { checkedOptions } from './option-rules';
+import { Resolver, UNDEFINED_TYPE } from './resolver';
+import type { Settings } from './settings';
+import type { ClassType, OneOfType, Type } from './type';
+
+/** A place in the data that holds a member of a hierarchy. */
+export interface Position {
+  readonly hierarchy: Hierarchy;
+  /** The declared class, which narrows the choice. Absent for `t.oneOf`. */
+  readonly expected?: Class;
+  readonly args: readonly Type[];
+}
+
+/** Describes classes and hierarchies on demand, once each. A later declaration calls for a new model. */
+export class Model {
+  readonly types: Resolver;
+  private readonly declarations = new WeakMap<Class, Declaration>();
+  private readonly classes = new WeakMap<ClassType, ClassModel>();
+  private readonly hierarchies = new WeakMap<Class | OneOfType, Hierarchy>();
+
+  constructor(readonly settings: Settings) {
+    this.types = new Resolver(settings.dates, (type) => settings.mappings.some((mapping) => mapping.type === type));
+  }
+
+  classModel(type: Class, args: readonly Type[] = []): ClassModel {
+    const owner = this.types.classType(type, args);
+    return cached(this.classes, owner, () => describeClass(owner, this.lineage(type), this.settings, this.types));
+  }
+
+  /** Undefined where the type is not polymorphic. */
+  positionOf(type: Type): Position | undefined {
+    if (type.kind === 'oneOf') return { hierarchy: cached(this.hierarchies, type, () => this.oneOf(type)), args: [] };
+    if (type.kind !== 'class') return undefined;
+    const root = this.rootOf(type.class);
+    return root && { hierarchy: this.hierarchyAt(root), expected: type.class, args: type.args };
+  }
+
+  /** Every class that reading the type may give. */
+  classesOf(type: ClassType | OneOfType): ClassModel[] {
+    const position = this.positionOf(type);
+    if (!position) return [this.classModel((type as ClassType).class, (type as ClassType).args)];
+    return classesWithin(position.hierarchy, position.expected).map((member) => this.classModel(member, position.args));
+  }
+
+  /** The tags that a class has in its own hierarchies, by their keys. */
+  tagsOf(type: Class): Map<string, Tag> {
+    const tags = new Map<string, Tag>();
+    let hierarchy = this.positionOf(this.types.classType(type))?.hierarchy;
+    while (hierarchy) {
+      const subtype = hierarchy.subtypes.find((member) =>
+        member.inner ? isOrExtends(type, member.type) : member.type === type,
+      );
+      if (subtype && hierarchy.property !== undefined) tags.set(hierarchy.property, subtype.tag);
+      hierarchy = subtype?.inner;
+    }
+    return tags;
+  }
+
+  /** The policy for keys that stand around a hierarchy's values, as in the adjacent style. */
+  undeclaredAround({ hierarchy }: Position): Undeclared {
+    return hierarchy.base ? this.classModel(hierarchy.base).undeclared : this.settings.undeclared;
+  }
+
+  /** The declarations of the class and its ancestors, base first. */
+  lineage(type: Class): Declaration[] {
+    return lineageOf(type).map((ancestor) => this.declaration(ancestor));
+  }
+
+  private declaration(type: Class): Declaration {
+    return cached(this.declarations, type, () => {
+      const mappings = this.settings.mappings.filter((mapping) => mapping.type === type);
+      const declaration = declarationOf(type, mappings);
+      if (declaration.subType && !declaration.polymorphic && !this.baseAbove(type)) {
+        declaration.mistakes.push(
+          `${nameOf(type)} has @SubType but no @Polymorphic base class; make it extend one (implements is not enough), ` +
+            'or list it in t.oneOf instead',
+        );
+      }
+      return declaration;
+    });
+  }
+
+  private baseAbove(type: Class): Class | undefined {
+    const ancestors = lineageOf(type).slice(0, -1).reverse();
+    return ancestors.find((ancestor) => this.declaration(ancestor).polymorphic);
+  }
+
+  /** The base of the hierarchy in which a class with `@SubType` has its tag. */
+  private baseJoinedBy(type: Class): Class | undefined {
+    const { subType, polymorphic } = this.declaration(type);
+    return subType && (this.baseAbove(type) ?? (polymorphic && type));
+  }
+
+  private rootOf(type: Class): Class | undefined {
+    const base = this.declaration(type).polymorphic ? type : this.baseAbove(type);
+    const outer = base && this.baseJoinedBy(base);
+    return outer && outer !== base ? this.rootOf(outer) : base;
+  }
+
+  private hierarchyAt(base: Class): Hierarchy {
+    return cached(this.hierarchies, base, () => {
+      const mapped = this.settings.mappings.map(({ type }) => type).filter((type) => isOrExtends(type, base));
+      const members = [...new Set([...(registry.subtypes.get(base) ?? []), ...mapped])]
+        .filter((type) => this.baseJoinedBy(type) === base)
+        .map((type) => {
+          const { subType, polymorphic } = this.declaration(type);
+          return { ...subType, type, inner: polymorphic && type !== base ? this.hierarchyAt(type) : undefined };
+        });
+      const { polymorphic, mistakes } = this.declaration(base);
+      return describeHierarchy({ name: nameOf(base), base, options: polymorphic!, members, mistakes: [...mistakes] });
+    });
+  }
+
+  private oneOf({ entries, options: given, keepTag }: OneOfType): Hierarchy {
+    const mistakes: string[] = [];
+    const members: HierarchySource['members'][number][] = [];
+    for (const [key, entry] of Object.entries(isObject(entries) ? entries : {})) {
+      const where = `t.oneOf, entry ${quote(key)}`;
+      const { type: ref, ...rest } = (isOptions(entry) ? entry : { type: entry }) as Bag;
+      const type = classFrom(ref);
+      if (!type) mistakes.push(`${where}: ${ref === undefined ? UNDEFINED_TYPE : 'expected a class or () => MyClass'}`);
+      else if (members.some((member) => member.type === type))
+        mistakes.push(`${where}: its class is listed twice; use aliases`);
+      else
+        members.push({ tag: key, ...checkedOptions<SubTypeDeclaration>(rest, SUBTYPE_RULES, where, mistakes), type });
+    }
+    if (Array.isArray(entries) || members.length + mistakes.length === 0) {
+      mistakes.push('t.oneOf takes classes by their tags, as in t.oneOf({ dog: Dog, cat: Cat })');
+    }
+    const options = checkedOptions<PolymorphicOptions>(given, POLYMORPHIC_RULES, 't.oneOf', mistakes);
+    const name =
+      members.length > 4 ? `one of ${members.length} classes` : listOf(members.map(({ type }) => nameOf(type)));
+    const withInner = members.map((member) => ({ ...member, inner: this.wholeHierarchy(member.type, members) }));
+    return describeHierarchy({ name, options, keepTag, members: withInner, mistakes });
+  }
+
+  /** In `t.oneOf`, a base that is listed without its subclasses stands for all of them. */
+  private wholeHierarchy(type: Class, listed: HierarchySource['members']): Hierarchy | undefined {
+    if (!this.declaration(type).polymorphic) return undefined;
+    return listed.some((other) => other.type !== type && isOrExtends(other.type, type))
+      ? undefined
+      : this.hierarchyAt(type);
+  }
+}

@@ -1,0 +1,42 @@
+import type { Naming } from '../declare/options';
+
+export interface Namer {
+  keyOf(property: string): string;
+  /** The camel-case property that is written as `key`, if the naming can tell. */
+  propertyOf(key: string): string | undefined;
+}
+
+const WORD_START = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu;
+
+function separated(separator: string, toCase: (text: string) => string): Namer {
+  const innerSeparator = new RegExp(`(?<=[^${separator}])${separator}(\\p{Ll})`, 'gu');
+  return reversible(
+    (property) => toCase(property.replace(WORD_START, separator)),
+    (key) => key.toLowerCase().replace(innerSeparator, (_, letter: string) => letter.toUpperCase()),
+  );
+}
+
+function reversible(keyOf: (property: string) => string, toCamelCase: (key: string) => string): Namer {
+  return {
+    keyOf,
+    propertyOf(key) {
+      const property = toCamelCase(key);
+      return keyOf(property) === key ? property : undefined;
+    },
+  };
+}
+
+const BUILT_IN: Record<Extract<Naming, string>, Namer> = {
+  snake_case: separated('_', (text) => text.toLowerCase()),
+  'kebab-case': separated('-', (text) => text.toLowerCase()),
+  SCREAMING_SNAKE_CASE: separated('_', (text) => text.toUpperCase()),
+  PascalCase: reversible(
+    (property) => property.charAt(0).toUpperCase() + property.slice(1),
+    (key) => key.charAt(0).toLowerCase() + key.slice(1),
+  ),
+};
+
+export function namerOf(naming: Naming | undefined): Namer | undefined {
+  if (typeof naming === 'function') return { keyOf: (property) => naming(property), propertyOf: () => undefined };
+  return naming && BUILT_IN[naming];
+}

@@ -1,0 +1,76 @@
+import type { ScalarSpec } from '../declare/type-spec';
+import type { Adapter } from '../declare/types';
+import type { Class } from '../values';
+
+/** A type reference with its thunks called and its parameters bound. Equal types are mostly the same object. */
+export type Type =
+  | ScalarType
+  | ClassType
+  | OneOfType
+  | NestedType
+  | CustomType
+  | { readonly kind: 'json' }
+  /** What has no declared type: read as plain JSON, written by its runtime type. */
+  | { readonly kind: 'any' }
+  | { readonly kind: 'nullable' | 'array' | 'set' | 'record'; readonly item: Type }
+  | { readonly kind: 'map'; readonly key: Type; readonly item: Type }
+  | { readonly kind: 'tuple'; readonly items: readonly Type[]; readonly rest?: Type }
+  | { readonly kind: 'union'; readonly members: readonly Type[] }
+  | { readonly kind: 'unbound'; readonly index: number; readonly owner: string }
+  /** Closes the loop in a type that contains itself without passing through a class. */
+  | { readonly kind: 'recursive'; readonly item: Type }
+  | { readonly kind: 'invalid'; readonly mistakes: readonly string[] };
+
+export interface ScalarType extends ScalarSpec {
+  /** The reference that stands for it, such as `String`. */
+  readonly ref: unknown;
+}
+
+export interface ClassType {
+  readonly kind: 'class';
+  readonly class: Class;
+  readonly args: readonly Type[];
+}
+
+export interface OneOfType {
+  readonly kind: 'oneOf';
+  readonly entries: Record<string, unknown>;
+  readonly options: unknown;
+  readonly keepTag?: boolean;
+}
+
+/** class-transformer's `@Type`: the item itself, or arrays of it at any depth. */
+export interface NestedType {
+  readonly kind: 'nested';
+  readonly item: Type;
+  /** What `design:type` says that the items are in, if it says anything. */
+  readonly collection?: 'none' | 'array' | 'set' | 'map';
+}
+
+export interface CustomType {
+  readonly kind: 'custom';
+  readonly wire: Type;
+  readonly adapter: Adapter<unknown, unknown>;
+  /** The type arguments of the class in which it is used. */
+  readonly args: readonly Type[];
+}
+
+export const ANY: Type = { kind: 'any' };
+
+export function invalid(...mistakes: string[]): Type {
+  return { kind: 'invalid', mistakes };
+}
+
+/** The types that this one is built from, short of entering a class. */
+export function partsOf(type: Type): readonly Type[] {
+  if (type.kind === 'map') return [type.key, type.item];
+  if (type.kind === 'tuple') return type.rest ? [...type.items, type.rest] : type.items;
+  if (type.kind === 'union') return type.members;
+  if (type.kind === 'custom') return [type.wire];
+  if (type.kind === 'class') return type.args;
+  return 'item' in type ? [type.item] : [];
+}
+
+export function withoutNull(type: Type): Type {
+  return type.kind === 'nullable' ? withoutNull(type.item) : type;
+}

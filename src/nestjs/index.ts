@@ -1,0 +1,2 @@
+export { MapperInterceptor, type MapperInterceptorOptions } from './interceptor';
+export { MapperPipe, type MapperPipeOptions } from './pipe';

@@ -1,0 +1,72 @@
+import { type ArgumentMetadata, BadRequestException, type PipeTransform } from '@nestjs/common';
+import type { TypeRef } from '../declare/types';
+import { type Issue, MappingError } from '../errors';
+import type { Mapper } from '../mapper';
+import * as is from '../model/option-rules';
+import { checked } from '../options';
+import { isBytes, isObject, isOrExtends } from '../values';
+import { validationIssues } from './validation';
+
+/** The options of {@link MapperPipe}. */
+export interface MapperPipeOptions {
+  /** Default: the parameter's class. Give it for arrays, generics and `t.oneOf`. */
+  type?: TypeRef;
+  /** The groups whose fields are read. */
+  groups?: readonly string[];
+  /** Check the result with class-validator: true, or its options. */
+  validate?: boolean | object;
+}
+
+const RULES: is.Rules = { type: is.ANYTHING, groups: is.STRINGS, validate: is.either(is.BOOLEAN, is.OPTIONS) };
+
+/** What TypeScript emits for a parameter whose type it cannot name. */
+const UNTYPED: unknown[] = [undefined, Object, Array, Function, Promise, Map, Set];
+
+/** What each result was read from, so that a parameter's own pipe starts from the request, as the global one did. */
+const inputs = new WeakMap<object, unknown>();
+
+/** Reads bodies, query parameters and route parameters with a mapper. Bad input is a 400 that lists the issues. */
+export class MapperPipe implements PipeTransform {
+  private readonly options: MapperPipeOptions;
+  private readonly coercing: Mapper;
+
+  constructor(
+    private readonly mapper: Mapper,
+    options?: MapperPipeOptions,
+  ) {
+    this.options = checked(options, RULES, 'new MapperPipe()');
+    this.coercing = mapper.with({ coerce: true });
+  }
+
+  async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    const { groups, validate, type = typeOf(value, metadata) } = this.options;
+    const isText = metadata.type === 'query' || metadata.type === 'param';
+    // Nest does not say whether a single parameter is optional, so an absent one is left to the handler.
+    if (type === undefined || (value === undefined && (isText || metadata.data))) return value;
+    const input = isObject(value) && inputs.has(value) ? inputs.get(value) : value;
+    const prefix = metadata.data ? [metadata.data] : [];
+    let result: unknown;
+    try {
+      result = (isText ? this.coercing : this.mapper).fromPlain(input, type, { groups });
+    } catch (error) {
+      throw error instanceof MappingError ? badRequest(error.issues, prefix, error) : error;
+    }
+    const issues = validate ? await validationIssues(result, validate === true ? {} : validate) : [];
+    if (issues.length > 0) throw badRequest(issues, prefix);
+    if (isObject(result)) inputs.set(result, input);
+    return result;
+  }
+}
+
+/** Undefined for a parameter that is not the pipe's to read. */
+function typeOf(value: unknown, { type, metatype, ...rest }: ArgumentMetadata): TypeRef | undefined {
+  const hasSchema = 'schema' in rest && rest.schema !== undefined;
+  if (type === 'custom' || hasSchema || UNTYPED.includes(metatype)) return undefined;
+  return isBytes(value) && isOrExtends(metatype!, Uint8Array) ? undefined : metatype;
+}
+
+function badRequest(found: readonly Issue[], prefix: string[], cause?: unknown): BadRequestException {
+  const issues = found.map((issue) => ({ ...issue, path: [...prefix, ...issue.path] }));
+  const message = new MappingError(issues).message.split('\n');
+  return new BadRequestException({ statusCode: 400, error: 'Bad Request', message, issues }, { cause });
+}

@@ -1,0 +1,82 @@
+import { anyCase } from '../codecs/scalars/choices';
+import type { Tag } from '../declare/types';
+import { assumedSubtype, type Fallback, narrowed, type Subtype, subtypesWithin } from '../model/hierarchy';
+import type { Position } from '../model/model';
+import { type Bag, isOrExtends } from '../values';
+import { type Branch, type Leeway, type SchemaContext, taggedObject } from './context';
+import { anyOf } from './dialect';
+import { hierarchySchema } from './hierarchy-schema';
+import { bodySchema } from './object-schema';
+
+/** Every choice that a position offers: its subtypes, then what an unknown or missing tag leads to. */
+export function branchesOf(position: Position, leeway: Leeway, context: SchemaContext): Branch[] {
+  const { hierarchy, expected, args } = position;
+  const { model, reading, dialect } = context;
+  const held = hierarchy.property === undefined ? [] : [hierarchy.property];
+  const assumed = reading ? assumedSubtype(hierarchy, expected) : undefined;
+  const branches = subtypesWithin(hierarchy, expected).map((subtype): Branch => {
+    const { type, tag, inner } = subtype;
+    const tags = spellingsOf(subtype, reading);
+    const tagSchema = schemaOfTags(tags, reading && hierarchy.ignoreCase);
+    return {
+      type,
+      tag,
+      tags,
+      held,
+      tagSchema: subtype === assumed ? dialect.nullable(tagSchema) : tagSchema,
+      keySchema: schemaOfTags(tags.map(String), reading && hierarchy.ignoreCase),
+      tagIsOptional: subtype === assumed,
+      content: (inline, around) =>
+        inner
+          ? hierarchySchema({ hierarchy: inner, expected: narrowed(expected, type), args }, inline, leeway, context)
+          : bodySchema(model.classModel(type, args), inline, false, context, [
+              ...around,
+              ...(hierarchy.base ? [] : model.tagsOf(type).keys()),
+            ]),
+    };
+  });
+
+  const addFallback = (fallback: Fallback, tagSchema: Bag, keySchema: Bag, isUntagged: boolean): void => {
+    const type = typeof fallback === 'function' ? fallback : undefined;
+    const applies = type
+      ? !expected || isOrExtends(type, expected)
+      : reading && fallback !== 'error' && leeway[fallback as keyof Leeway];
+    const content: Branch['content'] = (inline, around) =>
+      type
+        ? bodySchema(model.classModel(type, args), inline, true, context, around)
+        : inline.length > 0
+          ? taggedObject(inline)
+          : {};
+    if (applies)
+      branches.push({ type, tags: [], held, tagSchema, keySchema, tagIsOptional: isUntagged, isUntagged, content });
+  };
+  const known = hierarchy.subtypes.flatMap((subtype) => spellingsOf(subtype, true));
+  const anyTag = anyOf(['string', 'number', 'boolean'].map((type) => ({ type })));
+  const otherThan = (tags: Tag[]): Bag => ({ not: schemaOfTags(tags, hierarchy.ignoreCase) });
+  addFallback(hierarchy.onUnknown, { ...anyTag, ...otherThan(known) }, otherThan(known.map(String)), false);
+  if (!assumed && hierarchy.style !== 'deduce') addFallback(hierarchy.onMissing, dialect.nullSchema, anyOf([]), true);
+  return branches;
+}
+
+/** On reading, aliases count, and the tag `1` also matches `"1"`. */
+function spellingsOf({ tag, aliases }: Subtype, reading: boolean): Tag[] {
+  if (!reading) return [tag];
+  const forms = (spelling: Tag): Tag[] => [spelling, String(spelling), Number(spelling), String(spelling) === 'true'];
+  return [
+    ...new Set(
+      [tag, ...aliases].flatMap((spelling) =>
+        forms(spelling).filter((form) => String(form) === String(spelling) && !Number.isNaN(form) && form !== Infinity),
+      ),
+    ),
+  ];
+}
+
+function schemaOfTags(tags: readonly Tag[], ignoreCase: boolean): Bag {
+  const types = [...new Set(tags.map((tag) => typeof tag))];
+  return anyOf(
+    types.map((type) => {
+      const listed = [...new Set(tags.filter((tag) => typeof tag === type))];
+      return ignoreCase && type === 'string' ? { type, pattern: anyCase(listed as string[]) } : { type, enum: listed };
+    }),
+  );
+}

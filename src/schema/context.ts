@@ -1,0 +1,63 @@
+import type { Tag } from '../declare/types';
+import type { Model, Position } from '../model/model';
+import type { Type } from '../model/type';
+import type { Bag, Class } from '../values';
+import type { Dialect } from './dialect';
+
+/** Whether the place of a value lets `onUnknown` and `onMissing` read it as null, or skip it. */
+export interface Leeway {
+  readonly null?: boolean;
+  readonly skip?: boolean;
+}
+
+/** A tag among an object's own keys. */
+export interface TagKey {
+  readonly key: string;
+  readonly schema: Bag;
+  readonly required: boolean;
+}
+
+/** One choice that a polymorphic position offers. */
+export interface Branch {
+  /** Undefined where the value is skipped or read as null. */
+  readonly type?: Class;
+  /** Undefined for what an unknown or missing tag leads to. */
+  readonly tag?: Tag;
+  /** The tag with its other spellings. */
+  readonly tags: readonly Tag[];
+  readonly tagSchema: Bag;
+  /** The same, for a tag that stands as a key. */
+  readonly keySchema: Bag;
+  readonly tagIsOptional: boolean;
+  readonly isUntagged?: boolean;
+  /** The key of the tag, if it has one. A field of that name is then never required. */
+  readonly held: readonly string[];
+  /** The schema of what stands inside the tag. */
+  content(inline: readonly TagKey[], held: readonly string[]): Bag;
+}
+
+/** What the parts of a schema share while it is built. */
+export interface SchemaContext {
+  readonly model: Model;
+  readonly reading: boolean;
+  readonly dialect: Dialect;
+  of(type: Type, leeway?: Leeway): Bag;
+  branchesOf(position: Position, leeway: Leeway): Branch[];
+  /** A reference to a named definition, which is built on first use. See `Names.nameOf`. */
+  define(identity: readonly unknown[], name: string, variant: string, build: () => Bag): Bag;
+}
+
+export function objectSchema(properties: Iterable<readonly [string, Bag]>, required: readonly string[]): Bag {
+  return {
+    type: 'object',
+    properties: Object.fromEntries(properties),
+    ...(required.length > 0 && { required: [...new Set(required)] }),
+  };
+}
+
+export function taggedObject(tags: readonly TagKey[]): Bag {
+  return objectSchema(
+    tags.map(({ key, schema }) => [key, schema]),
+    tags.filter(({ required }) => required).map(({ key }) => key),
+  );
+}

@@ -1,0 +1,70 @@
+// Where the three targets spell the same thing differently.
+import type { Bag } from '../values';
+
+export type Target = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+
+export const COMPONENTS = '#/components/schemas/';
+
+export interface Dialect {
+  readonly refPrefix: string;
+  /** The keywords that a whole document adds to its root schema. */
+  document(definitions: Bag | undefined): Bag;
+  readonly nullSchema: Bag;
+  nullable(schema: Bag): Bag;
+  tuple(items: Bag[], rest?: Bag): Bag;
+  readonly isOpenApi: boolean;
+}
+
+export function anyOf(schemas: readonly Bag[]): Bag {
+  if (schemas.length === 0) return { not: {} };
+  return schemas.length === 1 ? schemas[0] : { anyOf: schemas };
+}
+
+const isAnything = (schema: Bag): boolean => Object.keys(schema).length === 0;
+const lengthOf = (items: Bag[], rest?: Bag): Bag => ({
+  type: 'array',
+  minItems: items.length,
+  ...(!rest && { maxItems: items.length }),
+});
+
+function draft(uri: string, definitionsKey: string, itemsKey: string, restKey: string): Dialect {
+  return {
+    refPrefix: `#/${definitionsKey}/`,
+    document: (definitions) => ({ $schema: uri, ...(definitions && { [definitionsKey]: definitions }) }),
+    nullSchema: { type: 'null' },
+    nullable: (schema) => (isAnything(schema) ? schema : anyOf([schema, { type: 'null' }])),
+    tuple: (items, rest) => ({
+      ...lengthOf(items, rest),
+      ...(items.length > 0 ? { [itemsKey]: items, ...(rest && { [restKey]: rest }) } : rest && { items: rest }),
+    }),
+    isOpenApi: false,
+  };
+}
+
+/** `hoisted` is for a reader that moves `$defs` into its own components, as @nestjs/swagger does. */
+function openApi(hoisted: boolean): Dialect {
+  const nullSchema = { type: 'object', nullable: true, enum: [null] };
+  return {
+    refPrefix: hoisted ? '#/$defs/' : COMPONENTS,
+    document: (schemas) => (!schemas ? {} : hoisted ? { $defs: schemas } : { components: { schemas } }),
+    nullSchema,
+    nullable(schema) {
+      if (isAnything(schema)) return schema;
+      if (!schema.type || schema.anyOf || schema.oneOf || schema.allOf) return anyOf([schema, { ...nullSchema }]);
+      return {
+        ...schema,
+        nullable: true,
+        ...(Array.isArray(schema.enum) && { enum: [...new Set([...schema.enum, null])] }),
+      };
+    },
+    tuple: (items, rest) => ({ ...lengthOf(items, rest), items: anyOf(rest ? [...items, rest] : items) }),
+    isOpenApi: true,
+  };
+}
+
+export function dialectOf(target: Target, hoisted: boolean): Dialect {
+  if (target === 'openapi-3.0') return openApi(hoisted);
+  if (target === 'draft-07')
+    return draft('http://json-schema.org/draft-07/schema#', 'definitions', 'items', 'additionalItems');
+  return draft('https://json-schema.org/draft/2020-12/schema', '$defs', 'prefixItems', 'items');
+}

@@ -1,0 +1,102 @@
+import { TAG_STYLES } from '../codecs/tags';
+import type { VariantSchema } from '../codecs/tags/style';
+import type { FieldModel } from '../model/fields';
+import type { Hierarchy } from '../model/hierarchy';
+import type { Position } from '../model/model';
+import { mustBeSent } from '../model/profile';
+import type { Bag } from '../values';
+import { type Branch, type Leeway, objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
+import { anyOf, COMPONENTS } from './dialect';
+import { genericName } from './names';
+
+/** `outer` are the tags of the hierarchies around this one. */
+export function hierarchySchema(
+  position: Position,
+  outer: readonly TagKey[],
+  leeway: Leeway,
+  context: SchemaContext,
+): Bag {
+  const { hierarchy, expected, args } = position;
+  const branches = context.branchesOf(position, leeway);
+  const identity = [expected ?? hierarchy, hierarchy.base, ...args, JSON.stringify(outer)];
+  const schemaOf = (branch: Branch): Bag => branchSchema(branch, position, outer, context);
+  if (branches.length === 1) return schemaOf(branches[0]);
+  const isOwnMember = branches.some(({ type }) => type === expected);
+  const name = expected
+    ? `${isOwnMember ? 'Any' : ''}${expected.name}`
+    : hierarchy.subtypes
+        .map(({ type }) => type.name)
+        .join('Or')
+        .slice(0, 80);
+  return context.define([...identity, branches.length], genericName(name, args), '', () => {
+    const schemas = branches.map(schemaOf);
+    if (hierarchy.style === 'deduce' || schemas.length === 0) return anyOf(schemas);
+    const discriminator = context.dialect.isOpenApi
+      ? discriminatorOf(hierarchy, branches, schemas, context)
+      : undefined;
+    return { ...(discriminator && { type: 'object' }), oneOf: schemas, ...(discriminator && { discriminator }) };
+  });
+}
+
+function branchSchema(branch: Branch, position: Position, outer: readonly TagKey[], context: SchemaContext): Bag {
+  const { hierarchy, args } = position;
+  const { tag, tagSchema, tagIsOptional, type, held, isUntagged } = branch;
+  const { isInline, schema: wrap } = TAG_STYLES[hierarchy.style];
+  if (isInline)
+    return branch.content([...outer, { key: hierarchy.property!, schema: tagSchema, required: !tagIsOptional }], []);
+  if (!wrap) return branch.content(outer, held);
+  const build = (): Bag => {
+    const schema = wrap(variantOf(branch, position, context), hierarchy);
+    if (context.dialect.isOpenApi) delete schema.propertyNames;
+    return outer.length > 0 ? withOuterTags(schema, outer) : schema;
+  };
+  if (!type) return build();
+  const identity = [type, hierarchy.base ?? hierarchy, ...args, tag, tagIsOptional, isUntagged, JSON.stringify(outer)];
+  return context.define(identity, `${genericName(type.name, args)}Envelope`, '', build);
+}
+
+function variantOf(branch: Branch, position: Position, { model, reading, dialect }: SchemaContext): VariantSchema {
+  const body = branch.type && model.classModel(branch.type, position.args);
+  const isNeeded = (field: FieldModel): boolean => mustBeSent(field, body!, model) && !branch.held.includes(field.key);
+  return {
+    ...branch,
+    content: branch.content([], branch.held),
+    contentMayBeEmpty: (reading || position.hierarchy.omitEmpty) && !body?.value && !body?.fields.some(isNeeded),
+    refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
+    tuple: dialect.tuple,
+  };
+}
+
+/** Lets the tags of outer hierarchies stand among a wrapper's keys. */
+function withOuterTags(wrapper: Bag, outer: readonly TagKey[]): Bag {
+  const { properties, required = [] } = taggedObject(outer) as { properties: Bag; required?: string[] };
+  const { minProperties, maxProperties } = wrapper as { minProperties?: number; maxProperties?: number };
+  return {
+    ...wrapper,
+    ...objectSchema(Object.entries({ ...properties, ...(wrapper.properties as Bag) }) as [string, Bag][], [
+      ...required,
+      ...((wrapper.required as string[] | undefined) ?? []),
+    ]),
+    ...(minProperties && {
+      minProperties: minProperties + required.length,
+      maxProperties: maxProperties! + outer.length,
+    }),
+  };
+}
+
+/** OpenAPI's discriminator needs a required string tag that names one definition. */
+function discriminatorOf(
+  { style, property }: Hierarchy,
+  branches: Branch[],
+  schemas: Bag[],
+  { dialect }: SchemaContext,
+): Bag | undefined {
+  const hasTagKey = style === 'property' || style === 'adjacent';
+  if (!hasTagKey || branches.some(({ tag }) => typeof tag !== 'string') || schemas.some(({ $ref }) => !$ref))
+    return undefined;
+  const mapping = branches.flatMap(({ tags }, index) => {
+    const name = (schemas[index].$ref as string).slice(dialect.refPrefix.length);
+    return tags.map((tag) => [String(tag), COMPONENTS + name]);
+  });
+  return { propertyName: property, mapping: Object.fromEntries(mapping) as Bag };
+}

@@ -1,0 +1,144 @@
+import { scalarOf } from '../codecs/scalars';
+import { ModelError } from '../errors';
+import { Checker } from '../model/checker';
+import { isScalarKey } from '../model/kinds';
+import type { Model, Position } from '../model/model';
+import type { ClassType, NestedType, OneOfType, Type } from '../model/type';
+import type { Bag } from '../values';
+import { branchesOf } from './branches';
+import type { Branch, Leeway, SchemaContext } from './context';
+import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
+import { hierarchySchema } from './hierarchy-schema';
+import { Names } from './names';
+import { bodySchema, withReferences } from './object-schema';
+
+export interface SchemaRequest {
+  readonly reading: boolean;
+  readonly target: Target;
+  /** Given for a Standard JSON Schema, whose reader merges the definitions of many. */
+  readonly sharedNames?: Names;
+}
+
+/** A generic class that uses itself with ever larger arguments makes ever longer names, and has no finite schema. */
+const LONGEST_NAME = 500;
+
+export function buildJsonSchema(type: Type, model: Model, { reading, target, sharedNames }: SchemaRequest): Bag {
+  new Checker(model, reading ? 'reading' : 'writing').check(type);
+  const builder = new Builder(model, reading, dialectOf(target, sharedNames !== undefined), sharedNames ?? new Names());
+  // A copy, so that no two parts are the same object for a caller that edits the schema.
+  return JSON.parse(JSON.stringify(builder.document(type))) as Bag;
+}
+
+class Builder implements SchemaContext {
+  private readonly definitions = new Map<string, Bag>();
+  private readonly reused = new Set<string>();
+
+  constructor(
+    readonly model: Model,
+    readonly reading: boolean,
+    readonly dialect: Dialect,
+    private readonly names: Names,
+  ) {}
+
+  /** The root's own definition stands at the top, and among the others only if they refer to it. */
+  document(type: Type): Bag {
+    let root = this.of(type);
+    if (typeof root.$ref === 'string') {
+      const name = root.$ref.slice(this.dialect.refPrefix.length);
+      root = this.definitions.get(name)!;
+      if (!this.reused.has(name)) this.definitions.delete(name);
+    }
+    const { $schema, ...rest } = this.dialect.document(
+      this.definitions.size > 0 ? Object.fromEntries(this.definitions) : undefined,
+    );
+    return { $schema, ...(root.$ref ? { allOf: [root] } : root), ...rest };
+  }
+
+  define(identity: readonly unknown[], wanted: string, variant: string, build: () => Bag): Bag {
+    if (wanted.length > LONGEST_NAME) {
+      throw new ModelError(
+        `${wanted.slice(0, 40)}… uses itself with ever larger type arguments, so it has no schema; use t.json at some depth`,
+      );
+    }
+    const { groups, version } = this.model.settings;
+    const view = [this.reading, JSON.stringify([groups, version])];
+    const name = this.names.nameOf([...identity, ...view], this.reading ? wanted : `${wanted}Output`, variant);
+    if (this.definitions.has(name)) this.reused.add(name);
+    else this.definitions.set(name, {}).set(name, build());
+    return { $ref: this.dialect.refPrefix + name };
+  }
+
+  of(type: Type, leeway: Leeway = {}): Bag {
+    const item = (part: Type): Bag => this.of(part, { skip: true });
+    switch (type.kind) {
+      case 'scalar':
+        return scalarOf(type).schema(this.reading);
+      case 'nullable':
+        return this.dialect.nullable(this.of(type.item, { ...leeway, null: true }));
+      case 'array':
+      case 'set':
+        return { type: 'array', items: item(type.item) };
+      case 'tuple':
+        return this.dialect.tuple(
+          type.items.map((part) => this.of(part)),
+          type.rest && item(type.rest),
+        );
+      case 'record':
+        return { type: 'object', additionalProperties: item(type.item) };
+      case 'map':
+        return this.mapSchema(type.key, item(type.key), item(type.item));
+      case 'union':
+        return anyOf(type.members.map((member) => this.of(member, leeway)));
+      case 'custom':
+        return this.of(type.wire, { skip: leeway.skip });
+      case 'nested':
+        return this.nestedSchema(type);
+      case 'recursive':
+        return this.define([type, leeway.null, leeway.skip], 'Recursive', '', () => this.of(type.item, leeway));
+      case 'class':
+      case 'oneOf':
+        return this.classSchema(type, leeway);
+      case 'json':
+      case 'any':
+      case 'unbound':
+      case 'invalid':
+        return {};
+    }
+  }
+
+  branchesOf(position: Position, leeway: Leeway): Branch[] {
+    return branchesOf(position, leeway, this);
+  }
+
+  private classSchema(type: ClassType | OneOfType, leeway: Leeway): Bag {
+    const [position, classes] = [this.model.positionOf(type), this.model.classesOf(type)];
+    return withReferences(
+      position ? hierarchySchema(position, [], leeway, this) : bodySchema(classes[0], [], false, this),
+      classes,
+    );
+  }
+
+  private mapSchema(keyType: Type, key: Bag, item: Bag): Bag {
+    const pairs = { type: 'array', items: this.dialect.tuple([key, item]) };
+    if (!isScalarKey(keyType, this.model)) return pairs;
+    const names = this.dialect.isOpenApi ? undefined : keyNames(key);
+    const object = { type: 'object', ...(names && { propertyNames: names }), additionalProperties: item };
+    return this.reading ? anyOf([object, pairs]) : object;
+  }
+
+  private nestedSchema({ item: type, collection }: NestedType): Bag {
+    const item = this.of(type);
+    const list = { type: 'array', items: item };
+    if (collection === 'map') return this.dialect.nullable({ type: 'object', additionalProperties: item });
+    return this.dialect.nullable(collection === 'none' ? item : collection ? list : anyOf([item, list]));
+  }
+}
+
+/** What a map's scalar keys look like as the keys of an object. */
+function keyNames(key: Bag): Bag | undefined {
+  if (Array.isArray(key.enum)) return { enum: key.enum.map(String) };
+  if (key.type === 'boolean') return { enum: ['true', 'false'] };
+  if (key.type === 'integer') return { pattern: '^-?\\d+$' };
+  if (key.type === 'number') return { pattern: '^-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?$' };
+  return key.type === 'string' && Object.keys(key).length > 1 ? key : undefined;
+}

@@ -1,0 +1,104 @@
+import { tagFieldOf } from '../codecs/objects/tag-holder';
+import type { ClassModel } from '../model/class-model';
+import type { FieldModel } from '../model/fields';
+import { takesNull } from '../model/kinds';
+import { mustBeSent, undeclaredKeysOf } from '../model/profile';
+import { type ClassType, withoutNull } from '../model/type';
+import type { Bag } from '../values';
+import { objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
+import { anyOf } from './dialect';
+import { genericName } from './names';
+
+const ID = anyOf([{ type: 'number' }, { type: 'string' }]);
+
+export function withReferences(schema: Bag, classes: readonly ClassModel[]): Bag {
+  return classes.some(({ identity }) => identity) ? anyOf([schema, ID]) : schema;
+}
+
+/** A reference to the schema of what stands inside a class's tags. `held` are the keys of the tags around it. */
+export function bodySchema(
+  model: ClassModel,
+  tags: readonly TagKey[],
+  isFallback: boolean,
+  context: SchemaContext,
+  held: readonly string[] = [],
+): Bag {
+  const identity = [model.type, ...model.args, JSON.stringify([tags, held]), isFallback];
+  const variant = tags.length === 0 ? 'Untagged' : tags.every(({ required }) => required) ? 'Tagged' : 'MaybeTagged';
+  return context.define(identity, genericName(model.name, model.args), variant, () => {
+    const isAdapted = context.reading ? model.adapter?.read : model.adapter?.write;
+    if (isAdapted || model.value)
+      return tags.length > 0 ? taggedObject(tags) : isAdapted ? {} : context.of(model.value!.type);
+    return fieldsSchema(model, tags, held, isFallback, context);
+  });
+}
+
+function fieldsSchema(
+  model: ClassModel,
+  tags: readonly TagKey[],
+  held: readonly string[],
+  isFallback: boolean,
+  context: SchemaContext,
+): Bag {
+  const { reading } = context;
+  const visible = model.fields.filter((field) => (reading ? field.reads : field.writes));
+  const holders = [...tags.map(({ key }) => key), ...visible.flatMap(({ tagFrom }) => tagFrom ?? [])].map((key) =>
+    tagFieldOf(model, key),
+  );
+  const properties = new Map(tags.map(({ key, schema }) => [key, schema]));
+  const required = tags.filter((tag) => tag.required).map(({ key }) => key);
+  const conditions: Bag[] = [];
+  if (model.identity) properties.set(model.identity.key, ID);
+
+  for (const field of visible.filter((candidate) => !holders.includes(candidate))) {
+    const isNeeded = isAlwaysThere(field, model, context) && !held.some((key) => tagFieldOf(model, key) === field);
+    const keys = reading ? [field.key, ...field.aliases] : [field.key];
+    for (const key of keys) properties.set(key, fieldSchema(field, isNeeded, context));
+    if (field.tagFrom !== undefined) {
+      if (!properties.has(field.tagFrom)) properties.set(field.tagFrom, {});
+      conditions.push(tagFromSchema(field, isNeeded, context));
+    }
+    if (isNeeded && keys.length === 1) required.push(field.key);
+    else if (isNeeded) conditions.push(anyOf(keys.map((key) => objectSchema([[key, {}]], [key]))));
+  }
+
+  const refusesOthers = reading ? model.undeclared === 'error' && !isFallback : model.undeclared !== 'copy';
+  const unchecked = model.undeclared === 'copy' ? undeclaredKeysOf(model) : [];
+  for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
+  for (const { key, writes } of model.fields)
+    if (refusesOthers && writes && !properties.has(key) && reading) properties.set(key, { readOnly: true });
+  return {
+    ...objectSchema(properties, required),
+    ...(refusesOthers && { additionalProperties: false }),
+    ...(conditions.length > 0 && { allOf: conditions }),
+  };
+}
+
+function isAlwaysThere(field: FieldModel, owner: ClassModel, { reading, model }: SchemaContext): boolean {
+  if (reading) return mustBeSent(field, owner, model);
+  return !field.optional && !(model.settings.omitNull && takesNull(field.type, model));
+}
+
+function fieldSchema(field: FieldModel, isNeeded: boolean, context: SchemaContext): Bag {
+  const { reading, dialect, model } = context;
+  if (field.tagFrom !== undefined || field.transforms?.[reading ? 'reading' : 'writing'].length) return {};
+  const schema = context.of(field.type, { skip: !isNeeded });
+  return reading && field.optional && !takesNull(field.type, model) ? dialect.nullable(schema) : schema;
+}
+
+/** Ties the field's value to the tag beside it. */
+function tagFromSchema(field: FieldModel, isNeeded: boolean, context: SchemaContext): Bag {
+  const { model, reading, dialect } = context;
+  const [type, tagKey, isNullable] = [
+    withoutNull(field.type) as ClassType,
+    field.tagFrom!,
+    field.type.kind === 'nullable',
+  ];
+  const branches = context.branchesOf(model.positionOf(type)!, { null: isNullable, skip: !isNeeded }).map((branch) => {
+    const content = withReferences(branch.content([], branch.held), model.classesOf(type));
+    const properties = [[tagKey, branch.tagSchema] as const, [field.key, content] as const];
+    return objectSchema(properties, branch.tagIsOptional ? [field.key] : [tagKey, field.key]);
+  });
+  const noValue = isNullable || (reading && field.optional) ? dialect.nullSchema : anyOf([]);
+  return anyOf(isNeeded && !isNullable ? branches : [...branches, objectSchema([[field.key, noValue]], [])]);
+}

@@ -1,0 +1,157 @@
+import { type IssueCode, MappingError } from '../errors';
+import type { Bag } from '../values';
+import { describe } from '../wording';
+import { tooLong } from './document';
+import { isBlank, type Item, PendingText, type Splitter, TOO_LONG } from './splitter';
+import { CUT_OFF, parse } from './syntax';
+
+const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
+const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+
+/**
+ * One JSON array, at the root or under `path`. It only finds the commas of that array and of the objects around it.
+ * The pieces between them all go to `JSON.parse`, so the values are exactly those of `fromJson`.
+ */
+export class ArraySplitter implements Splitter {
+  private readonly pending: PendingText;
+  /** How many containers along the path are open, the array included. */
+  private level = 0;
+  /** How many containers are open within the current piece. */
+  private nesting = 0;
+  private inString = false;
+  private isEscaped = false;
+  /** What came before the current piece. */
+  private after: 'opening' | 'comma' | 'closing' = 'opening';
+  private hasFoundArray = false;
+
+  constructor(
+    readonly path: readonly string[],
+    private readonly maxLength: number,
+  ) {
+    this.pending = new PendingText(maxLength);
+  }
+
+  *push(chunk: string): Iterable<Item> {
+    let start = 0;
+    for (let index = this.nextBoundary(chunk, 0); index >= 0; index = this.nextBoundary(chunk, start)) {
+      const piece = this.pending.take(chunk.slice(start, index));
+      const mark = chunk[index];
+      start = index + 1;
+      if (!this.isInArray) this.passEnvelope(piece, mark);
+      else {
+        const isEmptyArray = this.after === 'opening' && mark === ']' && typeof piece === 'string' && isBlank(piece);
+        if (typeof piece === 'string' && isBlank(piece) && !isEmptyArray) this.refuseStrayComma();
+        if (piece !== undefined && !isEmptyArray) yield { text: piece };
+        this.endPiece(mark, ']');
+      }
+    }
+    if (this.pending.add(chunk.slice(start))) return;
+    if (!this.isInArray) throw tooLong(this.maxLength);
+    yield { text: TOO_LONG };
+  }
+
+  end(): Iterable<Item> {
+    if (this.level > 0) this.fail('syntax', CUT_OFF);
+    const rest = this.pending.take('') as string;
+    if (!this.hasFoundArray) this.refuseValue(describe(parse(rest)));
+    if (!isBlank(rest)) this.refuseTrailingText();
+    return [];
+  }
+
+  private get isInArray(): boolean {
+    return this.level > this.path.length;
+  }
+
+  /** The next comma or bracket that is not inside a string or a nested value, or -1. */
+  private nextBoundary(chunk: string, from: number): number {
+    for (let index = from; index < chunk.length; index++) {
+      const code = chunk.charCodeAt(index);
+      if (this.inString) {
+        if (this.isEscaped) this.isEscaped = false;
+        else if (code === BACKSLASH) this.isEscaped = true;
+        else if (code === QUOTE) this.inString = false;
+      } else if (code === QUOTE) {
+        this.inString = true;
+      } else if (code === OPEN_ARRAY || code === OPEN_OBJECT) {
+        if (this.nesting === 0 && !this.isInArray) return index;
+        this.nesting++;
+      } else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) {
+        if (this.nesting === 0) return index;
+        this.nesting--;
+      } else if (code === COMMA && this.nesting === 0) {
+        return index;
+      }
+    }
+    return -1;
+  }
+
+  /** Handles the text before `mark`, outside the array. */
+  private passEnvelope(piece: Item['text'] | undefined, mark: string): void {
+    if (typeof piece !== 'string') throw tooLong(this.maxLength);
+    const opens = mark === '[' || mark === '{';
+    if (this.level === 0) {
+      if (this.hasFoundArray) this.refuseTrailingText();
+      if (!opens || !isBlank(piece)) parse(piece + mark);
+      return this.open(mark);
+    }
+    if (this.after === 'closing') {
+      if (opens || !isBlank(piece)) this.fail('syntax', 'invalid JSON: expected a comma');
+    } else if (isBlank(piece) && !opens) {
+      if (this.after === 'comma' || mark === ',') this.refuseStrayComma();
+    } else {
+      const member = this.parseMember(opens ? `${piece} 0` : piece);
+      const key = this.path[this.level - 1];
+      if (Object.hasOwn(member, key)) {
+        if (this.hasFoundArray) this.fail('syntax', 'the key is there twice; keep one', this.level);
+        return opens ? this.open(mark) : this.refuseValue(describe(member[key]));
+      }
+      if (opens) {
+        this.nesting = 1;
+        if (!this.pending.add(piece + mark)) throw tooLong(this.maxLength);
+        return;
+      }
+    }
+    if (mark === '}' && !this.hasFoundArray)
+      this.fail('missing', 'the key is missing; check the path option', this.level);
+    this.endPiece(mark, '}');
+  }
+
+  private parseMember(text: string): Bag {
+    try {
+      return parse(`{${text}}`) as Bag;
+    } catch (error) {
+      const [{ code, message }] = (error as MappingError).issues;
+      return this.fail(code, `in a member of this object: ${message}`);
+    }
+  }
+
+  private open(mark: string): void {
+    if ((mark === '[') !== (this.level === this.path.length)) this.refuseValue(mark === '[' ? 'an array' : 'an object');
+    this.level++;
+    this.after = 'opening';
+    this.hasFoundArray = this.isInArray;
+  }
+
+  private endPiece(mark: string, closing: string): void {
+    if (mark !== ',' && mark !== closing) this.fail('syntax', `invalid JSON: expected a comma or a closing ${closing}`);
+    this.after = mark === ',' ? 'comma' : 'closing';
+    if (mark === closing) this.level--;
+  }
+
+  private refuseValue(found: string): never {
+    const expected = this.level === this.path.length ? 'an array' : 'an object';
+    return this.fail('type', `expected ${expected}, found ${found}; check the path and format options`, this.level);
+  }
+
+  private refuseStrayComma(): never {
+    return this.fail('syntax', 'invalid JSON: found a trailing comma, or two in a row; remove it');
+  }
+
+  private refuseTrailingText(): never {
+    return this.fail('syntax', "invalid JSON: found more after the end; for JSON Lines, use format: 'lines'");
+  }
+
+  private fail(code: IssueCode, message: string, steps = Math.max(0, this.level - 1)): never {
+    throw new MappingError([{ code, path: this.path.slice(0, steps), message }]);
+  }
+}

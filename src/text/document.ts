@@ -1,0 +1,92 @@
+// One JSON document, from text to value and back.
+import { type Call, SKIPPED } from '../codecs/call';
+import type { Codec } from '../codecs/codec';
+import { BareNumber } from '../codecs/scalars/bare-number';
+import { documentError, isStackOverflow, MappingError, ModelError } from '../errors';
+import { builtInName, isBytes } from '../values';
+import { describe } from '../wording';
+import { Decoder, withoutMark } from './decoder';
+import { spellingsIn } from './spellings';
+import { parse } from './syntax';
+
+export function tooLong(maxLength: number): MappingError {
+  return documentError(
+    'limit',
+    `the JSON is longer than limits.maxLength (${maxLength}); raise it, or stream smaller items`,
+  );
+}
+
+export function textOf(input: unknown, maxLength: number): string {
+  if (typeof input !== 'string' && !isBytes(input)) {
+    if (builtInName(input) === 'ArrayBuffer') return textOf(new Uint8Array(input as ArrayBuffer), maxLength);
+    const remedy = input instanceof Promise ? 'await it first' : 'for a value that is already parsed, use fromPlain';
+    throw new ModelError(`fromJson takes a string or bytes, but was given ${describe(input)}; ${remedy}`);
+  }
+  if (input.length > maxLength) throw tooLong(maxLength);
+  return withoutMark(typeof input === 'string' ? input : new Decoder().decode(input, true));
+}
+
+/** May return `SKIPPED`. */
+export function readDocument(text: string, codec: Codec, call: Call, firstLine?: number): unknown {
+  const json = parse(text, firstLine);
+  call.shares = true;
+  call.spellingsOf = spellingsIn(text, call);
+  return readPlain(json, codec, call, 'it was encoded twice: parse it once first');
+}
+
+/** May return `SKIPPED`. `textRemedy` is for a string that holds JSON, where something else is expected. */
+export function readPlain(json: unknown, codec: Codec, call: Call, textRemedy = 'read it with fromJson'): unknown {
+  try {
+    return call.run('read', codec, json);
+  } catch (error) {
+    if (!(error instanceof MappingError) || error.issues[0].code !== 'type' || !holdsJson(json)) throw error;
+    throw documentError('type', `${error.issues[0].message}; the string itself holds JSON, so ${textRemedy}`);
+  }
+}
+
+function holdsJson(json: unknown): boolean {
+  try {
+    return typeof json === 'string' && typeof JSON.parse(json) === 'object';
+  } catch {
+    return false;
+  }
+}
+
+/** The root has nothing around it that could leave it out. */
+export function requireKept(value: unknown, call: Call): unknown {
+  return value === SKIPPED
+    ? call.run('read', { read: () => call.refuseSkipped(), write: () => undefined }, value)
+    : value;
+}
+
+export function writePlain(value: unknown, codec: Codec, call: Call): unknown {
+  const json = call.run('write', codec, value);
+  if (json === undefined) throw documentError('type', `expected a value that JSON can hold, found ${describe(value)}`);
+  return json;
+}
+
+export function writeDocument(
+  value: unknown,
+  codec: Codec,
+  call: Call,
+  maxLength: number,
+  indent?: number | string,
+): string {
+  let marker: string | undefined;
+  call.shares = true;
+  call.bareNumber = (digits) =>
+    new BareNumber(digits, (marker ??= crypto.getRandomValues(new Uint32Array(4)).join('_') + ':'));
+  const json = writePlain(value, codec, call);
+  let text: string;
+  try {
+    text = JSON.stringify(json, undefined, indent);
+  } catch (error) {
+    if (isStackOverflow(error))
+      throw documentError('limit', 'the value is nested too deeply to write; lower limits.maxDepth');
+    throw error instanceof RangeError ? tooLong(maxLength) : error;
+  }
+  // The quotes are escaped where an adapter has put JSON inside a string.
+  if (marker) text = text.replace(new RegExp(`\\\\{0,7}"${marker}([-+.\\deE]+)\\\\{0,7}"`, 'g'), '$1');
+  if (text.length > maxLength) throw tooLong(maxLength);
+  return text;
+}

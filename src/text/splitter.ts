@@ -1,0 +1,77 @@
+import type { Key } from '../errors';
+
+/** Stands for an item that has passed `maxLength`. The rest of that item is dropped as it arrives. */
+export const TOO_LONG: unique symbol = Symbol('too long');
+
+export interface Item {
+  readonly text: string | typeof TOO_LONG;
+  /** For JSON Lines. */
+  readonly line?: number;
+  /** The stream ended before the item's line did. */
+  readonly isUnterminated?: boolean;
+}
+
+/** Cuts a stream of text into items. It throws a MappingError where the text around the items is wrong. */
+export interface Splitter {
+  /** Leads from the root to the items. */
+  readonly path: readonly Key[];
+  push(text: string): Iterable<Item>;
+  end(): Iterable<Item>;
+}
+
+const MOST_ON_HEAP = 1 << 20;
+
+/** The start of an item whose end has not arrived. A long one waits as bytes, outside the heap. */
+export class PendingText {
+  private readonly stored: (Uint8Array | string)[] = [];
+  private storedLength = 0;
+  private recent = '';
+  private isDropped = false;
+
+  constructor(private readonly maxLength: number) {}
+
+  /** False when this text takes the item past the limit. */
+  add(text: string): boolean {
+    if (this.isDropped) return true;
+    this.recent += text;
+    if (this.storedLength + this.recent.length > this.maxLength) {
+      this.clear();
+      this.isDropped = true;
+      return false;
+    }
+    if (this.recent.length > MOST_ON_HEAP) this.store();
+    return true;
+  }
+
+  /** The whole item, given its last part; undefined if it was dropped earlier. */
+  take(last: string): string | typeof TOO_LONG | undefined {
+    const { isDropped, stored } = this;
+    const fits = this.storedLength + this.recent.length + last.length <= this.maxLength;
+    let text = this.recent + last;
+    if (fits && stored.length > 0) {
+      const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+      text = [...stored.map((part) => (typeof part === 'string' ? part : decoder.decode(part))), text].join('');
+    }
+    this.clear();
+    return isDropped ? undefined : fits ? text : TOO_LONG;
+  }
+
+  private store(): void {
+    // UTF-8 has no form for half a surrogate pair.
+    const part = /\p{Surrogate}/u.test(this.recent) ? this.recent : new TextEncoder().encode(this.recent);
+    this.stored.push(part);
+    this.storedLength += this.recent.length;
+    this.recent = '';
+  }
+
+  private clear(): void {
+    if (this.stored.length > 0) this.stored.length = 0;
+    this.storedLength = 0;
+    this.recent = '';
+    this.isDropped = false;
+  }
+}
+
+export function isBlank(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}

@@ -1,0 +1,64 @@
+// The pieces that error messages are made of. Text from the data enters a message only through `quote` or `oneLine`.
+import { classOf, isObject, isPlainObject, nameOf } from './values';
+
+const LONGEST_QUOTE = 60;
+const LONGEST_LIST = 30;
+const INVISIBLE = /[\p{Cc}\p{Cf}\u2028\u2029]/gu;
+
+/** Escapes line breaks and whatever else could forge or hide part of a log line. */
+export function oneLine(text: string): string {
+  return text.replace(INVISIBLE, (character) => `\\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`);
+}
+
+/** A tag, key or enum name: escaped and cut short. */
+export function quote(name: unknown): string {
+  if (typeof name !== 'string') return String(name);
+  return oneLine(JSON.stringify(name.length > LONGEST_QUOTE ? `${name.slice(0, LONGEST_QUOTE)}…` : name));
+}
+
+/** `a, b or c` */
+export function listOf(items: readonly string[], conjunction = 'or'): string {
+  if (items.length > LONGEST_LIST) {
+    return listOf([...items.slice(0, LONGEST_LIST - 1), `${items.length - LONGEST_LIST + 1} more`], conjunction);
+  }
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+/** What kind of value this is, without its content. */
+export function describe(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  if (isPlainObject(value)) return 'an object';
+  return isObject(value) ? `an instance of ${nameOf(classOf(value))}` : `a ${typeof value}`;
+}
+
+export function messageOf(thrown: unknown): string {
+  const message = isObject(thrown) ? thrown.message : thrown;
+  return typeof message === 'string' ? oneLine(message) : describe(thrown);
+}
+
+/** `; did you mean "name"?` when a candidate is a likely misspelling of `word`, else nothing. */
+export function suggest(word: string, candidates: Iterable<string>): string {
+  if (word.length > LONGEST_QUOTE) return '';
+  let nearest: string | undefined;
+  let least = Math.max(2, word.length / 3) + 0.5;
+  for (const candidate of candidates) {
+    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    if (distance < least && distance < word.length) [nearest, least] = [candidate, distance];
+  }
+  return nearest === undefined ? '' : `; did you mean ${quote(nearest)}?`;
+}
+
+function editDistance(from: string, to: string): number {
+  let above = Array.from({ length: to.length + 1 }, (_, column) => column);
+  for (let row = 1; row <= from.length; row++) {
+    const current = [row];
+    for (let column = 1; column <= to.length; column++) {
+      const replace = above[column - 1] + (from[row - 1] === to[column - 1] ? 0 : 1);
+      current[column] = Math.min(replace, above[column] + 1, current[column - 1] + 1);
+    }
+    above = current;
+  }
+  return above[to.length];
+}

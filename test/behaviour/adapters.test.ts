@@ -1,0 +1,160 @@
+import { Field, Mapped, MappingError, Polymorphic, SubType, t } from 'polymapper';
+import { errorOf, expectRoundTrip, issuesOf, make, messageOf, newMapper, zoo } from '../support';
+
+const mapper = newMapper();
+const { Animal, tom } = zoo();
+const cat = '{"type":"cat","name":"Tom"}';
+
+describe('t.custom', () => {
+  const pattern = t.custom(String, { read: (source) => new RegExp(source), write: (regexp) => regexp.source });
+
+  test('reads the wire type first, and checks what the adapter writes', () => {
+    expectRoundTrip(mapper, pattern, '"a+"', /a+/);
+    expect(issuesOf(() => mapper.fromJson('[1,"("]', [pattern]))).toEqual(['type at 0', 'custom at 1']);
+    expect(issuesOf(() => mapper.toJson([{}, null], [pattern]))).toEqual(['type at 0', 'type at 1']);
+  });
+
+  test("is handed the call's data", () => {
+    const scaled = t.custom(Number, {
+      read: (n, { data }) => n * (data as number),
+      write: (n, { data }) => n / (data as number),
+    });
+    expect(mapper.fromJson('2', scaled, { data: 10 })).toBe(20);
+    expect(mapper.toJson(20, scaled, { data: 10 })).toBe('2');
+  });
+});
+
+describe('the context', () => {
+  @Mapped({
+    adapter: {
+      read: (json, context) => make(Box, { item: context.read(json.wrapped.item, context.typeArguments[0]) }),
+      write: (box: Box, context) => ({ wrapped: { item: context.write(box.item, context.typeArguments[0]) } }),
+    },
+  })
+  class Box {
+    item: unknown;
+  }
+
+  test('delegates with the type arguments', () => {
+    expectRoundTrip(mapper, t.generic(Box, Animal), `{"wrapped":{"item":${cat}}}`, make(Box, { item: tom }));
+    expectRoundTrip(mapper, t.generic(Box, [Date]), '{"wrapped":{"item":[]}}', make(Box, { item: [] }));
+    expectRoundTrip(mapper, t.generic(Box, Number), '{"wrapped":{"item":1}}', make(Box, { item: 1 }));
+  });
+
+  test('reports what it finds at the path in the JSON', () => {
+    const json = '[{"wrapped":{"item":{"type":"dog"}}}]';
+    expect(issuesOf(() => mapper.fromJson(json, [t.generic(Box, Animal)]))).toEqual([
+      'missing at 0.wrapped.item.name',
+      'missing at 0.wrapped.item.ferocity',
+    ]);
+  });
+
+  test('throws a MappingError that the adapter may catch, however many issues it has', () => {
+    const either = t.custom(t.json, {
+      read(json, context): unknown {
+        try {
+          return context.read(json, [Number]);
+        } catch (error) {
+          expect(error).toBeInstanceOf(MappingError);
+          return context.read(json, [String]);
+        }
+      },
+      write: (value, context) => context.write(value),
+    });
+    const words = Array(150).fill('a');
+    expectRoundTrip(mapper, [either], JSON.stringify([words, [1]]), [words, [1]]);
+  });
+
+  test("keeps the call's groups", () => {
+    class Secret {
+      @Field(Number, { groups: ['owner'] }) pin = 1;
+    }
+    const box = make(Box, { item: new Secret() });
+    expect(mapper.toJson(box)).toBe('{"wrapped":{"item":{}}}');
+    expect(mapper.toJson(box, { groups: ['owner'] })).toBe('{"wrapped":{"item":{"pin":1}}}');
+  });
+});
+
+describe("a class's adapter", () => {
+  function adapted(adapter: object, undeclared: 'copy' | 'error' = 'error') {
+    @Polymorphic()
+    @Mapped({ adapter, undeclared })
+    class Shape {
+      @Field(String) type!: string;
+    }
+    @SubType('dot')
+    class Dot extends Shape {
+      @Field(Number) size = 1;
+    }
+    return { Shape, Dot };
+  }
+
+  test('handles the value inside the tag, and the tag still reaches the instance', () => {
+    const read = jest.fn((_json, context) => new context.type());
+    const { Shape, Dot } = adapted({ read, write: () => ({ s: 1 }) });
+    expectRoundTrip(mapper, Shape, '{"type":"dot","s":1}', make(Dot, { type: 'dot' }));
+    expect(read.mock.calls[0][0]).toEqual({ s: 1 });
+    expect(issuesOf(() => mapper.toJson(make(Dot, { type: 'line' })))).toEqual(['tag_conflict at type']);
+  });
+
+  test('may leave either half to the default', () => {
+    const reading = adapted({ read: (json: any, context: any) => context.readDefault({ size: json.size * 2 }) });
+    expect(mapper.toJson(mapper.fromJson('{"type":"dot","size":2}', reading.Shape))).toBe('{"type":"dot","size":4}');
+    const writing = adapted({ write: (dot: any, context: any) => ({ ...context.writeDefault(dot), v: 2 }) });
+    expect(mapper.toJson(mapper.fromJson('{"type":"dot","size":2}', writing.Shape))).toBe(
+      '{"type":"dot","size":2,"v":2}',
+    );
+  });
+
+  test('must return an instance, and JSON that leaves the tag alone', () => {
+    const { Shape, Dot } = adapted({ read: () => ({}), write: (dot: any) => [undefined, { type: 'x' }][dot.size] });
+    expect(issuesOf(() => mapper.fromJson('{"type":"dot"}', Shape))).toEqual(['custom']);
+    expect(issuesOf(() => mapper.toJson([make(Dot, { size: 0 }), new Dot()]))).toEqual([
+      'custom at 0',
+      'tag_conflict at 1.type',
+    ]);
+  });
+
+  test('turns what it throws into a custom issue, with the first as the cause', () => {
+    const thrown = [new Error('first\nline'), 'second'];
+    let count = 0;
+    const fail = () => {
+      throw thrown[count++ % 2];
+    };
+    const { Shape, Dot } = adapted({ read: fail, write: fail });
+    const error = errorOf(() => mapper.fromJson('[{"type":"dot"},{"type":"dot"}]', [Shape]));
+    expect(error.message).toBe(
+      '$[0]: the adapter of Dot threw: first\\u000aline\n$[1]: the adapter of Dot threw: second',
+    );
+    expect(error.cause).toBe(thrown[0]);
+    expect(issuesOf(() => mapper.toJson(new Dot()))).toEqual(['custom']);
+  });
+
+  test('lets a class extend a collection', () => {
+    @Mapped({
+      adapter: { read: (json, context) => new Tags(context.read(json, [String])), write: (tags) => [...tags] },
+    })
+    class Tags extends Set<string> {}
+    expectRoundTrip(mapper, Tags, '["a"]', new Tags(['a']));
+    expect(mapper.toJson({ tags: new Tags(['a']) })).toBe('{"tags":["a"]}');
+    expect(issuesOf(() => mapper.fromJson('null', Tags))).toEqual(['type']);
+  });
+
+  test('that calls itself ends in a limit', () => {
+    const { Dot } = adapted({ write: (dot: any, context: any) => context.write(dot) });
+    expect(messageOf(() => mapper.toJson(new Dot()))).toContain('an adapter that calls itself');
+  });
+});
+
+test('a mapper may be called from inside its own call, and works as before after any error', () => {
+  const embedded = t.custom(String, {
+    read: (text) => mapper.fromJson(text, Animal),
+    write: (animal) => mapper.toJson(animal),
+  });
+  const json = JSON.stringify([cat, cat]);
+  expect(issuesOf(() => mapper.fromJson(JSON.stringify([cat, '{', 5]), [embedded]))).toEqual([
+    'custom at 1',
+    'type at 2',
+  ]);
+  expectRoundTrip(mapper, [embedded], json, [tom, tom]);
+});

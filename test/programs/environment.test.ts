@@ -1,0 +1,100 @@
+import { node } from './run';
+
+const PRELUDE = `
+  const { Mapper, mapping, t } = require('polymapper');
+  class Node {}
+  class Leaf extends Node {}
+  class Branch extends Node {}
+  const mappings = (style) => [
+    mapping(Node, { polymorphic: { style } }),
+    mapping(Leaf, { subType: 'leaf', fields: { value: Number } }),
+    mapping(Branch, { subType: 'branch', fields: { child: Node } }),
+  ];
+  const mapper = new Mapper({ mappings: mappings('property') });
+`;
+
+function outputOf(flags: string[], body: string, env = {}) {
+  const script = `${PRELUDE} (async () => { ${body} })().then(console.log, (error) => console.log(error.name, error.message.slice(-200)))`;
+  const { stdout, stderr } = node([...flags, '-e', script], env);
+  return (stdout + stderr).trim();
+}
+
+test('works with no set-up where code generation is forbidden', () => {
+  const body = `return mapper.toJson(mapper.fromJson('{"type":"leaf","value":1}', Node))`;
+  expect(outputOf(['--disallow-code-generation-from-strings'], body)).toBe('{"type":"leaf","value":1}');
+});
+
+test.each([
+  ['Asia/Kolkata', 'tr_TR.UTF-8'],
+  ['America/Los_Angeles', 'ar_EG.UTF-8'],
+])('gives the same results in %s and %s', (TZ, LC_ALL) => {
+  const body = `
+    const type = t.tuple([Date, t.date({ zone: 'utc' }), t.enum({ A: 'TITLE' }, { ignoreCase: true }), t.decimal()]);
+    return mapper.toJson(mapper.fromJson('["2024-03-10","2024-03-10 02:30:00","title",1234.50]', type), type)`;
+  expect(outputOf([], body, { TZ, LC_ALL })).toBe(
+    '["2024-03-10T00:00:00.000Z","2024-03-10T02:30:00.000Z","TITLE","1234.50"]',
+  );
+});
+
+test('loads no tokeniser until it is needed, and nothing of Nest', () => {
+  const loaded = `Object.keys(require.cache).filter((path) => /jsonc-parser|nestjs|rxjs|class-validator/.test(path)).length > 0`;
+  const body = `mapper.fromJson('{"type":"leaf","value":1.50}', Node); const before = ${loaded}; mapper.fromJson('1', BigInt); return [before, ${loaded}].join()`;
+  expect(outputOf([], body)).toBe('false,true');
+});
+
+describe('in a heap of 256 MB', () => {
+  const inSmallHeap = (body: string) => outputOf(['--max-old-space-size=256'], body);
+
+  test.each([
+    ['100,000 nested arrays', `mapper.fromJson('['.repeat(1e5) + ']'.repeat(1e5), t.json)`, 'maxDepth'],
+    [
+      '100,000 nested subtypes',
+      `mapper.fromJson('{"type":"branch","child":'.repeat(1e5) + '1' + '}'.repeat(1e5), Node)`,
+      'maxDepth',
+    ],
+    [
+      '100,000 nested arrays on writing',
+      `let list = []; for (let i = 0; i < 1e5; i++) list = [list]; mapper.toJson(list)`,
+      'maxDepth',
+    ],
+    ['a million bad items', `mapper.fromJson('[' + '{},'.repeat(1e6) + '{}]', [Node])`, 'maxIssues'],
+    ['a million bad items on writing', `mapper.toJson(Array(1e6).fill({}), [Node])`, 'maxIssues'],
+    ['a million-digit number', `mapper.fromJson('9'.repeat(1e6), BigInt)`, '1000 digits'],
+    [
+      'a cycle behind a long list',
+      `const loop = { list: Array(2e5).fill(new Date(0)) }; loop.self = loop; mapper.toJson(loop)`,
+      'contains itself',
+    ],
+    ['a long string that is cut off', `mapper.fromJson('"' + 'x'.repeat(3e7), String)`, 'cut off'],
+    ...['lines', 'array'].map((format) => [
+      `an item that never ends, in ${format}`,
+      `function* endless() { yield '["'; for (;;) yield Buffer.alloc(65536, 'x'); } await mapper.readStream(endless(), String, { format: '${format}' }).next()`,
+      'maxLength',
+    ]),
+  ])('refuses %s', (_name, body, cause) => {
+    expect(inSmallHeap(body)).toMatch(new RegExp(`^MappingError [^]*${cause}`));
+  });
+
+  // Work that doubled at each level, or grew with the square of the keys, would never end.
+  test.each([
+    [
+      'deep deduction',
+      `new Mapper({ mappings: mappings('deduce') }).fromJson('{"child":'.repeat(450) + '{"value":1}' + '}'.repeat(450), Node)`,
+    ],
+    [
+      'deep unions',
+      `const list = t.union(Date, String, [() => list]); mapper.toJson(mapper.fromJson('['.repeat(450) + '"a"' + ']'.repeat(450), list), list)`,
+    ],
+    [
+      'many undeclared keys',
+      `mapper.with({ naming: 'snake_case' }).fromJson('{"type":"leaf","value":1' + Array.from({ length: 2e5 }, (_, i) => ',"a_b' + i + '":1').join('') + '}', Node)`,
+    ],
+    [
+      'a very long key',
+      `mapper.with({ naming: 'snake_case' }).fromPlain({ type: 'leaf', value: 1, ['a' + '_'.repeat(1e6)]: 1 }, Node)`,
+    ],
+    ['many long numbers', `mapper.fromJson('[' + '9007199254740993,'.repeat(3e5) + '1]', [BigInt])`],
+  ])('maps %s', (_name, body) => {
+    expect(inSmallHeap(`${body}; return 'done'`)).toBe('done');
+  });
+});

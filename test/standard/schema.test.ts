@@ -1,0 +1,236 @@
+import { sValidator } from '@hono/standard-validator';
+import { Hono } from 'hono';
+import { Field, Mapped, type Mapper, Polymorphic, SubType, t } from 'polymapper';
+import { TARGETS, validatorOf } from '../ajv';
+import { make, mistakeOf, newMapper, zoo } from '../support';
+
+const mapper = newMapper();
+const { Animal, Dog, rex } = zoo();
+const dog = { type: 'dog', name: 'Rex', ferocity: 3 };
+
+/** For every target, the schema and the mapper both accept the valid documents and both refuse the others. */
+function expectAgreement(
+  reader: Mapper,
+  type: any,
+  valid: unknown[],
+  invalid: unknown[],
+  targets: readonly any[] = TARGETS,
+) {
+  const reads = (plain: unknown) => !(reader.schema(type)['~standard'].validate(plain) as any).issues;
+  const expected = [...valid.map((plain) => [plain, true]), ...invalid.map((plain) => [plain, false])];
+  expect(expected.map(([plain]) => [plain, reads(plain)])).toEqual(expected);
+  for (const target of targets) {
+    const validate = validatorOf(reader.jsonSchema(type, { target }), target, { strictTuples: false });
+    expect(expected.map(([plain]) => [plain, validate(plain)])).toEqual(expected);
+    const written = validatorOf(reader.jsonSchema(type, { target, direction: 'toJson' }), target, {
+      strictTuples: false,
+    });
+    for (const plain of valid)
+      expect([plain, written(reader.toPlain(reader.fromPlain(plain, type), type))]).toEqual([plain, true]);
+  }
+}
+
+describe('jsonSchema', () => {
+  test('has a named definition for each class', () => {
+    const tagged = (tag: string, properties: object) => ({
+      type: 'object',
+      properties: { type: { type: 'string', enum: [tag] }, name: { type: 'string' }, ...properties },
+      required: ['type', 'name', ...Object.keys(properties)],
+    });
+    expect(mapper.jsonSchema(Animal)).toEqual({
+      $schema: 'https://json-schema.org/draft/2020-12/schema',
+      oneOf: [{ $ref: '#/$defs/Dog' }, { $ref: '#/$defs/Cat' }],
+      $defs: { Dog: tagged('dog', { ferocity: expect.objectContaining({ type: 'integer' }) }), Cat: tagged('cat', {}) },
+    });
+  });
+
+  test('has a discriminator for OpenAPI that maps each tag and alias', () => {
+    const { Animal } = zoo({ property: 'kind' });
+    @SubType('cow', { aliases: ['ox'] })
+    class Cow extends Animal {}
+    const at = (name: string) => `#/components/schemas/${name}`;
+    const schema: any = mapper.jsonSchema(Animal, { target: 'openapi-3.0' });
+    expect(schema.discriminator).toEqual({
+      propertyName: 'kind',
+      mapping: { dog: at('Dog'), cat: at('Cat'), cow: at('Cow'), ox: at('Cow') },
+    });
+    expect(Object.keys(schema.components.schemas)).toEqual(['Dog', 'Cat', 'Cow']);
+    expect(mapper.jsonSchema(zoo({ style: 'adjacent' }).Animal, { target: 'openapi-3.0' })).toHaveProperty(
+      'discriminator.mapping.dog',
+      at('DogEnvelope'),
+    );
+  });
+
+  test('keeps two classes of one name apart, and names a generic after its arguments', () => {
+    class Page {
+      @Field([t.param()]) items!: unknown[];
+    }
+    const type = t.tuple([
+      Animal,
+      zoo({}, ['hound', 'puss']).Animal,
+      t.generic(Page, [Number]),
+      t.generic(Page, Animal),
+    ]);
+    const names = Object.keys(mapper.jsonSchema(type).$defs!);
+    expect(names).toEqual(expect.arrayContaining(['Animal', 'Animal2', 'Dog', 'PageOfNumberList', 'PageOfAnimal']));
+    const hound = { ...dog, type: 'hound' };
+    expectAgreement(
+      mapper,
+      type,
+      [[dog, hound, { items: [[1]] }, { items: [dog] }]],
+      [[dog, dog, { items: [] }, { items: [] }]],
+      TARGETS.slice(0, 2),
+    );
+  });
+
+  test('follows recursion', () => {
+    class Tree {
+      @Field(() => [Tree]) children: Tree[] = [];
+    }
+    const list: any = t.union(Number, [() => list]);
+    expectAgreement(mapper, Tree, [{}, { children: [{ children: [{}] }] }], [{ children: [{ children: [1] }] }]);
+    expectAgreement(mapper, list, [[1, [[2]]]], [[[['a']]]]);
+  });
+
+  test('shows only what a direction and its groups map', () => {
+    class User {
+      @Field(String, { only: 'fromJson' }) password!: string;
+      @Field(Number, { only: 'toJson' }) id = 1;
+      @Field(Boolean, { groups: ['admin'] }) admin = false;
+      note = '';
+    }
+    const keys = (options: object) => Object.keys(mapper.jsonSchema(User, options).properties!);
+    expect(keys({})).toEqual(['password', 'note']);
+    expect(keys({ direction: 'toJson', groups: ['admin'] })).toEqual(['id', 'admin', 'note']);
+    expectAgreement(
+      newMapper({ undeclared: 'error' }),
+      User,
+      [{ password: '', id: 'any' }],
+      [{ password: '', admin: true }, {}],
+    );
+  });
+
+  test('follows the choices for odd tags', () => {
+    const [cow, bare] = [{ type: 'cow', name: 'Moo' }, { name: 'Moo' }];
+    const fallingBack: any = zoo({ onUnknown: () => Other, onMissing: () => Other }).Animal;
+    class Other extends fallingBack {}
+    expectAgreement(mapper, fallingBack, [dog, cow, bare], [{ type: 'cow' }, { type: 'dog', name: 'Rex' }]);
+    expectAgreement(mapper, [zoo({ onUnknown: 'skip' }).Animal], [[cow]], [[bare]]);
+    expectAgreement(mapper, zoo({ onUnknown: 'skip' }).Animal, [dog], [cow]);
+    expectAgreement(mapper, t.nullable(zoo({ onMissing: 'null' }).Animal), [bare, null], [cow]);
+    expectAgreement(
+      mapper,
+      zoo({ defaultTag: 'cat', ignoreCase: true }, ['d.g', 'cat']).Animal,
+      [bare, { ...dog, type: 'D.G' }],
+      [dog],
+    );
+    expectAgreement(mapper, Dog, [dog, { name: 'Rex', ferocity: 3 }], [{ ...dog, type: 'cat' }]);
+  });
+
+  test.each([
+    ['adjacent', { type: 'cow', value: { name: 'Moo' } }, { value: { name: 'Moo' } }],
+    ['wrapper-object', { cow: { name: 'Moo' } }, { name: 'Moo', legs: 4 }],
+    ['wrapper-array', ['cow', { name: 'Moo' }], { name: 'Moo' }],
+  ] as const)('follows fallback classes in the %s style', (style, unknown, missing) => {
+    const { Animal } = zoo({ style, onUnknown: () => Other, onMissing: () => Other });
+    class Other extends Animal {}
+    const asDog = JSON.parse(JSON.stringify(unknown).replace('cow', 'dog'));
+    expectAgreement(mapper, Animal, [unknown, missing], [asDog], TARGETS.slice(0, 2));
+  });
+
+  test.each([
+    [{ property: 'breed' }, { type: 'dog', breed: 'pug' }],
+    [
+      { style: 'adjacent', property: 'breed' },
+      { type: 'dog', breed: 'pug', value: {} },
+    ],
+    [{ style: 'wrapper-object' }, { type: 'dog', pug: {} }],
+  ] as const)('follows an inner hierarchy with %j', (options, valid) => {
+    @Polymorphic()
+    class Pet {}
+    @SubType('dog')
+    @Polymorphic(options)
+    class Hound extends Pet {}
+    @SubType('pug')
+    class Pug extends Hound {}
+    expectAgreement(
+      mapper,
+      Pet,
+      [valid],
+      [{ ...valid, type: 'cat' }, { type: 'dog' }, { type: 'dog', breed: 'lab' }],
+      TARGETS.slice(0, 2),
+    );
+  });
+
+  test('follows identity, value classes, custom types, maps and tuples with a rest', () => {
+    @Mapped({ identity: true })
+    class Shared {}
+    @Mapped({ value: 'url' })
+    class Link {
+      @Field(URL) url!: URL;
+    }
+    expectAgreement(mapper, [Shared], [[{ '@id': 1 }, 1]], [[true]]);
+    expectAgreement(mapper, Link, ['https://example.com/'], ['example', {}]);
+    expectAgreement(mapper, t.custom(Boolean, { read: Number, write: Boolean }), [true], [1]);
+    expectAgreement(mapper, t.map(Animal, Number), [[[dog, 1]]], [[[dog]]]);
+    expectAgreement(mapper, t.tuple([Number], String), [[1], [1, 'a']], [[], [1, 2]], TARGETS.slice(0, 2));
+    for (const [key, name] of [
+      [t.int, '1'],
+      [Number, '1.5'],
+      [Boolean, 'true'],
+      [t.literal('k'), 'k'],
+    ] as const) {
+      expectAgreement(mapper, t.map(key, Number), [{ [name]: 1 }], [{ x: 1 }], TARGETS.slice(0, 2));
+    }
+  });
+
+  test('leaves an adapted class open, but for its tag', () => {
+    @Mapped({ adapter: { read: () => new Opaque() } })
+    class Opaque {}
+    expectAgreement(mapper, Opaque, [1, {}], []);
+    expectAgreement(mapper, t.oneOf({ opaque: Opaque }), [{ type: 'opaque', any: 1 }], [{ type: 'other' }]);
+  });
+
+  test('refuses an unknown target', () => {
+    expect(mistakeOf(() => mapper.schema(Animal)['~standard'].jsonSchema.input({ target: 'draft-04' }))).toContain(
+      'target must be',
+    );
+  });
+});
+
+describe('schema', () => {
+  test('validates a plain value into an instance, or gives issues with paths', () => {
+    const { validate, vendor, version } = mapper.schema([Animal])['~standard'];
+    expect([vendor, version]).toEqual(['polymapper', 1]);
+    expect(validate([dog])).toStrictEqual({ value: [rex] });
+    expect(validate([{ ...dog, name: 1 }])).toEqual({
+      issues: [{ code: 'type', path: [0, 'name'], message: 'expected a string, found a number' }],
+    });
+    expect(mistakeOf(() => mapper.schema(Array)['~standard'].validate([]))).toContain('[Item]');
+  });
+
+  test("with direction 'toJson' writes an instance", () => {
+    const { validate } = mapper.schema(Animal, { direction: 'toJson' })['~standard'];
+    expect(validate(rex)).toEqual({ value: dog });
+    expect(validate(make(Dog))).toHaveProperty('issues.length', 2);
+  });
+
+  test('names its definitions apart across directions and schemas, and the same each time', () => {
+    const names = (type: any, side: 'input' | 'output') =>
+      Object.keys(mapper.schema(type)['~standard'].jsonSchema[side]({ target: 'openapi-3.0' }).$defs!);
+    const all = [names(Animal, 'input'), names(Animal, 'output'), names(zoo().Animal, 'input')];
+    expect(new Set(all.flat()).size).toBe(6);
+    expect(names(Animal, 'input')).toEqual(all[0]);
+  });
+
+  test("works with Hono's standard validator", async () => {
+    const app = new Hono().post('/', sValidator('json', mapper.schema(Animal)), (context) =>
+      context.text(context.req.valid('json').constructor.name),
+    );
+    const post = (body: object) =>
+      app.request('/', { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
+    expect(await (await post(dog)).text()).toBe('Dog');
+    const refused = await post({ type: 'cow' });
+    expect([refused.status, await refused.json()]).toMatchObject([400, { error: [{ path: ['type'] }] }]);
+  });
+});

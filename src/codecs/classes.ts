@@ -5,7 +5,6 @@ import { type Bag, classOf, isObject, isPlainObject } from '../values';
 import { adaptedCodec } from './adapters';
 import { FAILED } from './call';
 import { type Codec, type CodecSource, lazy, type Mark } from './codec';
-import { canGenerate } from './generated/code';
 import { generatedCodec } from './generated';
 import { withReferences } from './objects/identity';
 import { ObjectCodec } from './objects/object';
@@ -39,7 +38,7 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
   const byFields = (own: readonly Mark[]): Codec => {
     if (model.value) return valueClassCodec(model, codecs);
     const object = new ObjectCodec(model, own, policy, codecs);
-    return codecs.model.settings.generateCode && !object.identity && canGenerate() ? generatedCodec(object) : object;
+    return codecs.generatesCode && !object.identity ? generatedCodec(object) : object;
   };
   if (!model.adapter && !model.value) return byFields(marks);
   const tagged = withInlineTags(marks, model.name, (inner) => {

@@ -13,6 +13,8 @@ export interface Codec {
   readonly write: (value: unknown, call: Call, unknownTag?: Tag) => unknown;
   /** Values of this kind are valid, and the same on both sides, so a caller may skip the codec for them. */
   readonly asIs?: AsIs;
+  /** The same, for arrays of such values, nested `levels` deep. */
+  readonly asIsArray?: { readonly kind: AsIs; readonly levels: number };
 }
 
 export type AsIs = 'string' | 'boolean' | 'number' | 'int';
@@ -40,6 +42,8 @@ export interface Mark {
 /** Where a codec gets the codecs of its parts. */
 export interface CodecSource {
   readonly model: Model;
+  /** Whether the mapper wants the fast path, and the runtime allows it. */
+  readonly generatesCode: boolean;
   /** `orNull` says that the type stands inside `t.nullable`. */
   of(type: Type, orNull?: boolean): Codec;
   /** For a type that turns up only during a call, and so has not been checked yet. */

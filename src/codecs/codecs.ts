@@ -7,6 +7,7 @@ import { cached, type Class } from '../values';
 import { customCodec } from './adapters';
 import { bodyCodec, classCodec } from './classes';
 import { type Codec, type CodecSource, lazy, type Mark } from './codec';
+import { canGenerate } from './generated/code';
 import { jsonCodec } from './json';
 import { arrayCodec, setCodec, tupleCodec } from './lists';
 import { mapCodec, recordCodec } from './maps';
@@ -18,6 +19,7 @@ import { nullableCodec, unionCodec } from './union';
 
 /** Builds and keeps one codec for each type of a model. */
 export class Codecs implements CodecSource {
+  readonly generatesCode: boolean;
   private readonly plain = new WeakMap<Type, Codec>();
   private readonly withinNullable = new WeakMap<Type, Codec>();
   private readonly readers = new WeakMap<Type, Codec>();
@@ -26,6 +28,7 @@ export class Codecs implements CodecSource {
   private readonly writingChecker: Checker;
 
   constructor(readonly model: Model) {
+    this.generatesCode = model.settings.generateCode && canGenerate();
     this.readingChecker = new Checker(model, 'reading');
     this.writingChecker = new Checker(model, 'writing');
   }

@@ -4,21 +4,26 @@ import { type Call, FAILED, SKIPPED } from './call';
 import { type AsIs, type Codec } from './codec';
 
 export function arrayCodec(item: Codec): Codec {
-  const { asIs } = item;
-  const isReady = (array: unknown[], call: Call): boolean =>
-    asIs !== undefined && call.depth < call.maxDepth && allAre(asIs, array);
+  const inner = item.asIs ? { kind: item.asIs, levels: 0 } : item.asIsArray;
+  const asIsArray = inner && { kind: inner.kind, levels: inner.levels + 1 };
+  const canStay = (array: unknown[], call: Call): boolean => {
+    if (array.length === 0) return call.depth < call.maxDepth && array.constructor === Array;
+    if (!asIsArray || call.depth + asIsArray.levels > call.maxDepth) return false;
+    return (call.shares || asIsArray.levels === 1) && allAre(asIsArray.kind, asIsArray.levels, array);
+  };
   return {
     read(json, call) {
       if (!Array.isArray(json)) return call.mismatch('an array', json);
-      if (isReady(json, call)) return call.shares ? json : [...json];
+      if (canStay(json, call)) return call.shares ? json : [...json];
       return readItems(json, item, call);
     },
     write(value, call) {
       if (!Array.isArray(value)) return call.mismatch('an array', value);
-      if (isReady(value, call)) return call.shares && value.constructor === Array ? value : [...value];
+      if (canStay(value, call)) return call.shares ? value : [...value];
       call.enter(value);
       return writeItems(value, item, call);
     },
+    asIsArray,
   };
 }
 
@@ -32,7 +37,7 @@ export function setCodec(item: Codec): Codec {
     write(value, call) {
       if (!isSet(value)) return call.mismatch('a Set', value);
       call.enter(value);
-      return writeItems([...value], item, call);
+      return writeItems(value, item, call);
     },
   };
 }
@@ -61,7 +66,7 @@ export function tupleCodec(items: readonly Codec[], rest: Codec | undefined): Co
 function readItems(json: unknown[], item: Codec, call: Call): unknown[] | typeof FAILED {
   call.checkDepth();
   const before = call.issues.length;
-  const values = new Array<unknown>(json.length);
+  const values = [...json]; // Of the right size, and with no holes, which would slow the engine.
   const level = call.depth++;
   let count = 0;
   for (let index = 0; index < json.length; index++) {
@@ -74,22 +79,25 @@ function readItems(json: unknown[], item: Codec, call: Call): unknown[] | typeof
   return call.issues.length > before ? FAILED : values;
 }
 
-function writeItems(values: unknown[], item: Codec, call: Call): unknown[] | typeof FAILED {
+function writeItems(values: Iterable<unknown>, item: Codec, call: Call): unknown[] | typeof FAILED {
   const before = call.issues.length;
-  const json: unknown[] = [];
+  const json = [...values];
   const level = call.depth++;
-  for (let index = 0; index < values.length; index++) {
+  for (let index = 0; index < json.length; index++) {
     call.path[level] = index;
-    json.push(item.write(values[index], call));
+    json[index] = item.write(json[index], call);
   }
   call.depth = level;
   return call.issues.length > before ? FAILED : json;
 }
 
-/** One loop for each kind, so that the engine sees arrays of one kind in each and unboxes no number twice. */
-function allAre(kind: AsIs, array: unknown[]): boolean {
+/** A subclass of Array does not count, since it may have a `toJSON`. */
+function allAre(kind: AsIs, levels: number, array: unknown): boolean {
+  if (!Array.isArray(array) || array.constructor !== Array) return false;
   let index = 0;
-  if (kind === 'number') while (index < array.length && Number.isFinite(array[index])) index++;
+  // One loop for each kind, so that the engine sees few kinds of array in each.
+  if (levels > 1) while (index < array.length && allAre(kind, levels - 1, array[index])) index++;
+  else if (kind === 'number') while (index < array.length && Number.isFinite(array[index])) index++;
   else if (kind === 'int') while (index < array.length && Number.isSafeInteger(array[index])) index++;
   else while (index < array.length && typeof array[index] === kind) index++;
   return index === array.length;

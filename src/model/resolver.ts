@@ -49,6 +49,7 @@ interface Interned {
 
 /** Turns type references into types. A faulty reference becomes an `invalid` type, for the checker to report. */
 export class Resolver {
+  private readonly byClass = new WeakMap<Class, Type>();
   private readonly interned: Interned = {};
   private readonly resolving = new Map<unknown, { kind: 'recursive'; item: Type }>();
   private readonly handedOut = new WeakMap<object, Type>();
@@ -60,13 +61,15 @@ export class Resolver {
 
   /** `args` are the type arguments of `owner`, the class in which `ref` is used. */
   resolve(ref: unknown, args: readonly Type[] = [], owner = 'TheClass'): Type {
+    const known = typeof ref === 'function' && this.byClass.get(ref);
+    if (known) return known;
     if (Array.isArray(ref)) {
       if (ref.length !== 1) return invalid('an array type has one item, as in [Item]; for several, use t.tuple');
       const item = this.resolve(ref[0], args, owner);
       return this.intern([Array, item], () => ({ kind: 'array', item }));
     }
     if (isThunk(ref)) return this.resolveThunk(ref, args, owner);
-    if (typeof ref === 'function') return this.resolveClass(ref);
+    if (typeof ref === 'function') return cached(this.byClass, ref, () => this.resolveClass(ref));
     const spec = specOf(ref);
     if (spec)
       return this.handedOut.get(spec) ?? this.intern([spec, ...args], () => this.resolveSpec(spec, ref, args, owner));

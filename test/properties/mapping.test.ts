@@ -82,6 +82,16 @@ test('damaged text gives what JSON.parse gives, or a syntax issue', () => {
   return fc.assert(agrees, SEEDED);
 });
 
+test('dates are read and written as the engine does', () => {
+  const mapper = new Mapper();
+  const ordinary = fc.date({ min: new Date('0900-01-01'), max: new Date('2500-01-01'), noInvalidDate: true });
+  const agrees = fc.property(fc.oneof(ordinary, fc.date({ noInvalidDate: true })), (date) => {
+    expect(mapper.toPlain(date)).toBe(date.toISOString());
+    expect(mapper.fromPlain(date.toISOString(), Date)).toEqual(date);
+  });
+  fc.assert(agrees, { ...SEEDED, numRuns: SEEDED.numRuns * 20 });
+});
+
 test('any chunking of a stream gives the same items', () => {
   const mapper = new Mapper();
   const item = fc.oneof(json, fc.string({ unit: 'binary' }));

@@ -71,6 +71,7 @@ function readUndeclared({ undeclared, readable, model }: ObjectCodec, scope: Sco
   const counted = new Set(readable.filter(({ isDirect }) => isDirect).map(({ field }) => field.key));
   const others = [...undeclared.knownKeys].filter((key) => !counted.has(key) && !(key in Object.prototype));
   const rest = undeclared.policy === 'copy' && !model.namer ? learningCopier(undeclared) : undeclared;
+  if (counted.size === 0 && rest !== undeclared) return js`${scope.ref(rest)}.readInto(json, target, call);`;
   return js`${others.map((key) => js`if (json[${key}] !== undefined) known++;`)}
     for (const key in json) known--;
     if (known !== 0) ${scope.ref(rest)}.readInto(json, target, call);`;

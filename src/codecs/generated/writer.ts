@@ -15,9 +15,9 @@ export function generateWriter(object: ObjectCodec): Codec['write'] {
   // One literal for the leading fields that are always there gives the object its final shape at once.
   const firstUnsure = writable.findIndex((field) => !field.isDirect || !field.isAlwaysWritten);
   const leading = firstUnsure < 0 ? writable : writable.slice(0, firstUnsure);
-  const entries = [
-    ...inline.map((mark) => js`${mark.key === '__proto__' ? js`[${mark.key}]` : mark.key}: ${tagOf(mark)},`),
-    ...leading.map(({ field }, index) => js`${field.key}: field${index},`),
+  const entries: Entry[] = [
+    ...inline.map((mark): Entry => [mark.key, tagOf(mark)]),
+    ...leading.map(({ field }, index): Entry => [field.key, js`field${index}`]),
   ];
   const trim = (mark: HeldMark): Code =>
     js`${scope.ref(mark.holder)}.trim(${tagOf(mark)}, ${scope.ref(mark.matches)}, json);`;
@@ -28,12 +28,25 @@ export function generateWriter(object: ObjectCodec): Codec['write'] {
     let value;
     ${inline.map((mark) => checkTag(mark, tagOf(mark), object, scope))}
     ${leading.map((field, index) => js`${fieldToValue(field, scope)} const field${index} = value;`)}
-    const json = { ${entries} };
+    ${createJson(entries, leading.length === 0, scope)}
     ${writable.slice(leading.length).map((field) => writeField(field, scope))}
     ${writeUndeclared(object, scope)}
     ${marks.filter((mark) => !mark.inline).map(trim)}
     return call.issues.length > before ? ${scope.ref(FAILED)} : json;
   }`);
+}
+
+type Entry = [key: string, value: Code];
+
+/** A literal has room for its own keys only. An object from a constructor gets room for those that follow too. */
+function createJson(entries: readonly Entry[], mostKeysFollow: boolean, scope: Scope): Code {
+  if (!mostKeysFollow || entries.some(([key]) => key === '__proto__')) {
+    const keyOf = (key: string): Code => (key === '__proto__' ? js`[${key}]` : js`${key}`);
+    return js`const json = { ${entries.map(([key, value]) => js`${keyOf(key)}: ${value},`)} };`;
+  }
+  function PlainObject(): void {}
+  PlainObject.prototype = Object.prototype;
+  return js`const json = new ${scope.ref(PlainObject)}(); ${entries.map(([key, value]) => js`json[${key}] = ${value};`)}`;
 }
 
 function checkTag({ holder, key, matches }: HeldMark, tag: Code, { model }: ObjectCodec, scope: Scope): Code {
@@ -70,6 +83,7 @@ function writeUndeclared({ undeclared, model }: ObjectCodec, scope: Scope): Code
   if (undeclared.policy !== 'copy') return js``;
   const declared = undeclared.skippedProperties();
   const rest = model.namer ? undeclared : learningCopier(declared, undeclared);
+  if (model.fields.length === 0) return js`${scope.ref(rest)}.writeInto(instance, json, call);`;
   return js`for (const property in instance) {
     ${skipping(declared)}
     ${scope.ref(rest)}.writeInto(instance, json, call);

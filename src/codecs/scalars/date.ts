@@ -1,13 +1,12 @@
 import type { ScalarType } from '../../model/type';
 import { isDate } from '../../values';
 import type { Call } from '../call';
+import { readTimestamp, writeTimestamp } from './iso-timestamp';
 import { coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';
 
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?([Zz]|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
-/** The usual form, on a day that every month has: safe for the engine's own parser, which is faster. */
-const PLAINLY_VALID = /^\d{4}-\d\d-(?:[01]\d|2[0-8])T(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{3})?Z$/;
 const NO_OFFSET = '^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?$';
 const LATEST = 8.64e15;
 
@@ -17,7 +16,7 @@ export function date({ options }: ScalarType): Scalar {
   const invalidDate = (call: Call): unknown => call.report('type', 'expected a valid date, found an invalid one');
   return {
     read(json, call) {
-      if (typeof json === 'string' && !unit) return readIso(json, assumesUtc, call);
+      if (typeof json === 'string' && !unit) return readTimestamp(json) ?? readIso(json, assumesUtc, call);
       if (isDate(json)) return Number.isNaN(json.getTime()) ? invalidDate(call) : new Date(json.getTime());
       if (unit) return readEpoch(call.coerce ? coerceToNumber(json) : json, unit, call);
       const remedy =
@@ -27,7 +26,7 @@ export function date({ options }: ScalarType): Scalar {
     write(value, call) {
       if (!isDate(value)) return call.mismatch('a Date', value);
       if (Number.isNaN(value.getTime())) return invalidDate(call);
-      return unit ? value.getTime() / unit : value.toISOString();
+      return unit ? value.getTime() / unit : writeTimestamp(value);
     },
     holds: isDate,
     schema(reading) {
@@ -46,10 +45,6 @@ function readEpoch(json: unknown, unit: number, call: Call): unknown {
 }
 
 function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
-  if (PLAINLY_VALID.test(text)) {
-    const parsed = new Date(text);
-    if (!Number.isNaN(parsed.getTime())) return parsed;
-  }
   const match = ISO.exec(text);
   if (!match) {
     return call.report(

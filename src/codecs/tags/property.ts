@@ -1,5 +1,7 @@
-import { isKeyed, ownValue } from '../../values';
+import { isKeyed, isObject, ownValue } from '../../values';
 import { FAILED } from '../call';
+import type { Codec } from '../codec';
+import { generateDispatch } from '../generated/dispatch';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 
@@ -7,13 +9,15 @@ import type { TagStyle } from './style';
 export const property: TagStyle = {
   isFlat: true,
   isInline: true,
-  codec(selector) {
+  codec(selector, { generatesCode }) {
     const key = selector.hierarchy.property!;
     const isInherited = key in Object.prototype;
-    return {
+    const codec: Codec = {
       read(json, call) {
-        if (!isKeyed(json)) return call.mismatch(`an object for ${selector.name}`, json);
-        const variant = selector.byTag(isInherited ? ownValue(json, key) : json[key], key, call);
+        const tag =
+          isObject(json) && !Array.isArray(json) ? (isInherited ? ownValue(json, key) : json[key]) : undefined;
+        if (tag === undefined && !isKeyed(json)) return call.mismatch(`an object for ${selector.name}`, json);
+        const variant = selector.byTag(tag, key, call);
         return isVariant(variant) ? variant.codec.read(json, call) : variant;
       },
       write(value, call) {
@@ -21,5 +25,6 @@ export const property: TagStyle = {
         return variant === FAILED ? FAILED : variant.codec.write(value, call);
       },
     };
+    return generatesCode ? generateDispatch(selector, codec) : codec;
   },
 };

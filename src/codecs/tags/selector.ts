@@ -44,8 +44,9 @@ export class Selector {
   /** The subtypes that the declared type allows. */
   readonly variants: ReadonlyMap<Subtype, Variant>;
   readonly name: string;
+  /** The classes that always have the same tag. */
+  readonly byClass = new Map<unknown, Variant>();
   private readonly byMainTag = new Map<unknown, Variant>();
-  private readonly byClass = new Map<unknown, Variant>();
   private readonly fallbackCodecs = new Map<string, Codec>();
   private unknownTagHolder: TagHolder | undefined;
   /** What a missing tag means. */

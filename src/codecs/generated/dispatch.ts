@@ -1,0 +1,29 @@
+import type { Codec } from '../codec';
+import type { Selector } from '../tags/selector';
+import { js, Scope } from './code';
+
+/** Past this many subtypes, the selector's maps beat a chain of comparisons. */
+const MOST_SUBTYPES = 12;
+
+/** For the property style: gives each subtype a call of its own, which the engine can then inline. */
+export function generateDispatch(selector: Selector, reference: Codec): Codec {
+  const key = selector.hierarchy.property!;
+  if (selector.variants.size > MOST_SUBTYPES || key in Object.prototype) return reference;
+  const scope = new Scope();
+  const reads = [...selector.variants.values()].map(
+    ({ tag, codec }) => js`case ${tag!}: return ${scope.ref(codec)}.read(json, call);`,
+  );
+  const writes = [...selector.byClass].map(
+    ([type, { codec }]) => js`case ${scope.ref(type)}: return ${scope.ref(codec)}.write(value, call);`,
+  );
+  return scope.compile(js`{
+    read(json, call) {
+      if (json?.constructor === Object) switch (json[${key}]) { ${reads} }
+      return ${scope.ref(reference)}.read(json, call);
+    },
+    write(value, call) {
+      switch (value?.constructor) { ${writes} }
+      return ${scope.ref(reference)}.write(value, call);
+    },
+  }`);
+}

@@ -1,0 +1,110 @@
+// Runs each measurement in a process of its own, prints the tables of docs/performance.md, and draws its chart.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chartOf } from './chart';
+import { median, type Speeds, type StartUp, type StreamRun } from './results';
+import { messages, TITLES, type Workload } from './workloads';
+
+const COMPARED: Workload[] = ['list', 'tree', 'geojson', 'one', 'undeclared'];
+const STREAM_BYTES = 1e9;
+
+function measure<T>(script: string, ...args: string[]): T {
+  console.error(`measuring ${script} ${args[0] ?? ''}`);
+  return JSON.parse(
+    execFileSync(process.execPath, ['--expose-gc', join(__dirname, `${script}.js`), ...args], { encoding: 'utf8' }),
+  );
+}
+
+function printTable(head: string[], rows: string[][]): void {
+  console.log(`\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
+}
+
+function ratiosOf({ contenders }: Speeds, name: string): string {
+  const [own, baseline] = [contenders[name], contenders['hand-written']];
+  return own
+    ? `${(own.read / baseline.read).toFixed(2)} / ${(own.write / baseline.write).toFixed(2)}`
+    : 'did not finish';
+}
+
+function speed(): void {
+  const results = new Map(COMPARED.map((workload) => [workload, measure<Speeds>('speed', workload)]));
+  const names = Object.keys(results.get('list')!.contenders);
+  printTable(
+    ['read / write', ...COMPARED.map((workload) => TITLES[workload])],
+    names.map((name) => [name, ...[...results.values()].map((speeds) => ratiosOf(speeds, name))]),
+  );
+  if (!process.env.GEOJSON) {
+    writeFileSync(
+      join(__dirname, '../../docs/performance.svg'),
+      chartOf([...results].map(([workload, speeds]) => [TITLES[workload], speeds])),
+    );
+  }
+
+  for (const workload of ['list10', 'wide'] as const)
+    results.set(workload, measure<Speeds>('speed', workload, 'hand-written', 'polymapper'));
+  const heapOf = ({ contenders }: Speeds): string =>
+    (contenders.polymapper.heap! / contenders['hand-written'].heap!).toFixed(2);
+  printTable(
+    ['workload', 'bytes', 'read / write', 'heap kept'],
+    [...results].map(([workload, speeds]) => [
+      TITLES[workload],
+      speeds.bytes.toLocaleString('en'),
+      ratiosOf(speeds, 'polymapper'),
+      heapOf(speeds),
+    ]),
+  );
+}
+
+function startUp(): void {
+  const runs = Array.from({ length: 9 }, () => measure<StartUp>('start-up'));
+  const cell = (key: keyof StartUp): string => `${median(runs.map((run) => run[key])).toFixed(0)} ms`;
+  printTable(
+    ['import', 'first read of 100 classes', 'first write'],
+    [[cell('importTime'), cell('firstRead'), cell('firstWrite')]],
+  );
+}
+
+function streams(): void {
+  const folder = mkdtempSync(join(tmpdir(), 'polymapper-bench-'));
+  const file = join(folder, 'messages');
+  const items = messages(5000).map((message) => JSON.stringify(message));
+  const blocks = Math.ceil(STREAM_BYTES / items.join('\n').length);
+  const fill = (opening: string, separator: string, closing: string): void => {
+    const block = items.join(separator);
+    writeFileSync(file, opening);
+    for (let index = 1; index <= blocks; index++) appendFileSync(file, block + (index < blocks ? separator : closing));
+  };
+  const runOf = (way: string): StreamRun => {
+    const run = measure<StreamRun>('stream', way, file);
+    assert.equal(run.count, blocks * items.length);
+    return run;
+  };
+  try {
+    fill('', '\n', '\n');
+    const turns = Array.from({ length: 3 }, () => [runOf('readline'), runOf('lines')]);
+    fill('[', ',', ']');
+    const runs: [string, StreamRun[]][] = [
+      ['`readline` and `fromJson`', turns.map(([run]) => run)],
+      ['`readStream`, JSON Lines', turns.map(([, run]) => run)],
+      ['`readStream`, one array', [runOf('array')]],
+    ];
+    const timeOf = (own: StreamRun[]): number => median(own.map(({ time }) => time));
+    const peakOf = (own: StreamRun[]): string =>
+      `${(Math.max(...own.map(({ peakMemory }) => peakMemory)) / 1e6).toFixed(0)} MB`;
+    printTable(
+      ['1 GB of messages', 'time', 'peak resident memory'],
+      runs.map(([name, own]) => [name, (timeOf(own) / timeOf(runs[0][1])).toFixed(2), peakOf(own)]),
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const PARTS: Record<string, () => void> = { speed, 'start-up': startUp, streams };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+for (const part of chosen) assert.ok(Object.hasOwn(PARTS, part), `the parts are ${Object.keys(PARTS).join(', ')}`);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const part of chosen) PARTS[part]();

@@ -19,6 +19,7 @@ export type IssueCode =
 
 /** One thing that is wrong with the data. */
 export interface Issue {
+  /** The kind of issue, for programs. The message may change between releases. */
   readonly code: IssueCode;
   /** JSON keys and indexes from the root. */
   readonly path: readonly (string | number)[];

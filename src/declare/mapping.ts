@@ -3,6 +3,7 @@ import type { MappingOptions } from './options';
 
 /** What `mapping()` returns, for a mapper's `mappings` option. */
 export interface Mapping {
+  /** The class that it describes. */
   readonly type: Class;
 }
 

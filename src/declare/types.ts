@@ -38,7 +38,9 @@ export type Infer<R> =
 
 /** Converts between a value and its form in JSON. What it throws becomes a `custom` issue. */
 export interface Adapter<T, Wire = JsonValue, Context = AdapterContext> {
+  /** Makes the value from its form in JSON. */
   read(wire: Wire, context: Context): T;
+  /** Gives the value's form in JSON. It must not change the value. */
   write(value: T, context: Context): Wire;
 }
 

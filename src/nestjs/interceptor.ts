@@ -31,6 +31,7 @@ export class MapperInterceptor implements NestInterceptor {
     this.options = checked(options, { type: ANYTHING, groups: STRINGS }, 'new MapperInterceptor()');
   }
 
+  /** Called by Nest for each request. */
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     nearest.set(context, this);
     const write = (response: unknown): unknown => {

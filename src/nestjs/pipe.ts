@@ -38,6 +38,7 @@ export class MapperPipe implements PipeTransform {
     this.coercing = mapper.with({ coerce: true });
   }
 
+  /** Called by Nest for each parameter. */
   async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     const { groups, validate, type = typeOf(value, metadata) } = this.options;
     const isText = metadata.type === 'query' || metadata.type === 'param';

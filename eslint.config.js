@@ -36,6 +36,7 @@ module.exports = defineConfig(
       'import-x/no-nodejs-modules': 'error',
       'no-restricted-globals': ['error', 'Buffer', 'process', '__dirname'],
       'no-new-func': 'error',
+      curly: ['error', 'multi-line'],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', 300],
     },

@@ -123,8 +123,9 @@ export class Mapper {
     options?: StreamOptions,
   ): AsyncIterableIterator<string> {
     const given = optionsOf(options, STREAM_RULES, 'writeStream');
-    if (isOptions(type))
+    if (isOptions(type)) {
       throw new ModelError('writeStream takes its options third; write writeStream(values, undefined, options)');
+    }
     requireSource(values, 'writeStream');
     this.writer(type, given);
     return writeItems(values, given.format === 'array', (value) =>

@@ -24,8 +24,9 @@ export function customCodec(type: CustomType, codecs: CodecSource): Codec {
       }
     },
     write(value, call) {
-      if (value === undefined || (value === null && !isNullable))
+      if (value === undefined || (value === null && !isNullable)) {
         return call.mismatch('a value for the adapter', value);
+      }
       let adapted: unknown;
       try {
         adapted = adapter.write(value, contextFor(value, args, call, codecs));

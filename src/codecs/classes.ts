@@ -20,7 +20,7 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
   const body = codecs.body(type, args, [], false);
-  const codec: Codec = {
+  return {
     read: (json, call) => body.read(json, call),
     write(value, call) {
       if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);
@@ -29,7 +29,6 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
       return (runtimeClass === type ? body : codecs.forRuntimeClass(runtimeClass, args)).write(value, call);
     },
   };
-  return codec;
 }
 
 /** The codec for what stands inside a class's tags. A fallback class refuses no key, since its data is unknown. */
@@ -42,13 +41,8 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
   };
   if (!model.adapter && !model.value) return byFields(marks);
   const tagged = withInlineTags(marks, model.name, (inner) => {
-    return model.adapter
-      ? adaptedCodec(
-          model,
-          lazy(() => byFields(inner)),
-          codecs,
-        )
-      : byFields(inner);
+    const unadapted = lazy(() => byFields(inner));
+    return model.adapter ? adaptedCodec(model, unadapted, codecs) : unadapted;
   });
   return model.value ? tagged : withTagsHeld(tagged, model, marks, codecs);
 }

@@ -50,8 +50,9 @@ export class Checker {
   private visitClasses(type: ClassType | OneOfType, where: string, within: readonly ClassModel[]): void {
     const position = this.model.positionOf(type);
     if (position) this.checkPosition(position, where);
-    if (type.kind === 'class')
+    if (type.kind === 'class') {
       this.mistakes.push(...this.model.lineage(type.class).flatMap(({ mistakes }) => mistakes));
+    }
     for (const body of this.model.classesOf(type)) {
       if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MOST_NESTED_USES) continue;
       this.mistakes.push(...body.mistakes, ...(this.purpose === 'writing' ? [] : body.readingMistakes));

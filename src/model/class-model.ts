@@ -86,13 +86,15 @@ function* sharedKeys({ name, fields }: ClassModel): Iterable<string> {
   for (const direction of ['reads', 'writes'] as const) {
     const owners = new Map<string, FieldModel>();
     for (const field of fields.filter((candidate) => candidate[direction])) {
-      if (field.property === '__proto__')
+      if (field.property === '__proto__') {
         yield `${field.label}: rename the property, and give it { name: '__proto__' }`;
+      }
       if (field.tagFrom === field.key) yield `${field.label}: tagFrom names the field's own key; name a sibling key`;
       for (const key of new Set(direction === 'reads' ? [field.key, ...field.aliases] : [field.key])) {
         const owner = owners.get(key);
-        if (owner)
+        if (owner) {
           yield `${name}: ${owner.label} and ${field.label} share the key ${quote(key)}; give one another name`;
+        }
         owners.set(key, field);
       }
     }
@@ -103,11 +105,8 @@ function* valueMistakes({ name, value, fields, identity }: ClassModel): Iterable
   if (!value) return;
   const others = fields.filter((field) => field !== value && (!field.foreign || field.reads || field.writes));
   if (others.length > 0) {
-    const lost = listOf(
-      others.map(({ property }) => property),
-      'and',
-    );
-    yield `${name} is written as its field ${value.property} alone, so ${lost} would be lost; use @Transient() or drop value`;
+    const lost = others.map(({ property }) => property);
+    yield `${name} is written as its field ${value.property} alone, so ${listOf(lost, 'and')} would be lost; use @Transient() or drop value`;
   }
   if (identity) yield `${name} is written as one value, which has no room for an id; drop identity or value`;
 }

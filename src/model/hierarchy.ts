@@ -141,9 +141,9 @@ function fallbackOf(option: 'onMissing' | 'onUnknown', { name, base, options, mi
   if (typeof given === 'string') return given;
   const type = classFrom(given);
   if (!type) mistakes.push(`${name}: ${option} gives no class; write ${option}: () => MyClass, and import its module`);
-  else if (base && !isOrExtends(type, base))
+  else if (base && !isOrExtends(type, base)) {
     mistakes.push(`${name}: ${option} gives ${nameOf(type)}; make it extend ${name}`);
-  else return type;
+  } else return type;
   return 'error';
 }
 
@@ -158,8 +158,9 @@ function* idleOptions(
     yield `${name}: property and content are both ${quote(content)}; give each its own key`;
   }
   for (const { type, when } of subtypes) {
-    if (when && style !== 'deduce')
+    if (when && style !== 'deduce') {
       yield `${nameOf(type)}: when needs style: 'deduce' on ${name}; add it, or drop when`;
+    }
   }
 }
 

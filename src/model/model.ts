@@ -134,10 +134,11 @@ export class Model {
       const { type: ref, ...rest } = (isOptions(entry) ? entry : { type: entry }) as Bag;
       const type = classFrom(ref);
       if (!type) mistakes.push(`${where}: ${ref === undefined ? UNDEFINED_TYPE : 'expected a class or () => MyClass'}`);
-      else if (members.some((member) => member.type === type))
+      else if (members.some((member) => member.type === type)) {
         mistakes.push(`${where}: its class is listed twice; use aliases`);
-      else
+      } else {
         members.push({ tag: key, ...checkedOptions<SubTypeDeclaration>(rest, SUBTYPE_RULES, where, mistakes), type });
+      }
     }
     if (Array.isArray(entries) || members.length + mistakes.length === 0) {
       mistakes.push('t.oneOf takes classes by their tags, as in t.oneOf({ dog: Dog, cat: Cat })');

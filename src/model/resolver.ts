@@ -71,8 +71,9 @@ export class Resolver {
     if (isThunk(ref)) return this.resolveThunk(ref, args, owner);
     if (typeof ref === 'function') return cached(this.byClass, ref, () => this.resolveClass(ref));
     const spec = specOf(ref);
-    if (spec)
+    if (spec) {
       return this.handedOut.get(spec) ?? this.intern([spec, ...args], () => this.resolveSpec(spec, ref, args, owner));
+    }
     if (ref === undefined) return invalid(UNDEFINED_TYPE);
     const remedy = isObject(ref) ? '; for an enum, write t.enum(MyEnum)' : '';
     return invalid(`expected a type such as String, a class, [Item] or t.…, found ${describe(ref)}${remedy}`);

@@ -45,8 +45,9 @@ export class MapperInterceptor implements NestInterceptor {
 }
 
 function passesThrough(response: unknown, type: TypeRef | undefined): boolean {
-  if (response === undefined || response === null || isBytes(response) || response instanceof StreamableFile)
+  if (response === undefined || response === null || isBytes(response) || response instanceof StreamableFile) {
     return true;
+  }
   // With @Res(), a handler often returns the response stream itself.
   if (isObject(response) && typeof response.pipe === 'function') return true;
   return typeof response === 'string' || (type === undefined && !isObject(response) && typeof response !== 'bigint');

@@ -3,6 +3,8 @@ import { type Issue, type Key, ModelError } from '../errors';
 import { isMap, isObject, isPlainObject, isSet, once } from '../values';
 import { oneLine } from '../wording';
 
+const MOST_ISSUES = 100;
+
 const classValidator = once((): typeof ClassValidator => {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- an optional peer, loaded only if it is wanted
@@ -28,8 +30,6 @@ export async function validationIssues(value: unknown, options: object, path: re
   }
   return issues;
 }
-
-const MOST_ISSUES = 100;
 
 function entriesOf(value: object): [Key, unknown][] | undefined {
   if (Array.isArray(value) || isSet(value)) return [...[...value].entries()];

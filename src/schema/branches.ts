@@ -47,8 +47,9 @@ export function branchesOf(position: Position, leeway: Leeway, context: SchemaCo
         : inline.length > 0
           ? taggedObject(inline)
           : {};
-    if (applies)
+    if (applies) {
       branches.push({ type, tags: [], held, tagSchema, keySchema, tagIsOptional: isUntagged, isUntagged, content });
+    }
   };
   const known = hierarchy.subtypes.flatMap((subtype) => spellingsOf(subtype, true));
   const anyTag = anyOf(['string', 'number', 'boolean'].map((type) => ({ type })));

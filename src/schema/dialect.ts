@@ -64,7 +64,8 @@ function openApi(hoisted: boolean): Dialect {
 
 export function dialectOf(target: Target, hoisted: boolean): Dialect {
   if (target === 'openapi-3.0') return openApi(hoisted);
-  if (target === 'draft-07')
+  if (target === 'draft-07') {
     return draft('http://json-schema.org/draft-07/schema#', 'definitions', 'items', 'additionalItems');
+  }
   return draft('https://json-schema.org/draft/2020-12/schema', '$defs', 'prefixItems', 'items');
 }

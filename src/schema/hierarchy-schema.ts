@@ -42,8 +42,9 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
   const { hierarchy, args } = position;
   const { tag, tagSchema, tagIsOptional, type, held, isUntagged } = branch;
   const { isInline, schema: wrap } = TAG_STYLES[hierarchy.style];
-  if (isInline)
+  if (isInline) {
     return branch.content([...outer, { key: hierarchy.property!, schema: tagSchema, required: !tagIsOptional }], []);
+  }
   if (!wrap) return branch.content(outer, held);
   const build = (): Bag => {
     const schema = wrap(variantOf(branch, position, context), hierarchy);
@@ -92,8 +93,9 @@ function discriminatorOf(
   { dialect }: SchemaContext,
 ): Bag | undefined {
   const hasTagKey = style === 'property' || style === 'adjacent';
-  if (!hasTagKey || branches.some(({ tag }) => typeof tag !== 'string') || schemas.some(({ $ref }) => !$ref))
+  if (!hasTagKey || branches.some(({ tag }) => typeof tag !== 'string') || schemas.some(({ $ref }) => !$ref)) {
     return undefined;
+  }
   const mapping = branches.flatMap(({ tags }, index) => {
     const name = (schemas[index].$ref as string).slice(dialect.refPrefix.length);
     return tags.map((tag) => [String(tag), COMPONENTS + name]);

@@ -27,8 +27,9 @@ export function bodySchema(
   const variant = tags.length === 0 ? 'Untagged' : tags.every(({ required }) => required) ? 'Tagged' : 'MaybeTagged';
   return context.define(identity, genericName(model.name, model.args), variant, () => {
     const isAdapted = context.reading ? model.adapter?.read : model.adapter?.write;
-    if (isAdapted || model.value)
+    if (isAdapted || model.value) {
       return tags.length > 0 ? taggedObject(tags) : isAdapted ? {} : context.of(model.value!.type);
+    }
     return fieldsSchema(model, tags, held, isFallback, context);
   });
 }
@@ -65,8 +66,9 @@ function fieldsSchema(
   const refusesOthers = reading ? model.undeclared === 'error' && !isFallback : model.undeclared !== 'copy';
   const unchecked = model.undeclared === 'copy' ? undeclaredKeysOf(model) : [];
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
-  for (const { key, writes } of model.fields)
+  for (const { key, writes } of model.fields) {
     if (refusesOthers && writes && !properties.has(key) && reading) properties.set(key, { readOnly: true });
+  }
   return {
     ...objectSchema(properties, required),
     ...(refusesOthers && { additionalProperties: false }),

@@ -111,8 +111,9 @@ export class ArraySplitter implements Splitter {
         return;
       }
     }
-    if (mark === '}' && !this.hasFoundArray)
+    if (mark === '}' && !this.hasFoundArray) {
       this.fail('missing', 'the key is missing; check the path option', this.level);
+    }
     this.endPiece(mark, '}');
   }
 

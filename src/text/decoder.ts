@@ -68,8 +68,9 @@ function decodeUtf8(bytes: Uint8Array): string {
   const pieces: string[] = [];
   let start = 0;
   for (let index = 0; index <= bytes.length; index++) {
-    if (index < bytes.length && !(bytes[index] === 0xef && bytes[index + 1] === 0xbf && bytes[index + 2] === 0xbd))
+    if (index < bytes.length && !(bytes[index] === 0xef && bytes[index + 1] === 0xbf && bytes[index + 2] === 0xbd)) {
       continue;
+    }
     pieces.push(utf8.decode(bytes.subarray(start, index)).replace(/\uFFFD+/g, BAD_BYTES));
     start = index + 3;
   }

@@ -81,8 +81,9 @@ export function writeDocument(
   try {
     text = JSON.stringify(json, undefined, indent);
   } catch (error) {
-    if (isStackOverflow(error))
+    if (isStackOverflow(error)) {
       throw documentError('limit', 'the value is nested too deeply to write; lower limits.maxDepth');
+    }
     throw error instanceof RangeError ? tooLong(maxLength) : error;
   }
   // The quotes are escaped where an adapter has put JSON inside a string.

@@ -76,8 +76,10 @@ function causeOf({ kind, offset, length }: Fault, text: string): string {
   if (kind === 'Encoding') return ENCODING;
   if (text.slice(0, 8).includes('\0')) return ZERO_BYTES;
   if (text.trim() === '') return 'the input is empty';
-  if (before === '' && token.startsWith('<'))
+  if (before === '' && token.startsWith('<')) {
     return 'found an HTML or XML page, perhaps an error page; check the URL and the status';
+  }
+  if (token.startsWith('```')) return 'found a Markdown code fence; remove it';
   if (/^(\/\/|\/\*|#)/.test(token)) return 'found a comment, which JSON does not allow; remove it';
   if (token.startsWith("'")) return 'found single quotes; use double quotes';
   if (/^[\]}]/.test(token) && before.endsWith(',')) return 'found a trailing comma; remove it';

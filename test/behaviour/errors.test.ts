@@ -128,6 +128,13 @@ describe('a ModelError names the class and the fix', () => {
     ],
     ['a value class with an identity', () => mapped({ value: 'a', identity: true }), 'no room for an id'],
     ['a collection with no adapter', () => class Tags extends Set {}, 'Tags extends Set, so its items would be lost'],
+    [
+      'a property named __proto__',
+      () => mapped({ fields: { ['__proto__']: String } }),
+      "rename the property, and give it { name: '__proto__' }",
+    ],
+    ['a fallback function that throws', () => zoo({ onUnknown: () => JSON.parse('') }).Animal, 'gives no class'],
+    ['a type from a newer copy', () => ({ '~polymapper': { kind: 'later' } }), 'install one version only'],
     ['a static field', () => decorated(Field(Number)), 'Thing.shared: @Field belongs on an instance member'],
     ['a class decorator on a member', () => decorated(SubType('x')), 'Thing: @SubType is on a member'],
   ])('for %s', (_name, declare, message) => {

@@ -218,3 +218,24 @@ test('a type may contain itself, through a class or not', () => {
   expectRoundTrip(mapper, nestedList, '[1,[2,[[3]]]]', [1, [2, [[3]]]]);
   expect(issuesOf(() => mapper.fromJson('[[[true]]]', nestedList))).toEqual(['type at 0.0.0']);
 });
+
+test('a key and its alias may hold equal objects, but not ones that cannot be compared', () => {
+  class Box {
+    @Field([BigInt], { aliases: ['old'] }) ids!: bigint[];
+  }
+  expect(mapper.fromPlain({ ids: [1], old: [1] }, Box).ids).toEqual([1n]);
+  expect(issuesOf(() => mapper.fromPlain({ ids: [1n], old: [2n] }, Box))).toEqual(['ambiguous at old']);
+});
+
+test('a getter that fails on a new instance offers no default', () => {
+  class Label {
+    parts?: string[];
+    @Field(String) get text() {
+      return this.parts!.join(' ');
+    }
+    set text(text) {
+      this.parts = text.split(' ');
+    }
+  }
+  expect(issuesOf(() => mapper.fromJson('{}', Label))).toEqual(['missing at text']);
+});

@@ -49,6 +49,7 @@ test.each([
   ['\n<!DOCTYPE html><html>', 2, 1, 'HTML'],
   ['{"a":1}\n{"a":2}', 2, 1, 'readStream'],
   ['{"a":1}}', 1, 8, 'after the end'],
+  ['```json\n{}\n```', 1, 1, 'code fence'],
   ['{a:1}', 1, 2, 'double quotes'],
   ['[NaN]', 1, 2, 'JSON does not have'],
   ['[1 2]', 1, 4, 'expected a comma'],

@@ -261,3 +261,26 @@ describe('coerce', () => {
     expect(issuesOf(() => coercing.toJson('12', Number))).toEqual(['type']);
   });
 });
+
+test('a union knows each kind of member by its runtime value', () => {
+  const scalars = t.union(t.enum(Color), t.decimal({ as: 'number' }), t.bigint(), t.literal(true));
+  expectRoundTrip(mapper, [scalars], '["RED",1.5,true]', [Color.Red, '1.5', true]);
+  expect(mapper.toJson(7n, scalars)).toBe('"7"');
+  expect(issuesOf(() => mapper.toJson('BLUE', scalars))).toEqual(['type']);
+  expect(mapper.toJson([new Date(0), { a: [1] }, 'x'], [t.union(Date, t.json)])).toBe(
+    '["1970-01-01T00:00:00.000Z",{"a":[1]},"x"]',
+  );
+  const chain = (): any => t.tuple([t.union(Number, chain)]);
+  expectRoundTrip(mapper, chain, '[[[1]]]', [[[1]]]);
+});
+
+test('a toJSON that returns its own object does not loop', () => {
+  class Point {
+    x = 1;
+    toJSON() {
+      return this;
+    }
+  }
+  const plain = { y: 2, toJSON: () => plain };
+  expect(mapper.toJson([new Point(), plain])).toBe('[{"x":1},{"y":2}]');
+});

@@ -1,4 +1,5 @@
 import { Field } from 'polymapper';
+import { validatorOf } from '../ajv';
 import { deepFreeze, expectRoundTrip, issuesOf, make, mistakeOf, newMapper, zoo } from '../support';
 import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 
@@ -332,6 +333,22 @@ describe('mixed with our decorators', () => {
       @Type(() => undefined as any) a?: number;
     }
     expect(mistakeOf(() => mapper.check(Early))).toContain('Early.a: its @Type function gives no class');
+  });
+
+  test('a schema follows @Type and the collection that design:type names', () => {
+    class Shelf {
+      @Type(() => Number) one?: number;
+      @Type(() => Number) list?: number[];
+      @Type(() => Number) byName?: Map<string, number>;
+      @Type(() => Number) either?: number | number[];
+    }
+    const isValid = validatorOf(mapper.jsonSchema(Shelf), 'draft-2020-12');
+    const valid = [{}, { one: 1, list: [1], byName: { a: 1 }, either: 1 }, { one: null, either: [1] }];
+    const invalid = [{ one: 'x' }, { list: ['x'] }, { byName: { a: 'x' } }, { either: ['x'] }];
+    for (const plain of valid)
+      expect([isValid(plain), mapper.toPlain(mapper.fromPlain(plain, Shelf))]).toEqual([true, plain]);
+    for (const plain of invalid)
+      expect([isValid(plain), issuesOf(() => mapper.fromPlain(plain, Shelf)).length]).toEqual([false, 1]);
   });
 
   test('plainToInstance can hand one property to a mapper', () => {

@@ -191,6 +191,24 @@ describe('jsonSchema', () => {
     expectAgreement(mapper, t.oneOf({ opaque: Opaque }), [{ type: 'opaque', any: 1 }], [{ type: 'other' }]);
   });
 
+  test('follows t.oneOf, and names it after its classes', () => {
+    const { Dog, Cat } = zoo();
+    const pets = [t.oneOf({ d: Dog, c: Cat }, { property: 'kind' })] as const;
+    const tom = { kind: 'c', name: 'Tom' };
+    expectAgreement(mapper, pets, [[tom]], [[{ ...tom, kind: 'd' }], [{ type: 'cat', name: 'Tom' }]]);
+    expect(mapper.jsonSchema(pets).items).toEqual({ $ref: '#/$defs/DogOrCat' });
+  });
+
+  test('describes a class whose constructor needs arguments', () => {
+    class Sku {
+      @Field(String) code: string;
+      constructor(code: string) {
+        this.code = code.trim();
+      }
+    }
+    expect(mapper.jsonSchema(Sku, { direction: 'toJson' })).toMatchObject({ required: ['code'] });
+  });
+
   test('refuses an unknown target', () => {
     expect(mistakeOf(() => mapper.schema(Animal)['~standard'].jsonSchema.input({ target: 'draft-04' }))).toContain(
       'target must be',

@@ -6,7 +6,7 @@ import type { FieldCodec } from '../objects/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { type Code, js, Scope } from './code';
-import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './tests';
+import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './shared';
 
 export function generateReader(object: ObjectCodec): Codec['read'] {
   const scope = new Scope();
@@ -34,10 +34,11 @@ function fillTag(mark: HeldMark, object: ObjectCodec, scope: Scope): Code {
   const { holder, tag, key, keep } = mark;
   const { declared } = holder;
   const fill = js`${scope.ref(object)}.fillTag(${scope.ref(mark)}, target, call, unknownTag);`;
-  if (!declared)
+  if (!declared) {
     return object.model.namer || keep
       ? fill
       : js`if (${key} in target && target[${key}] !== ${scope.ref(tag)}) ${fill}`;
+  }
   const { asIs } = declared.codec;
   const isPlain = mark.inline && keep === undefined && declared.isDirect && declared.field.reads;
   return isPlain && asIs && PASSES[asIs](tag) ? js`value = ${tag!}; ${assign(declared, scope)}` : fill;

@@ -35,8 +35,9 @@ export class ObjectCodec {
     // The holders of the tags that stand among this object's keys: its own, and those of its `tagFrom` fields.
     const holders = new Map(this.marks.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
     const visible = model.fields.filter(({ reads, writes }) => reads || writes);
-    for (const { tagFrom: key } of visible)
+    for (const { tagFrom: key } of visible) {
       if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
+    }
     const holds = (holder: TagHolder, field: FieldModel): boolean => holder.declared?.field === field;
     const fields = visible
       .filter((field) => ![...holders.values()].some((holder) => holds(holder, field)))
@@ -74,8 +75,9 @@ export class ObjectCodec {
   };
 
   readonly write = (value: unknown, call: Call, unknownTag?: Tag): unknown => {
-    if (!isKeyed(value) && !(value instanceof this.model.type))
+    if (!isKeyed(value) && !(value instanceof this.model.type)) {
       return call.mismatch(`an instance of ${this.model.name}`, value);
+    }
     const instance = value as Bag;
     call.enter(instance);
     const before = call.issues.length;
@@ -88,8 +90,9 @@ export class ObjectCodec {
     this.identity?.writeId(instance, json, call);
     for (const field of this.writable) field.writeInto(instance, json, call);
     this.undeclared.writeInto(instance, json, call);
-    for (const { inline, tag = unknownTag!, holder, matches } of this.marks)
+    for (const { inline, tag = unknownTag!, holder, matches } of this.marks) {
       if (!inline) holder.trim(tag, matches, json);
+    }
     return call.issues.length > before ? FAILED : json;
   };
 

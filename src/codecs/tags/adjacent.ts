@@ -24,8 +24,9 @@ export const adjacent: TagStyle = {
         if (!isVariant(variant)) return variant;
         let key = contentKey(hierarchy, variant.tag, call);
         // The key may be named after an alias of the tag.
-        if (typeof key === 'string' && !Object.hasOwn(json, key) && given != null)
+        if (typeof key === 'string' && !Object.hasOwn(json, key) && given != null) {
           key = contentKey(hierarchy, given as Tag, call);
+        }
         if (key === FAILED) return FAILED;
         if (key === undefined) return variant.codec.read(json, call);
         const content = ownValue(json, key);
@@ -46,17 +47,19 @@ export const adjacent: TagStyle = {
         const key = contentKey(hierarchy, variant.tag, call);
         if (key === FAILED) return FAILED;
         if (key === undefined) return variant.codec.write(value, call);
-        if (key === tagKey)
+        if (key === tagKey) {
           return call.report(
             'tag_conflict',
             'the content function gives the key of the tag; give the content another',
             key,
           );
+        }
         const json: Bag = variant.tag === undefined ? {} : { [tagKey]: variant.tag };
         call.enter(json);
         const content = call.write(key, variant.codec, value);
-        if (!hierarchy.omitEmpty || !isPlainObject(content) || Object.keys(content).length > 0)
+        if (!hierarchy.omitEmpty || !isPlainObject(content) || Object.keys(content).length > 0) {
           setOwn(json, key, content);
+        }
         return content === FAILED ? FAILED : json;
       },
     };

@@ -104,8 +104,9 @@ export class Selector {
         this.fallBack('onMissing', undefined, () => `missing tag for ${this.name}; ${this.choices()}`, key, call)
       );
     }
-    if (!isTag(tag))
+    if (!isTag(tag)) {
       return call.report('type', `expected a tag for ${this.name}, found ${describe(tag)}; ${this.choices()}`, key);
+    }
     const subtype = this.hierarchy.find(tag);
     if (!subtype) {
       const message = (): string =>
@@ -145,8 +146,9 @@ export class Selector {
         `expected an instance of ${base ? 'a subtype of ' : ''}${this.name}, found ${describe(value)}${remedy}`,
         key,
       );
-    if (isPlainObject(value))
+    if (isPlainObject(value)) {
       return refuse('unregistered', '; a plain object has no tag, so make an instance, or read it with fromPlain');
+    }
     if (!isObject(value) || Array.isArray(value) || (expected && !(value instanceof expected))) {
       return refuse('type', value === null ? '; declare it with t.nullable to allow null' : '');
     }

@@ -15,8 +15,9 @@ export const wrapperArray: TagStyle = {
         return isVariant(assumed) ? assumed.codec.read(json, call) : assumed;
       }
       if (!Array.isArray(json)) return call.mismatch(expected, json);
-      if (json.length !== 2)
+      if (json.length !== 2) {
         return call.report('type', `expected ${expected}, found an array of length ${json.length}`);
+      }
       call.checkDepth();
       const variant = selector.byTag(json[0], 0, call);
       return isVariant(variant) ? call.read(1, variant.codec, json[1]) : variant;

@@ -12,8 +12,9 @@ export const wrapperObject: TagStyle = {
       const expected = `an object whose one key is the tag of ${selector.name}`;
       if (!isKeyed(json)) return call.mismatch(expected, json);
       const keys = Object.keys(json);
-      if (keys.length > 1 && !selector.toleratesMissingTag)
+      if (keys.length > 1 && !selector.toleratesMissingTag) {
         return call.report('type', `expected ${expected}, found ${keys.length} keys`);
+      }
       const tag = keys.length === 1 ? keys[0] : undefined;
       const variant = selector.byTag(tag, tag, call);
       if (!isVariant(variant)) return variant;

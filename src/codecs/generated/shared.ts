@@ -1,3 +1,4 @@
+// What the generated readers and writers have in common.
 import type { AsIs } from '../codec';
 import { type Code, js } from './code';
 

@@ -71,6 +71,12 @@ describe.each([undefined, 'snake_case', 'PascalCase'] as const)('under the namin
   });
 });
 
+test("a transient property's key is neither copied nor written under a naming function", () => {
+  const shouting = newMapper({ naming: (property) => property.toUpperCase() });
+  expect(shouting.fromJson('{"SESSIONKEY":"set"}', User)).toStrictEqual(new User());
+  expect(shouting.toJson(make(User, { SESSIONKEY: 'set' }))).not.toContain('SESSIONKEY');
+});
+
 test('an instance is neither t.json nor a record, which would show all of it', () => {
   expect(issuesOf(() => mapper.toJson([new User()], t.json))).toEqual(['type at 0']);
   expect(issuesOf(() => mapper.toJson(new User(), t.record(t.json)))).toEqual(['type']);

@@ -145,6 +145,7 @@ test.each<[string, any, unknown]>([
 test.each([
   ['2023-11-15T03:43:20+05:30', '2023-11-14T22:13:20.000Z'],
   ['2023-11-15T03:43:20+0530', '2023-11-14T22:13:20.000Z'],
+  ['2023-11-14T18:43:20-03:30', '2023-11-14T22:13:20.000Z'],
   ['2023-11-14 20:13:20-02', '2023-11-14T22:13:20.000Z'],
   ['2023-11-14T22:13Z', '2023-11-14T22:13:00.000Z'],
   ['2023-11-14T22:13:20.5Z', '2023-11-14T22:13:20.500Z'],
@@ -225,6 +226,7 @@ describe('coerce', () => {
     [t.enum(Level), '1', Level.High],
     [t.literal(true), 'true', true],
     [t.union(Number, String), '12', '12'],
+    [t.union(t.literal(1, 'a'), String), '1', '1'],
     [t.union(Boolean, Number), '12', 12],
   ])('reads (%#) %p from %p', (type, plain, value) => {
     expect(coercing.fromPlain(plain, type)).toBe(value);

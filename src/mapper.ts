@@ -1,7 +1,7 @@
 import { Call, type CallSettings } from './codecs/call';
 import type { Codec } from './codecs/codec';
 import { Views } from './codecs/views';
-import { isOptions } from './declare/type-spec';
+import { isOptions, specOf } from './declare/type-spec';
 import type { Infer, JsonValue, TypeRef } from './declare/types';
 import { ModelError } from './errors';
 import { Checker } from './model/checker';
@@ -63,6 +63,7 @@ export class Mapper {
    * @throws {@link MappingError} with every issue in the data.
    */
   fromJson<R extends TypeRef>(json: string | Uint8Array, type: R, options?: CallOptions): Infer<R> {
+    requireDataThenType(json, type, 'fromJson');
     const given = optionsOf(options, CALL_RULES, 'fromJson');
     const codec = this.reader(type, given);
     const call = this.call(given);
@@ -81,6 +82,7 @@ export class Mapper {
 
   /** As `fromJson`, for a value that is already parsed, such as a request body. The value is neither changed nor kept. */
   fromPlain<R extends TypeRef>(plain: unknown, type: R, options?: CallOptions): Infer<R> {
+    requireDataThenType(plain, type, 'fromPlain');
     const given = optionsOf(options, CALL_RULES, 'fromPlain');
     const call = this.call(given);
     return requireKept(readPlain(plain, this.reader(type, given), call), call) as Infer<R>;
@@ -102,6 +104,7 @@ export class Mapper {
     type: R,
     options?: ReadStreamOptions,
   ): AsyncIterableIterator<Infer<R>> {
+    requireDataThenType(source, type, 'readStream');
     const given = optionsOf(options, READ_STREAM_RULES, 'readStream');
     const { path, format = path ? 'array' : 'lines', onError } = given;
     const { maxLength } = this.settings;
@@ -189,6 +192,18 @@ export class Mapper {
   private call({ data }: CallOptions): Call {
     return new Call(this.settings, data);
   }
+}
+
+/** class-transformer takes its arguments the other way round. */
+function requireDataThenType(data: unknown, type: unknown, method: string): void {
+  const isSwapped = namesClass(data) && !namesClass(type) && !specOf(type);
+  if (type !== undefined && !isSwapped) return;
+  const cause = type === undefined ? '. If you gave a type, a circular import left it undefined' : '';
+  throw new ModelError(`${method} takes the data, then its type; write ${method}(data, MyClass)${cause}`);
+}
+
+function namesClass(value: unknown): boolean {
+  return typeof (Array.isArray(value) ? value[0] : value) === 'function';
 }
 
 function optionsOf<T extends object>(options: T | undefined, rules: Rules, method: string): T {

@@ -1,5 +1,5 @@
 // The pieces that error messages are made of. Text from the data enters a message only through `quote` or `oneLine`.
-import { classOf, isObject, isPlainObject, nameOf } from './values';
+import { type Class, classOf, isObject, isPlainObject, nameOf } from './values';
 
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 30;
@@ -31,6 +31,10 @@ export function describe(value: unknown): string {
   if (Array.isArray(value)) return 'an array';
   if (isPlainObject(value)) return 'an object';
   return isObject(value) ? `an instance of ${nameOf(classOf(value))}` : `a ${typeof value}`;
+}
+
+export function extendRemedy(stranger: Class, base: Class): string {
+  return `if it belongs here, make ${nameOf(stranger)} extend ${nameOf(base)} (implements is not enough)`;
 }
 
 export function messageOf(thrown: unknown): string {

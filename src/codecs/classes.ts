@@ -1,7 +1,8 @@
 // Puts together the codec of a class from its tags, its adapter and its fields.
 import type { ClassModel } from '../model/class-model';
 import type { ClassType, OneOfType } from '../model/type';
-import { type Bag, classOf, isObject, isPlainObject } from '../values';
+import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../values';
+import { extendRemedy } from '../wording';
 import { adaptedCodec } from './adapters';
 import { FAILED } from './call';
 import { type Codec, type CodecSource, lazy, type Mark } from './codec';
@@ -24,7 +25,10 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
     read: (json, call) => body.read(json, call),
     write(value, call) {
       if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);
-      if (!(value instanceof type)) return call.mismatch(`an instance of ${type.name}`, value);
+      if (!(value instanceof type)) {
+        const remedy = isKeyed(value) ? extendRemedy(classOf(value), type) : undefined;
+        return call.mismatch(`an instance of ${type.name}`, value, remedy);
+      }
       const runtimeClass = classOf(value as object);
       return (runtimeClass === type ? body : codecs.forRuntimeClass(runtimeClass, args)).write(value, call);
     },

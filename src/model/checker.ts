@@ -51,7 +51,8 @@ export class Checker {
     const position = this.model.positionOf(type);
     if (position) this.checkPosition(position, where);
     if (type.kind === 'class') {
-      this.mistakes.push(...this.model.lineage(type.class).flatMap(({ mistakes }) => mistakes));
+      const declarations = [...this.model.lineage(type.class), ...this.model.straysBelow(type.class)];
+      this.mistakes.push(...declarations.flatMap(({ mistakes }) => mistakes));
     }
     for (const body of this.model.classesOf(type)) {
       if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MOST_NESTED_USES) continue;

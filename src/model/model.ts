@@ -81,18 +81,34 @@ export class Model {
     return lineageOf(type).map((ancestor) => this.declaration(ancestor));
   }
 
+  /** The subclasses that have a tag but no hierarchy, which suggests that `type` was meant to be their base. */
+  straysBelow(type: Class): Declaration[] {
+    return this.knownBelow(type)
+      .filter((below) => below !== type && this.declaration(below).subType && !this.baseJoinedBy(below))
+      .map((stray) => this.declaration(stray));
+  }
+
   private declaration(type: Class): Declaration {
     return cached(this.declarations, type, () => {
       const mappings = this.settings.mappings.filter((mapping) => mapping.type === type);
       const declaration = declarationOf(type, mappings);
       if (declaration.subType && !declaration.polymorphic && !this.baseAbove(type)) {
+        const parent = lineageOf(type).at(-2);
+        const remedy = parent
+          ? `add @Polymorphic to ${nameOf(parent)}`
+          : 'make it extend one (implements is not enough)';
         declaration.mistakes.push(
-          `${nameOf(type)} has @SubType but no @Polymorphic base class; make it extend one (implements is not enough), ` +
-            'or list it in t.oneOf instead',
+          `${nameOf(type)} has @SubType but no @Polymorphic base class; ${remedy}, or list it in t.oneOf instead`,
         );
       }
       return declaration;
     });
+  }
+
+  /** The classes at or below `base` that have `@SubType` or a mapping. */
+  private knownBelow(base: Class): Class[] {
+    const mapped = this.settings.mappings.map(({ type }) => type).filter((type) => isOrExtends(type, base));
+    return [...new Set([...(registry.subtypes.get(base) ?? []), ...mapped])];
   }
 
   private baseAbove(type: Class): Class | undefined {
@@ -114,8 +130,7 @@ export class Model {
 
   private hierarchyAt(base: Class): Hierarchy {
     return cached(this.hierarchies, base, () => {
-      const mapped = this.settings.mappings.map(({ type }) => type).filter((type) => isOrExtends(type, base));
-      const members = [...new Set([...(registry.subtypes.get(base) ?? []), ...mapped])]
+      const members = this.knownBelow(base)
         .filter((type) => this.baseJoinedBy(type) === base)
         .map((type) => {
           const { subType, polymorphic } = this.declaration(type);

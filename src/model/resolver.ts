@@ -37,8 +37,12 @@ export const UNDEFINED_TYPE =
   'the type is undefined, which usually means a circular import; delay it with a function, as in () => MyClass';
 
 export function isThunk(ref: unknown): ref is () => unknown {
-  // A compiler that targets ES5 turns an arrow into an unnamed function with a prototype.
-  return typeof ref === 'function' && (!ref.prototype || (ref.name === '' && !String(ref).startsWith('class')));
+  if (typeof ref !== 'function') return false;
+  if (!ref.prototype) return true;
+  // In ES5, a class and an arrow both become a `function`. Only the source tells them apart.
+  const source = String(ref);
+  if (source.startsWith('class')) return false;
+  return ref.name === '' || (/^function[\s\w$]*\(\)\s*\{\s*return\b/.test(source) && !/\bthis\b/.test(source));
 }
 
 /** Trie of types by their parts. It holds the parts weakly, so types made anew for each call do not pile up. */

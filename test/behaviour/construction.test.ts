@@ -253,3 +253,24 @@ test('no argument is changed, and results share nothing with it', () => {
   expect(mapper.fromPlain(plain, Kennel)).toStrictEqual(copy);
   for (const key of ['sizes', 'extra'] as const) expect(new Set([kennel[key], plain[key], copy[key]]).size).toBe(3);
 });
+
+test('a type function may be written with `function`, as in ES5', () => {
+  class Pet {}
+  class Other extends Pet {}
+  class Home {}
+  function Basket(this: any) {
+    this.size = 0;
+  }
+  function other() {
+    return Other;
+  }
+  const mapper = newMapper({
+    mappings: [
+      mapping(Pet, { polymorphic: { onUnknown: other } }),
+      mapping(Home, { fields: { pet: other, basket: Basket as any } }),
+    ],
+  });
+  expect(mapper.fromJson('{"pet":{"type":"x"},"basket":{}}', Home)).toStrictEqual(
+    make(Home, { pet: new Other(), basket: new (Basket as any)() }),
+  );
+});

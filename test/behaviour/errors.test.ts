@@ -153,6 +153,22 @@ describe('a ModelError names the class and the fix', () => {
     );
     expect(mistakeOf(() => mapper.check(Shape))).toContain('Shape has no @SubType at or below it');
     expect(messageOf(() => mapper.fromJson('{"type":"circle"}', Shape))).toContain('it has no subtypes');
+    expect(messageOf(() => mapper.toJson(new Circle(), Shape))).toContain('make Circle extend Shape');
+  });
+
+  test('for a base with no @Polymorphic, instead of reading the base itself', () => {
+    class Shape {}
+    @SubType('circle')
+    class Circle extends Shape {}
+    const actions = [
+      () => mapper.fromJson('{"type":"circle"}', Shape),
+      () => mapper.toJson(new Circle()),
+      () => mapper.check(Shape),
+    ];
+    for (const action of actions) expect(mistakeOf(action)).toContain('add @Polymorphic to Shape');
+
+    const completed = newMapper({ mappings: [mapping(Shape, { polymorphic: {} })] });
+    expect(completed.fromJson('{"type":"circle"}', Shape)).toStrictEqual(new Circle());
   });
 
   test('for decorators in the wrong place, all in one error', () => {
@@ -195,7 +211,13 @@ describe('a ModelError names the class and the fix', () => {
       'a class that is defined',
     );
     expect(mistakeOf(() => mapper.toJson(1, { group: ['a'] } as any))).toContain('did you mean "groups"?');
-    expect(mistakeOf(() => (mapper as any).fromJson('1'))).toContain('the type argument: the type is undefined');
+  });
+
+  test.each(['fromJson', 'fromPlain', 'readStream'])('for %s with no type, or with the type first', (method) => {
+    const { Animal } = zoo();
+    for (const args of [['1'], [Animal, '{}'], [Animal, {}], [[Animal], [{}]]]) {
+      expect(mistakeOf(() => (mapper as any)[method](...args))).toContain(`write ${method}(data, MyClass)`);
+    }
   });
 
   test('and check lists the mistakes of all its types and all they reach', () => {
@@ -203,4 +225,14 @@ describe('a ModelError names the class and the fix', () => {
     expect(lines).toEqual([expect.stringContaining('t.map(Key, Value)'), expect.stringContaining('"strict"')]);
     expect(mapper.check(zoo().Animal, t.json)).toBeUndefined();
   });
+});
+
+test('an instance of an unrelated class is told to extend the declared one, and a sibling is not', () => {
+  const { Dog, tom } = zoo();
+  class Money {}
+  class Price implements Money {}
+  expect(messageOf(() => mapper.toJson(new Price(), Money))).toContain('make Price extend Money');
+  expect(messageOf(() => mapper.toJson(tom, Dog))).toBe(
+    '$: expected a tagged instance of Dog, found an instance of Cat',
+  );
 });

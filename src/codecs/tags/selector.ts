@@ -10,8 +10,8 @@ import {
   subtypesWithin,
 } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
-import { cached, type Class, classOf, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
-import { describe, listOf, quote } from '../../wording';
+import { cached, type Class, classOf, isKeyed, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
+import { describe, extendRemedy, listOf, quote } from '../../wording';
 import { type Call, type Failed, SKIPPED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { TagHolder } from '../objects/tag-holder';
@@ -140,17 +140,16 @@ export class Selector {
   private byOtherValue(value: unknown, call: Call, key?: Key): Variant | Failed {
     const { onUnknown, onMissing, base, style } = this.hierarchy;
     const { expected } = this.position;
+    const wanted = base ? `a tagged instance of ${this.name}` : `an instance of ${this.name}`;
     const refuse = (code: IssueCode, remedy: string): Failed =>
-      call.report(
-        code,
-        `expected an instance of ${base ? 'a subtype of ' : ''}${this.name}, found ${describe(value)}${remedy}`,
-        key,
-      );
+      call.report(code, `expected ${wanted}, found ${describe(value)}${remedy}`, key);
     if (isPlainObject(value)) {
       return refuse('unregistered', '; a plain object has no tag, so make an instance, or read it with fromPlain');
     }
     if (!isObject(value) || Array.isArray(value) || (expected && !(value instanceof expected))) {
-      return refuse('type', value === null ? '; declare it with t.nullable to allow null' : '');
+      const isStranger = base && isKeyed(value) && !(value instanceof base);
+      const remedy = isStranger ? `; ${extendRemedy(classOf(value), base)}` : '';
+      return refuse('type', value === null ? '; declare it with t.nullable to allow null' : remedy);
     }
     const type = classOf(value);
     const original = originalTags.get(value);

@@ -6,6 +6,7 @@ const { join, resolve } = require('node:path');
 const { Mapper, t } = require('polymapper');
 const geo = require('../build/examples/geojson/model');
 const notebook = require('../build/examples/notebook/model');
+const { runChecks } = require('./run-checks');
 
 if (!process.argv[2]) {
   console.error('Usage: npm run test:files -- DATA_FOLDER');
@@ -83,23 +84,13 @@ function conformanceChecks() {
   ]);
 }
 
-async function main() {
-  const checks = [
-    ...fileChecks('geojson', '.geojson', geo.GeoJson, assertGeoClasses),
-    ...fileChecks('notebooks', '.ipynb', notebook.Notebook, assertNotebookClasses),
-    ...conformanceChecks(),
-  ];
-  let failed = 0;
-  for (const [name, check] of checks) {
-    try {
-      for (const mapper of mappers) await check(mapper);
-    } catch (error) {
-      failed++;
-      console.error(`${name}: ${error.message}`);
-    }
-  }
-  console.log(`${checks.length - failed} passed, ${failed} failed`);
-  process.exitCode = failed > 0 ? 1 : 0;
-}
+const onBothPaths = (check) => async () => {
+  for (const mapper of mappers) await check(mapper);
+};
 
-main();
+const checks = [
+  ...fileChecks('geojson', '.geojson', geo.GeoJson, assertGeoClasses),
+  ...fileChecks('notebooks', '.ipynb', notebook.Notebook, assertNotebookClasses),
+  ...conformanceChecks(),
+];
+runChecks(checks.map(([name, check]) => [name, onBothPaths(check)]));

@@ -4,7 +4,8 @@ const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { buildSync } = require('esbuild');
-const { expectOk, pack, projectWith, root, run, runChecks } = require('./scratch');
+const { runChecks } = require('./run-checks');
+const { expectOk, pack, projectWith, root, run } = require('./scratch');
 
 const TYPESCRIPTS = { 'typescript-5': '5.9', 'typescript-6': '6.0', 'typescript-7': '7' };
 const MODES = { standard: false, legacy: true };

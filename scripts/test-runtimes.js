@@ -5,7 +5,8 @@ const { createServer } = require('node:http');
 const { join } = require('node:path');
 const { promisify } = require('node:util');
 const { buildSync } = require('esbuild');
-const { expectOk, pack, projectWith, run, runChecks, temporaryFolder } = require('./scratch');
+const { runChecks } = require('./run-checks');
+const { expectOk, pack, projectWith, run, temporaryFolder } = require('./scratch');
 
 const project = projectWith({ polymapper: `file:${pack()}` });
 const source = { entryPoints: [join(project, 'round-trip.ts')], target: 'es2022', tsconfigRaw: {} };

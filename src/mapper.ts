@@ -1,6 +1,6 @@
 import { Call, type CallSettings } from './codecs/call';
 import type { Codec } from './codecs/codec';
-import { Views } from './codecs/views';
+import { Audiences } from './codecs/audiences';
 import { isOptions, specOf } from './declare/type-spec';
 import type { Infer, JsonValue, TypeRef } from './declare/types';
 import { ModelError } from './errors';
@@ -41,14 +41,14 @@ const NO_OPTIONS = {};
 export class Mapper {
   private readonly options: MapperOptions;
   private readonly settings: Limits & CallSettings;
-  private readonly views: Views;
+  private readonly audiences: Audiences;
   /** Shared by this mapper's Standard Schemas, whose definitions may end up in one OpenAPI document. */
   private readonly schemaNames = new Names();
 
   constructor(options?: MapperOptions) {
     this.options = checkedMapperOptions(options);
     this.settings = { ...limitsOf(this.options), coerce: this.options.coerce ?? false };
-    this.views = new Views(settingsOf(this.options));
+    this.audiences = new Audiences(settingsOf(this.options));
   }
 
   /** A new mapper with these options laid over this one's; `mappings` add up. */
@@ -138,7 +138,7 @@ export class Mapper {
 
   /** Throws one {@link ModelError} that lists every mistake in these types and all they reach. For start-up and tests. */
   check(...types: TypeRef[]): void {
-    const { model } = this.views.get(undefined, undefined);
+    const { model } = this.audiences.get(undefined, undefined);
     new Checker(model, 'all').check(...types.map((type) => model.types.resolve(type)));
   }
 
@@ -175,17 +175,17 @@ export class Mapper {
       direction,
       target = 'draft-2020-12',
     } = optionsOf(options, JSON_SCHEMA_RULES, 'jsonSchema');
-    const { model } = this.views.get(groups, version);
+    const { model } = this.audiences.get(groups, version);
     return buildJsonSchema(model.types.resolve(type), model, { reading: direction !== 'toJson', target, sharedNames });
   }
 
   private reader(type: TypeRef, { groups, version }: CallOptions): Codec {
-    const codecs = this.views.get(groups, version);
+    const codecs = this.audiences.get(groups, version);
     return codecs.forReading(codecs.model.types.resolve(type));
   }
 
   private writer(type: unknown, { groups, version }: CallOptions): Codec {
-    const codecs = this.views.get(groups, version);
+    const codecs = this.audiences.get(groups, version);
     return codecs.forWriting(type === undefined ? ANY : codecs.model.types.resolve(type));
   }
 

@@ -3,8 +3,8 @@ import { ANY, type NestedType, type Type } from '../model/type';
 import { isMap, isObject, isPlainObject, isSet } from '../values';
 import { type Call, FAILED } from './call';
 import type { Codec, CodecSource } from './codec';
-import { arrayCodec, setCodec } from './lists';
-import { mapCodec } from './maps';
+import { arrayCodec, setCodec } from './collections/lists';
+import { mapCodec } from './collections/maps';
 import { nullableCodec } from './union';
 
 export function nestedCodec({ item: type, collection }: NestedType, codecs: CodecSource): Codec {

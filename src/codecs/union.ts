@@ -7,7 +7,7 @@ import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import { listOf } from '../wording';
 import { type Call, FAILED } from './call';
 import type { Codec, CodecSource } from './codec';
-import { isJsonScalar } from './json';
+import { isJsonScalar } from './untyped/plain-json';
 import { scalarOf } from './scalars';
 
 export function nullableCodec(item: Codec): Codec {

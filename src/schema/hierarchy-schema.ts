@@ -3,7 +3,7 @@ import type { VariantSchema } from '../codecs/tags/style';
 import type { FieldModel } from '../model/fields';
 import type { Hierarchy } from '../model/hierarchy';
 import type { Position } from '../model/model';
-import { mustBeSent } from '../model/profile';
+import { mustBeSent } from '../model/deduction-profile';
 import type { Bag } from '../values';
 import { type Branch, type Leeway, objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
 import { anyOf, COMPONENTS } from './dialect';

@@ -2,7 +2,7 @@ import { tagFieldOf } from '../codecs/objects/tag-holder';
 import type { ClassModel } from '../model/class-model';
 import type { FieldModel } from '../model/fields';
 import { takesNull } from '../model/kinds';
-import { mustBeSent, undeclaredKeysOf } from '../model/profile';
+import { mustBeSent, undeclaredKeysOf } from '../model/deduction-profile';
 import { type ClassType, withoutNull } from '../model/type';
 import type { Bag } from '../values';
 import { objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';

@@ -2,7 +2,7 @@ import { ModelError } from '../../errors';
 import { bypassMistake, type ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
 import { takesEmptyText, takesNull } from '../../model/kinds';
-import { isRequired } from '../../model/sample';
+import { isRequired } from '../../model/defaults';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, SKIPPED } from '../call';

@@ -1,7 +1,7 @@
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
-import { sampleOf } from '../../model/sample';
+import { sampleOf } from '../../model/defaults';
 import type { Bag } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';

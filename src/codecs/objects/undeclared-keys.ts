@@ -2,7 +2,7 @@ import { ModelError } from '../../errors';
 import type { ClassModel } from '../../model/class-model';
 import { type Bag, cached, memberOf } from '../../values';
 import { quote } from '../../wording';
-import { isPlainJson } from '../json';
+import { isPlainJson } from '../untyped/plain-json';
 
 /** Keys come from the data, so a cache of them must not grow without end. */
 const MOST_CACHED_KEYS = 1000;

@@ -5,7 +5,7 @@ import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote, suggest } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { Codec, CodecSource } from '../codec';
-import { isUnwritable } from '../runtime';
+import { isUnwritable } from '../untyped/by-runtime-type';
 import { type FieldCodec, FROZEN_REMEDY } from './field';
 import { looseForm, namingRemedy } from './near-miss';
 import type { TagHolder } from './tag-holder';

@@ -1,7 +1,7 @@
 import { kindOf } from '../../declare/type-spec';
 import type { Subtype } from '../../model/hierarchy';
 import { mayRead } from '../../model/kinds';
-import { type Profile, profilesOf } from '../../model/profile';
+import { type Profile, profilesOf } from '../../model/deduction-profile';
 import { type Bag, isObject, nameOf, ownValue } from '../../values';
 import { describe, listOf, quote } from '../../wording';
 import { type Call, FAILED } from '../call';

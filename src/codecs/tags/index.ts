@@ -3,7 +3,7 @@ import type { Position } from '../../model/model';
 import type { Codec, CodecSource, Mark } from '../codec';
 import { adjacent } from './adjacent';
 import { deduce } from './deduce';
-import { withInlineTags } from './inline';
+import { withInlineTags } from './tags-among-keys';
 import { property } from './property';
 import { Selector } from './selector';
 import type { TagStyle } from './style';

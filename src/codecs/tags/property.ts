@@ -1,7 +1,7 @@
 import { isKeyed, isObject, ownValue } from '../../values';
 import { FAILED } from '../call';
 import type { Codec } from '../codec';
-import { generateDispatch } from '../generated/dispatch';
+import { generateDispatch } from '../compile/dispatch';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 

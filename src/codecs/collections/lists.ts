@@ -1,7 +1,7 @@
 // Arrays, sets and tuples.
-import { isSet } from '../values';
-import { type Call, FAILED, SKIPPED } from './call';
-import type { AsIs, Codec } from './codec';
+import { isSet } from '../../values';
+import { type Call, FAILED, SKIPPED } from '../call';
+import type { AsIs, Codec } from '../codec';
 
 export function arrayCodec(item: Codec): Codec {
   const inner = item.asIs ? { kind: item.asIs, levels: 0 } : item.asIsArray;

@@ -4,21 +4,21 @@ import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import { ANY, type Type } from '../model/type';
 import { cached, type Class } from '../values';
-import { customCodec } from './adapters';
-import { bodyCodec, classCodec } from './classes';
+import { customCodec } from './adapters/adapter-codecs';
+import { bodyCodec, classCodec } from './objects/class';
 import { type Codec, type CodecSource, lazy, type Mark } from './codec';
-import { canGenerate } from './generated/code';
-import { jsonCodec } from './json';
-import { arrayCodec, setCodec, tupleCodec } from './lists';
-import { mapCodec, recordCodec } from './maps';
+import { canGenerate } from './compile/code';
+import { jsonCodec } from './untyped/plain-json';
+import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
+import { mapCodec, recordCodec } from './collections/maps';
 import { nestedCodec } from './nested';
-import { runtimeCodec } from './runtime';
+import { runtimeCodec } from './untyped/by-runtime-type';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
 import { nullableCodec, unionCodec } from './union';
 
 /** Builds and keeps one codec for each type of a model. */
-export class Codecs implements CodecSource {
+export class CodecBuilder implements CodecSource {
   readonly generatesCode: boolean;
   private readonly plain = new WeakMap<Type, Codec>();
   private readonly withinNullable = new WeakMap<Type, Codec>();

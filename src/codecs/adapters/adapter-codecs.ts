@@ -1,13 +1,13 @@
 // t.custom, and the adapters of classes.
-import type { AdapterContext, ClassAdapterContext, Infer, JsonValue, Tag, TypeRef } from '../declare/types';
-import type { Issue, Key } from '../errors';
-import type { ClassModel } from '../model/class-model';
-import { takesNull } from '../model/kinds';
-import { ANY, type CustomType, type Type } from '../model/type';
-import { isObject } from '../values';
-import { describe } from '../wording';
-import { type Call, FAILED, SKIPPED } from './call';
-import type { Codec, CodecSource } from './codec';
+import type { AdapterContext, ClassAdapterContext, Infer, JsonValue, Tag, TypeRef } from '../../declare/types';
+import type { Issue, Key } from '../../errors';
+import type { ClassModel } from '../../model/class-model';
+import { takesNull } from '../../model/kinds';
+import { ANY, type CustomType, type Type } from '../../model/type';
+import { isObject } from '../../values';
+import { describe } from '../../wording';
+import { type Call, FAILED, SKIPPED } from '../call';
+import type { Codec, CodecSource } from '../codec';
 
 export function customCodec(type: CustomType, codecs: CodecSource): Codec {
   const { adapter, args } = type;

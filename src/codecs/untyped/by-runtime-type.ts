@@ -10,13 +10,13 @@ import {
   isObject,
   isPlainObject,
   isSet,
-} from '../values';
-import type { Call } from './call';
-import type { Codec, CodecSource } from './codec';
-import { canShare, isJsonScalar, readUndeclared } from './json';
-import { arrayCodec, setCodec } from './lists';
-import { mapCodec, recordCodec } from './maps';
-import { BareNumber } from './scalars/bare-number';
+} from '../../values';
+import type { Call } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { canShare, isJsonScalar, readUndeclared } from './plain-json';
+import { arrayCodec, setCodec } from '../collections/lists';
+import { mapCodec, recordCodec } from '../collections/maps';
+import { BareNumber } from '../scalars/bare-number';
 
 const COLLECTIONS = ['Array', 'Map', 'Set'];
 

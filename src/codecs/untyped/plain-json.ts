@@ -1,10 +1,10 @@
 // t.json, and the reading of whatever is undeclared: JSON that is left as it is.
-import { type Bag, isDate, isObject, isPlainObject } from '../values';
-import type { Call } from './call';
-import type { Codec } from './codec';
-import { arrayCodec } from './lists';
-import { recordCodec } from './maps';
-import { BareNumber } from './scalars/bare-number';
+import { type Bag, isDate, isObject, isPlainObject } from '../../values';
+import type { Call } from '../call';
+import type { Codec } from '../codec';
+import { arrayCodec } from '../collections/lists';
+import { recordCodec } from '../collections/maps';
+import { BareNumber } from '../scalars/bare-number';
 
 export function isJsonScalar(value: unknown): boolean {
   return typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);

@@ -1,17 +1,17 @@
 // Puts together the codec of a class from its tags, its adapter and its fields.
-import type { ClassModel } from '../model/class-model';
-import type { ClassType, OneOfType } from '../model/type';
-import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../values';
-import { extendRemedy } from '../wording';
-import { adaptedCodec } from './adapters';
-import { FAILED } from './call';
-import { type Codec, type CodecSource, lazy, type Mark } from './codec';
-import { generatedCodec } from './generated';
-import { withReferences } from './objects/identity';
-import { ObjectCodec } from './objects/object';
-import { TagHolder } from './objects/tag-holder';
-import { valueClassCodec } from './objects/value-class';
-import { withInlineTags } from './tags/inline';
+import type { ClassModel } from '../../model/class-model';
+import type { ClassType, OneOfType } from '../../model/type';
+import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../../values';
+import { extendRemedy } from '../../wording';
+import { adaptedCodec } from '../adapters/adapter-codecs';
+import { FAILED } from '../call';
+import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
+import { generatedCodec } from '../compile';
+import { withReferences } from './identity';
+import { ObjectCodec } from './object';
+import { TagHolder } from './tag-holder';
+import { valueClassCodec } from './value-class';
+import { withInlineTags } from '../tags/tags-among-keys';
 
 export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs: CodecSource): Codec {
   const position = codecs.model.positionOf(type);

@@ -1,7 +1,7 @@
 // Records and maps: collections whose keys are data.
-import { type Bag, isKeyed, isMap, isPlainObject, setOwn } from '../values';
-import { type Call, FAILED, SKIPPED } from './call';
-import type { Codec } from './codec';
+import { type Bag, isKeyed, isMap, isPlainObject, setOwn } from '../../values';
+import { type Call, FAILED, SKIPPED } from '../call';
+import type { Codec } from '../codec';
 
 export function recordCodec(item: Codec): Codec {
   return {

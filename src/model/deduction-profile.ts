@@ -3,7 +3,7 @@ import type { FieldModel } from './fields';
 import { type Subtype, subtypesWithin } from './hierarchy';
 import { type Kinds, kindsOf, kindsOfBody, kindsOfStyle, takesNull } from './kinds';
 import type { Model, Position } from './model';
-import { isRequired, sampleOf } from './sample';
+import { isRequired, sampleOf } from './defaults';
 
 /** The spellings of one key: its name, then its aliases. */
 type Spellings = readonly string[];

@@ -6,7 +6,7 @@ import type { FieldCodec } from '../objects/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { type Code, js, Scope } from './code';
-import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './shared';
+import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './snippets';
 
 export function generateReader(object: ObjectCodec): Codec['read'] {
   const scope = new Scope();

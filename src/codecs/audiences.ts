@@ -1,0 +1,33 @@
+import { registry } from '../declare/registry';
+import { Model } from '../model/model';
+import type { Settings } from '../model/settings';
+import { cached } from '../values';
+import { CodecBuilder } from './builder';
+
+/** A version may come from a request, so there is no end to the audiences that could be asked for. */
+const MOST_AUDIENCES = 64;
+
+/**
+ * Keeps one set of codecs for each audience, a choice of groups and version, so that a hidden field is simply not in them.
+ * All are dropped when a new declaration arrives.
+ */
+export class Audiences {
+  private revision = -1;
+  private plain!: CodecBuilder;
+  private readonly others = new Map<string, CodecBuilder>();
+
+  constructor(private readonly settings: Settings) {}
+
+  get(groups: readonly string[] | undefined, version: number | undefined): CodecBuilder {
+    if (this.revision !== registry.revision) {
+      this.revision = registry.revision;
+      this.plain = new CodecBuilder(new Model(this.settings));
+      this.others.clear();
+    }
+    if (groups === undefined && version === undefined) return this.plain;
+    return cached(this.others, JSON.stringify([groups, version]), () => {
+      if (this.others.size >= MOST_AUDIENCES) this.others.delete(this.others.keys().next().value!);
+      return new CodecBuilder(new Model({ ...this.settings, groups: groups && [...groups], version }));
+    });
+  }
+}

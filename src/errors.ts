@@ -1,5 +1,5 @@
 import { isObject } from './values';
-import { quote } from './wording';
+import { messageOf, quote } from './wording';
 
 /** What kind of thing is wrong with the data. Later releases may add codes. */
 export type IssueCode =
@@ -40,6 +40,16 @@ export class MappingError extends Error {
   }
 }
 MappingError.prototype.name = 'MappingError';
+
+/** What a user's function threw where no call is at hand. A call that meets it gives it a path. */
+export class CallbackError extends MappingError {
+  constructor(
+    readonly source: string,
+    cause: unknown,
+  ) {
+    super([{ code: 'custom', path: [], message: `${source} threw: ${messageOf(cause)}` }], { cause });
+  }
+}
 
 /** The declarations, or the call, are wrong. The message has one line for each mistake, with its fix. */
 export class ModelError extends Error {}

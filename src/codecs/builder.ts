@@ -4,18 +4,18 @@ import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import { ANY, type Type } from '../model/type';
 import { cached, type Class } from '../values';
-import { customCodec } from './adapters/adapter-codecs';
-import { bodyCodec, classCodec } from './objects/class';
+import { customCodec } from './adapters/custom';
 import { type Codec, type CodecSource, lazy, type Mark } from './codec';
-import { canGenerate } from './compile/code';
-import { jsonCodec } from './untyped/plain-json';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
+import { canGenerate } from './compile/code';
 import { nestedCodec } from './nested';
-import { runtimeCodec } from './untyped/by-runtime-type';
+import { bodyCodec, classCodec } from './objects/class';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
 import { nullableCodec, unionCodec } from './union';
+import { runtimeCodec } from './untyped/by-runtime-type';
+import { jsonCodec } from './untyped/plain-json';
 
 /** Builds and keeps one codec for each type of a model. */
 export class CodecBuilder implements CodecSource {

@@ -1,5 +1,15 @@
-import { isStackOverflow, type Issue, type IssueCode, type Key, MappingError, ModelError } from '../errors';
+import {
+  CallbackError,
+  isStackOverflow,
+  type Issue,
+  type IssueCode,
+  type Key,
+  MappingError,
+  ModelError,
+} from '../errors';
+import { cached } from '../values';
 import { describe, messageOf } from '../wording';
+import { type Handover, pathThrough } from './handover';
 
 /** A codec's result once it has reported an issue. */
 export const FAILED: unique symbol = Symbol('failed');
@@ -7,11 +17,32 @@ export const FAILED: unique symbol = Symbol('failed');
 export const SKIPPED: unique symbol = Symbol('skipped');
 export type Failed = typeof FAILED;
 
-/** Thrown to end a call at a limit. Its issue is already recorded. */
+/** Thrown to leave the steps in progress at a limit. Its issue is already recorded. */
 const STOP = new Error('the call has stopped at a limit');
 
-/** What an adapter's context throws. If the adapter lets it through, its issues rejoin the call. */
-class DelegationError extends MappingError {}
+/** Why an attempt failed. */
+export interface Failure {
+  readonly issues: readonly Issue[];
+  /** The first error that the user's code threw. */
+  readonly thrown?: { cause: unknown };
+}
+
+/** A failed attempt in an adapter's hands. If the adapter lets it through, its issues rejoin the call. */
+export class FailureError extends MappingError {
+  readonly #failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.issues, failure.thrown);
+    this.#failure = failure;
+  }
+
+  get failure(): Failure {
+    return this.#failure;
+  }
+}
+
+/** The part of a call's state that holds for the length of one step. */
+export type Mode = Pick<Call, 'coerce' | 'shares' | 'maxDepth' | 'handover' | 'rememberFrom'>;
 
 export interface CallSettings {
   readonly maxDepth: number;
@@ -34,18 +65,24 @@ export class Call {
   readonly issues: Issue[] = [];
   /** Whether the result may reuse parts of the input, since one of the two is a temporary that the caller never sees. */
   shares = false;
+  /** The innermost part that an adapter has handed back to the mapper. */
+  handover: Handover | undefined = undefined;
+  /** From this depth on, plain JSON is walked only once; see `walkOnce`. */
+  rememberFrom = Infinity;
   /** When reading text: the spellings that a number at the current path may have had there. */
   spellingsOf: ((number: number) => readonly string[]) | undefined = undefined;
-  /** When writing text: turns digits into a value that the text will show bare. */
-  bareNumber: ((digits: string) => unknown) | undefined = undefined;
+  /** When writing text: how many numbers were made whose digits `JSON.stringify` would not keep. */
+  bareNumbers: number | undefined = undefined;
   /** Why the latest `SKIPPED` was skipped. */
   skipped: { code: IssueCode; message: () => string } | undefined = undefined;
   /** Set once objects are written with ids, since a path may then pass through a value twice and still end. */
   hasIdentities = false;
 
   private readonly ancestors: unknown[] = [];
-  private cause: { cause: unknown } | undefined = undefined;
-  private attempts = 0;
+  private thrown: Failure['thrown'] = undefined;
+  /** While an attempt runs: how to take back each change, oldest first. */
+  private journal: (() => void)[] | undefined = undefined;
+  private stores: Map<unknown, unknown> | undefined = undefined;
   private ended = false;
 
   constructor(
@@ -63,7 +100,7 @@ export class Call {
       result = direction === 'read' ? codec.read(input, this) : codec.write(input, this);
     } catch (error) {
       if (isStackOverflow(error)) this.add('limit', OVERFLOW);
-      else if (error !== STOP) throw error;
+      else this.absorb(error);
     }
     if (this.issues.length > 0) throw this.error();
     return result;
@@ -114,14 +151,15 @@ export class Call {
 
   /** Records what the user's code threw. `source` names that code. */
   threw(error: unknown, source: string, key?: Key, remedy?: string): Failed {
-    if (error === STOP || error instanceof ModelError || isStackOverflow(error)) throw error;
-    if (error instanceof DelegationError) {
-      this.issues.push(...error.issues);
-      if ('cause' in error) this.cause ??= { cause: error.cause };
-      return this.stopIfFull();
-    }
-    this.cause ??= { cause: error };
-    return this.report('custom', `${source} threw: ${messageOf(error)}${remedy ? `; ${remedy}` : ''}`, key);
+    this.addThrown(error, source, key, remedy);
+    return this.stopIfFull();
+  }
+
+  /** Lets the issues of a failed attempt count after all. */
+  rejoin({ issues, thrown }: Failure): Failed {
+    this.issues.push(...issues);
+    this.thrown ??= thrown;
+    return this.stopIfFull();
   }
 
   /** For a skipped value where nothing can be left out. */
@@ -130,47 +168,73 @@ export class Call {
     return this.report(code, `${message()}; 'skip' cannot drop a value that is not in a collection or a field`, key);
   }
 
-  /** Runs a step with coercion on, or off, whatever the mapper's option says. */
-  coercing(step: () => unknown, coerce = true): unknown {
-    const before = this.coerce;
-    this.coerce = coerce;
+  /** Runs a step in another mode. */
+  within<T>(changes: Partial<Mode>, step: () => T): T {
+    const { coerce, shares, maxDepth, handover, rememberFrom } = this;
+    Object.assign(this, changes);
     try {
       return step();
     } finally {
-      this.coerce = before;
+      this.coerce = coerce;
+      this.shares = shares;
+      this.maxDepth = maxDepth;
+      this.handover = handover;
+      this.rememberFrom = rememberFrom;
     }
   }
 
-  /** Runs a step whose issues do not count, and hands them over instead. */
-  attempt(step: () => unknown): { result: unknown; issues: Issue[] } {
-    const [before, cause] = [this.issues.length, this.cause];
-    this.attempts++;
-    const result = step();
-    this.attempts--;
-    this.cause = cause;
-    return { result, issues: this.issues.splice(before) };
-  }
-
-  /** Runs a step on behalf of an adapter, which may catch the failure and try something else. */
-  delegate(step: () => unknown, descends: boolean, relocate: (issue: Issue) => Issue): unknown {
-    const { depth, maxDepth, shares, cause } = this;
-    const before = this.issues.length;
-    let result: unknown;
+  /** The one way to try a step. If it fails, the call is as it was before: its issues, and all that `onUndo` covers. */
+  attempt(step: () => unknown): { value: unknown; failure?: Failure } {
+    const { depth, thrown, journal: outer } = this;
+    const journal = (this.journal ??= []);
+    const [issuesBefore, changesBefore] = [this.issues.length, journal.length];
+    let value: unknown = FAILED;
+    let failure: Failure | undefined;
     try {
-      this.shares = false;
-      if (descends) this.maxDepth--;
-      result = step();
-      if (this.ended) throw STOP; // An inner adapter has swallowed it.
-      if (result === SKIPPED) this.refuseSkipped();
+      value = step();
     } catch (error) {
-      if (error !== STOP || this.ended) throw error;
+      this.absorb(error);
     } finally {
-      [this.depth, this.maxDepth, this.shares] = [depth, maxDepth, shares];
+      [this.depth, this.journal] = [depth, outer];
+      if (value === FAILED || this.issues.length > issuesBefore) {
+        while (journal.length > changesBefore) journal.pop()!();
+        if (!this.ended) {
+          failure = { issues: this.issues.splice(issuesBefore), thrown: thrown ? undefined : this.thrown };
+          this.thrown = thrown;
+        }
+      }
     }
-    if (this.issues.length === before) return result;
-    const error = new DelegationError(this.issues.splice(before).map(relocate), this.cause);
-    this.cause = cause;
-    throw error;
+    // A limit or a cycle ends the whole call, even where an adapter has swallowed the error.
+    if (this.ended) throw STOP;
+    return failure ? { value: FAILED, failure } : { value };
+  }
+
+  /** Says how to take back a change, should the attempt around it fail. */
+  onUndo(undo: () => void): void {
+    this.journal?.push(undo);
+  }
+
+  /** This call's one instance of a class, for features that keep state. */
+  store<T>(type: new () => T): T {
+    return cached((this.stores ??= new Map()), type, () => new type()) as T;
+  }
+
+  /** The current path in the JSON. */
+  here(): Key[] {
+    return pathThrough(this.handover, this.path.slice(0, this.depth));
+  }
+
+  /** What escapes the codecs' own guards comes from a getter, a proxy or an iterator in the data. */
+  private absorb(error: unknown): void {
+    if (error !== STOP) this.addThrown(error, 'a getter or proxy in the data');
+  }
+
+  private addThrown(error: unknown, source: string, key?: Key, remedy?: string): void {
+    if (error === STOP || error instanceof ModelError || isStackOverflow(error)) throw error;
+    if (error instanceof CallbackError) return this.addThrown(error.cause, error.source, key);
+    if (error instanceof FailureError) return void this.rejoin(error.failure);
+    this.thrown ??= { cause: error };
+    this.add('custom', `${source} threw: ${messageOf(error)}${remedy ? `; ${remedy}` : ''}`, key);
   }
 
   private error(): MappingError {
@@ -179,21 +243,21 @@ export class Call {
     const issues = this.issues
       .slice(0, maxIssues)
       .map((issue, index) => (index + 1 === maxIssues ? { ...issue, message: issue.message + note } : issue));
-    return new MappingError(issues, this.cause);
+    return new MappingError(issues, this.thrown);
   }
 
   private add(code: IssueCode, message: string, key?: Key): void {
-    const path = this.path.slice(0, this.depth);
+    const path = this.here();
     this.issues.push({ code, path: key === undefined ? path : [...path, key], message });
   }
 
   private stopIfFull(): Failed {
-    if (this.issues.length >= this.settings.maxIssues && this.attempts === 0) throw STOP;
+    if (this.issues.length >= this.settings.maxIssues) throw STOP;
     return FAILED;
   }
 
   private end(code: IssueCode, message: string): never {
-    this.add(code, message);
+    this.issues.push({ code, path: this.path.slice(0, this.depth), message });
     this.ended = true;
     throw STOP;
   }

@@ -41,11 +41,12 @@ function leafCodec(type: Type, codecs: CodecSource): Codec {
     };
   }
   if (!codec.asIs) return { read: (json, call) => codec.read(json, call), write: runtime.write };
-  const coerce = (json: unknown, call: Call): unknown => call.coercing(() => codec.read(bridge(json, codec), call));
+  const coerce = (json: unknown, call: Call): unknown =>
+    call.within({ coerce: true }, () => codec.read(bridge(json, codec), call));
   return {
     read: coerce,
     write(value, call) {
-      const { result } = call.attempt(() => coerce(value, call));
+      const { value: result } = call.attempt(() => coerce(value, call));
       return result === FAILED ? runtime.write(value, call) : result;
     },
   };

@@ -1,14 +1,15 @@
 import { type JsonKind, kindOf } from '../declare/type-spec';
 import type { Issue } from '../errors';
-import { kindsOf } from '../model/kinds';
-import type { Model } from '../model/model';
+import { keepsDigits, kindsOf } from '../model/kinds';
 import type { Type } from '../model/type';
-import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
+import { isKeyed, isObject } from '../values';
 import { listOf } from '../wording';
 import { type Call, FAILED } from './call';
 import type { Codec, CodecSource } from './codec';
-import { isJsonScalar } from './untyped/plain-json';
-import { scalarOf } from './scalars';
+import { holdsTest } from './holds';
+import { Graph, isId } from './identity/graph';
+import { BareNumber } from './scalars/bare-number';
+import { fitsDouble } from './scalars/long-numbers';
 
 export function nullableCodec(item: Codec): Codec {
   return {
@@ -27,11 +28,15 @@ const KIND_NAMES: Record<JsonKind, string> = {
   null: 'null',
 };
 
+const ID_AS_VALUE =
+  'the id of this object would be read back as another member of the union; use ids of another kind, or drop that member';
+
 export function unionCodec(types: readonly Type[], orNull: boolean, codecs: CodecSource): Codec {
   const members = types.map((type) => ({
     codec: codecs.of(type, orNull),
     kinds: kindsOf(type, codecs.model),
     holds: holdsTest(type, codecs.model),
+    isExact: keepsDigits(type, codecs.model),
   }));
   type Member = (typeof members)[number];
   const reading = (kind: JsonKind): Member[] => [
@@ -45,11 +50,11 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
   const expected = listOf([...new Set(members.flatMap(({ kinds }) => [...kinds.own]))].map((kind) => KIND_NAMES[kind]));
 
   /** The first result that has no issue. `failures` gathers the issues of the others. */
-  const firstOf = (candidates: Member[], step: (codec: Codec) => unknown, failures: Issue[], call: Call): unknown => {
-    for (const { codec } of candidates) {
-      const { result, issues } = call.attempt(() => step(codec));
-      if (issues.length === 0) return result;
-      failures.push(...issues);
+  const firstOf = (candidates: Member[], step: (member: Member) => unknown, failures: Issue[], call: Call): unknown => {
+    for (const member of candidates) {
+      const { value, failure } = call.attempt(() => step(member));
+      if (!failure) return value;
+      failures.push(...failure.issues);
     }
     return FAILED;
   };
@@ -62,71 +67,49 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     );
   };
 
+  const exact = byKind.get('number')!.filter(({ isExact }) => isExact);
+  /** A number that a double would round goes to the members that keep its digits. */
+  const needsExact = (json: unknown, call: Call): boolean =>
+    typeof json === 'number' && exact.length > 0 && Boolean(call.spellingsOf?.(json).some((text) => !fitsDouble(text)));
+
+  /** An id stands for its object only if no member before it reads that id as a value. */
+  const writeWith = (member: Member, value: unknown, call: Call): unknown => {
+    const before = call.hasIdentities ? call.store(Graph).references : undefined;
+    const json = member.codec.write(value, call);
+    if (before === undefined || call.store(Graph).references === before || !isId(json)) return json;
+    const readers = byKind.get(typeof json === 'string' ? 'string' : 'number')!;
+    const rivals = readers.slice(0, readers.indexOf(member));
+    const reads = ({ codec }: Member): boolean =>
+      json instanceof BareNumber ||
+      !call.within({ coerce: false }, () => call.attempt(() => codec.read(json, call))).failure;
+    return rivals.some(reads) ? call.report('reference', ID_AS_VALUE) : json;
+  };
+
   return {
     read(json, call) {
       // A parsed value may hold what JSON text cannot, such as a Date.
       const isJson = !isObject(json) || Array.isArray(json) || isKeyed(json);
-      const candidates = (isJson && byKind.get(kindOf(json))) || members.filter(({ holds }) => holds?.(json));
+      const ofKind = needsExact(json, call) ? exact : isJson && byKind.get(kindOf(json));
+      const candidates = ofKind || members.filter(({ holds }) => holds?.(json));
       if (candidates.length > 0 && (isObject(json) || (candidates.length === 1 && !call.coerce))) {
         return candidates[0].codec.read(json, call);
       }
       const failures: Issue[] = [];
-      const read = (codec: Codec): unknown => codec.read(json, call);
-      let value = call.coercing(() => firstOf(candidates, read, failures, call), false);
+      const read = ({ codec }: Member): unknown => codec.read(json, call);
+      let value = call.within({ coerce: false }, () => firstOf(candidates, read, failures, call));
       if (value === FAILED && call.coerce && !isObject(json)) value = firstOf(scalars, read, [], call);
       return value === FAILED ? refuse(failures, json, call) : value;
     },
     write(value, call) {
       const holder = members.find(({ holds }) => holds?.(value));
-      if (holder) return holder.codec.write(value, call);
+      if (holder) return writeWith(holder, value, call);
       const adapted = members.filter(({ holds }) => !holds);
       // The member for objects can say best what is wrong with one.
       const [only, ...more] = adapted.length === 0 && isKeyed(value) ? byKind.get('object')! : adapted;
-      if (only && more.length === 0) return only.codec.write(value, call);
+      if (only && more.length === 0) return writeWith(only, value, call);
       const failures: Issue[] = [];
-      const json = firstOf(adapted, (codec) => codec.write(value, call), failures, call);
+      const json = firstOf(adapted, (member) => writeWith(member, value, call), failures, call);
       return json === FAILED ? refuse(failures, value, call) : json;
     },
   };
-}
-
-type Holds = (value: unknown) => boolean;
-
-/** Tells at a glance whether a runtime value is of the type. Undefined where only an adapter could tell. */
-function holdsTest(type: Type, model: Model, entered: readonly Type[] = []): Holds | undefined {
-  const ofPart = (part: Type): Holds | undefined => holdsTest(part, model, [...entered, type]);
-  if (entered.includes(type)) return () => false;
-  switch (type.kind) {
-    case 'scalar':
-      return scalarOf(type).holds;
-    case 'array':
-    case 'tuple':
-      return Array.isArray;
-    case 'set':
-      return isSet;
-    case 'map':
-      return isMap;
-    case 'record':
-      return isPlainObject;
-    case 'json':
-      return (value) => isJsonScalar(value) || Array.isArray(value) || isPlainObject(value);
-    case 'class':
-    case 'oneOf': {
-      const classes = type.kind === 'class' ? [type.class] : model.classesOf(type).map((body) => body.type);
-      const takesRows = !model.positionOf(type) && kindsOf(type, model).own.has('object');
-      return (value) => classes.some((member) => value instanceof member) || (takesRows && isPlainObject(value));
-    }
-    case 'recursive':
-      return ofPart(type.item);
-    case 'nullable': {
-      const holds = ofPart(type.item);
-      return holds && ((value) => value === null || holds(value));
-    }
-    case 'union': {
-      const tests = type.members.map(ofPart);
-      return tests.includes(undefined) ? undefined : (value) => tests.some((holds) => holds!(value));
-    }
-    default:
-      return undefined;
-  }
 }

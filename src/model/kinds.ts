@@ -3,7 +3,7 @@ import type { JsonKind } from '../declare/type-spec';
 import type { ClassModel } from './class-model';
 import { classesWithin, type Hierarchy } from './hierarchy';
 import type { Model } from './model';
-import type { ClassType, OneOfType, Type } from './type';
+import { type ClassType, type OneOfType, partsOf, type Type } from './type';
 
 export interface Kinds {
   /** The kinds that the type claims. */
@@ -68,6 +68,15 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
 
 export function takesNull(type: Type, model: Model): boolean {
   return kindsOf(type, model).own.has('null');
+}
+
+/** Whether the type reads a bare number by its digits, rather than as a double. */
+export function keepsDigits(type: Type, model: Model, entered: readonly Type[] = []): boolean {
+  if (entered.includes(type)) return false;
+  const ofPart = (part: Type): boolean => keepsDigits(part, model, [...entered, type]);
+  if (type.kind === 'scalar') return type.name === 'bigint' || type.name === 'decimal';
+  if (type.kind === 'class') return model.classesOf(type).some(({ value }) => value && ofPart(value.type));
+  return ['nullable', 'union', 'custom', 'recursive'].includes(type.kind) && partsOf(type).some(ofPart);
 }
 
 /** Whether a map with such keys is written as an object. As a key there, `1` and `"1"` could not be told apart. */

@@ -1,4 +1,5 @@
 import type { Naming } from '../declare/options';
+import { CallbackError } from '../errors';
 
 export interface Namer {
   keyOf(property: string): string;
@@ -26,6 +27,19 @@ function reversible(keyOf: (property: string) => string, toCamelCase: (key: stri
   };
 }
 
+function custom(naming: (property: string) => string): Namer {
+  return {
+    keyOf(property) {
+      try {
+        return naming(property);
+      } catch (error) {
+        throw new CallbackError('the naming function', error);
+      }
+    },
+    propertyOf: () => undefined,
+  };
+}
+
 const BUILT_IN: Record<Extract<Naming, string>, Namer> = {
   snake_case: separated('_', (text) => text.toLowerCase()),
   'kebab-case': separated('-', (text) => text.toLowerCase()),
@@ -37,6 +51,6 @@ const BUILT_IN: Record<Extract<Naming, string>, Namer> = {
 };
 
 export function namerOf(naming: Naming | undefined): Namer | undefined {
-  if (typeof naming === 'function') return { keyOf: (property) => naming(property), propertyOf: () => undefined };
+  if (typeof naming === 'function') return custom(naming);
   return naming && BUILT_IN[naming];
 }

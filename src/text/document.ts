@@ -1,7 +1,7 @@
 // One JSON document, from text to value and back.
 import { type Call, SKIPPED } from '../codecs/call';
 import type { Codec } from '../codecs/codec';
-import { BareNumber } from '../codecs/scalars/bare-number';
+import { withBareDigits } from '../codecs/scalars/bare-number';
 import { documentError, isStackOverflow, MappingError, ModelError } from '../errors';
 import { builtInName, isBytes } from '../values';
 import { describe } from '../wording';
@@ -72,10 +72,8 @@ export function writeDocument(
   maxLength: number,
   indent?: number | string,
 ): string {
-  let marker: string | undefined;
   call.shares = true;
-  call.bareNumber = (digits) =>
-    new BareNumber(digits, (marker ??= crypto.getRandomValues(new Uint32Array(4)).join('_') + ':'));
+  call.bareNumbers = 0;
   const json = writePlain(value, codec, call);
   let text: string;
   try {
@@ -86,8 +84,7 @@ export function writeDocument(
     }
     throw error instanceof RangeError ? tooLong(maxLength) : error;
   }
-  // The quotes are escaped where an adapter has put JSON inside a string.
-  if (marker) text = text.replace(new RegExp(`\\\\{0,7}"${marker}([-+.\\deE]+)\\\\{0,7}"`, 'g'), '$1');
+  if (call.bareNumbers > 0) text = withBareDigits(text);
   if (text.length > maxLength) throw tooLong(maxLength);
   return text;
 }

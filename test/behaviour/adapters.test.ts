@@ -158,3 +158,78 @@ test('a mapper may be called from inside its own call, and works as before after
   ]);
   expectRoundTrip(mapper, [embedded], json, [tom, tom]);
 });
+
+test('an adapter or a toJSON may use one array for all its results', () => {
+  const buffer = [0];
+  const fill = (value: number) => ((buffer[0] = value), buffer);
+  const reusing = t.custom([Number], { read: ([value]) => value, write: fill });
+  expect(mapper.toJson([1, 2], [reusing])).toBe('[[1],[2]]');
+  expect(mapper.toJson([1, 2].map((value) => ({ toJSON: () => fill(value) })))).toBe('[[1],[2]]');
+});
+
+describe('nested adapters', () => {
+  /** How often the mapper lists an object's keys. */
+  function walksIn(action: () => unknown) {
+    const { keys } = Object;
+    let count = 0;
+    Object.keys = (object: object) => (count++, keys(object));
+    try {
+      action();
+    } finally {
+      Object.keys = keys;
+    }
+    return count;
+  }
+  const nested = (depth: number) => '{"next":'.repeat(depth) + '{}' + '}'.repeat(depth);
+
+  @Mapped({ adapter: { write: (link, context) => context.writeDefault(link) } })
+  class Link {
+    @Field(() => Link, { optional: true }) next?: Link;
+  }
+  const chain: any = t.custom(t.json, {
+    read: (json: any, context) => json.next && context.read(json.next, chain),
+    write: () => null,
+  });
+
+  test.each<[string, (depth: number) => unknown]>([
+    ['reading text', (depth) => mapper.fromJson(nested(depth), chain)],
+    ['reading plain values', (depth) => mapper.fromPlain(JSON.parse(nested(depth)), chain)],
+    ['writing', (depth) => mapper.toJson(mapper.fromJson(nested(depth), Link))],
+  ])('do work in proportion to their depth, %s', (_name, map) => {
+    map(30);
+    expect(walksIn(() => map(300)) / walksIn(() => map(30))).toBeLessThan(15);
+  });
+
+  test('hide the fields of an instance that one of them puts deep into its result', () => {
+    class Secret {
+      @Field(String, { only: 'fromJson' }) pin = '1';
+    }
+    const spoiling = (json: any) => {
+      let last = json;
+      while (last.next) last = last.next;
+      last.secret = new Secret();
+      return json;
+    };
+    const type = t.custom(t.json, { read: () => new Link(), write: (link, context) => context.write(link) });
+    @Mapped({ adapter: { write: (outer: Outer, context) => spoiling(context.write(outer.link, type)) } })
+    class Outer {
+      link = mapper.fromJson(nested(30), Link);
+    }
+    expect(mapper.toJson(new Outer())).toBe(nested(30).replace('{}', '{"secret":{}}'));
+  });
+
+  test('list the keys once, however many errors they catch', () => {
+    const lenient = t.custom(t.json, {
+      read(json: any, context) {
+        for (const key in json) expect(issuesOf(() => context.read(json[key], String))).toHaveLength(1);
+      },
+      write: () => null,
+    });
+    const wide = (count: number) => JSON.stringify({ ...Array.from({ length: count }, (_, index) => index) });
+    const listings = jest.spyOn(Object, 'keys');
+    mapper.fromJson(wide(200), lenient);
+    const wideListings = listings.mock.results.filter(({ value }) => value.length === 200).length;
+    listings.mockRestore();
+    expect(wideListings).toBeLessThan(3);
+  });
+});

@@ -1,5 +1,5 @@
 import { Field, Mapped, mapping, Polymorphic, PostConstruct, SubType, t, Transient } from 'polymapper';
-import { errorOf, messageOf, mistakeOf, newMapper, zoo } from '../support';
+import { errorOf, issuesOf, messageOf, mistakeOf, newMapper, zoo } from '../support';
 
 const mapper = newMapper();
 
@@ -235,4 +235,30 @@ test('an instance of an unrelated class is told to extend the declared one, and 
   expect(messageOf(() => mapper.toJson(tom, Dog))).toBe(
     '$: expected a tagged instance of Dog, found an instance of Cat',
   );
+});
+
+describe('what the data or a naming function throws', () => {
+  const thrown = new Error('no');
+  const fail = (): never => {
+    throw thrown;
+  };
+  const spoilt = () => Object.defineProperty({}, 'a', { get: fail, enumerable: true });
+  class Declared {
+    @Field(Number) a = 1;
+  }
+  class Loose {
+    a = 1;
+  }
+
+  test.each<[string, () => unknown, string]>([
+    ['a getter, written as text', () => mapper.toJson([spoilt()]), 'custom at 0.a'],
+    ['a getter, written as t.json', () => mapper.toPlain([spoilt()], t.json), 'custom at 0.a'],
+    ['a getter, read into a class', () => mapper.fromPlain([spoilt()], [Declared]), 'custom at 0'],
+    ['a proxy', () => mapper.toJson([new Proxy({}, { ownKeys: fail })]), 'custom at 0'],
+    ['the naming of a field', () => newMapper({ naming: fail }).toJson(new Declared()), 'custom'],
+    ['the naming of a property', () => newMapper({ naming: fail }).toJson([new Loose()]), 'custom at 0'],
+    ['the naming, on reading', () => newMapper({ naming: fail }).fromJson('{"a":1}', Declared), 'custom'],
+  ])('is a custom issue: %s', (_name, action, issue) => {
+    expect([issuesOf(action), errorOf(action).cause]).toEqual([[issue], thrown]);
+  });
 });

@@ -88,7 +88,7 @@ describe('behind an adapter that moves them', () => {
 
   test('JSON inside a string has them bare too', () => {
     const embedded = t.custom(String, {
-      read: () => order,
+      read: (text, context) => context.read(JSON.parse(text), Order),
       write: (value, context) => JSON.stringify(context.write(value)),
     });
     expect(mapper.toJson(order, embedded)).toBe(JSON.stringify(json));

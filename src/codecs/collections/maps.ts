@@ -1,5 +1,6 @@
 // Records and maps: collections whose keys are data.
 import { type Bag, isKeyed, isMap, isPlainObject, setOwn } from '../../values';
+import { quote } from '../../wording';
 import { type Call, FAILED, SKIPPED } from '../call';
 import type { Codec } from '../codec';
 
@@ -23,7 +24,12 @@ function mapValues(source: Bag, call: Call, convert: (key: string, value: unknow
   const before = call.issues.length;
   const target: Bag = {};
   for (const key of Object.keys(source)) {
-    const value = source[key];
+    let value: unknown;
+    try {
+      value = source[key];
+    } catch (error) {
+      call.threw(error, `getting ${quote(key)}`, key);
+    }
     const result = value === undefined ? undefined : convert(key, value);
     if (result !== undefined && result !== SKIPPED) setOwn(target, key, result);
   }
@@ -35,7 +41,10 @@ const REPEATED = 'this key is equal to an earlier one, whose value would be lost
 /** `asObject` says whether a map is written as an object, or else as pairs. */
 export function mapCodec(key: Codec, item: Codec, asObject: (map: Map<unknown, unknown>) => boolean): Codec {
   const pair = pairCodec(key, item);
-  const keyFromText: Codec = { ...key, read: (json, call) => call.coercing(() => key.read(json, call)) };
+  const keyFromText: Codec = {
+    ...key,
+    read: (json, call) => call.within({ coerce: true }, () => key.read(json, call)),
+  };
   return {
     read(json, call) {
       const pairs = Array.isArray(json) ? json : isMap(json) ? [...json] : undefined;
@@ -76,8 +85,10 @@ function writeObject(entries: [unknown, unknown][], key: Codec, item: Codec, cal
     if (written === FAILED) continue;
     const text = String(written);
     if (Object.hasOwn(json, text)) call.report('type', REPEATED, text);
-    else setOwn(json, text, call.write(text, item, held));
+    else setOwn(json, text, held);
   }
+  // An object puts whole-number keys first. Writing in its order keeps each object before the references to it.
+  for (const text of Object.keys(json)) setOwn(json, text, call.write(text, item, json[text]));
   return json;
 }
 

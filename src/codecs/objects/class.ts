@@ -3,20 +3,20 @@ import type { ClassModel } from '../../model/class-model';
 import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../../values';
 import { extendRemedy } from '../../wording';
-import { adaptedCodec } from '../adapters/adapter-codecs';
+import { adaptedCodec } from '../adapters/class-adapter';
 import { FAILED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { generatedCodec } from '../compile';
-import { withReferences } from './identity';
+import { withReferences } from '../identity/references';
+import { withInlineTags } from '../tags/tags-among-keys';
 import { ObjectCodec } from './object';
 import { TagHolder } from './tag-holder';
 import { valueClassCodec } from './value-class';
-import { withInlineTags } from '../tags/tags-among-keys';
 
 export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs: CodecSource): Codec {
   const position = codecs.model.positionOf(type);
   const codec = position ? codecs.hierarchy(position, [], orNull) : untaggedCodec(type as ClassType, codecs);
-  return withReferences(codec, codecs.model.classesOf(type), type.kind === 'class' ? type.class : undefined);
+  return withReferences(codec, type, codecs.model);
 }
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {

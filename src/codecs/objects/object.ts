@@ -5,9 +5,9 @@ import type { FieldModel } from '../../model/fields';
 import { type Bag, cached, isKeyed, setOwn } from '../../values';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
+import { IdKey } from '../identity/id-key';
 import { begin, finish } from './creation';
 import { FieldCodec } from './field';
-import { Identity } from './identity';
 import { TagFromField } from './tag-from-field';
 import { TagHolder } from './tag-holder';
 import { TransformedField } from './transformed-field';
@@ -23,7 +23,7 @@ export class ObjectCodec {
   readonly readable: readonly FieldCodec[];
   readonly writable: readonly FieldCodec[];
   readonly undeclared: UndeclaredCodec;
-  readonly identity: Identity | undefined;
+  readonly identity: IdKey | undefined;
 
   constructor(
     readonly model: ClassModel,
@@ -52,7 +52,7 @@ export class ObjectCodec {
     const idKey = model.identity?.key;
     const idField = model.fields.find(({ key }) => key === idKey);
     this.identity =
-      idKey === undefined ? undefined : new Identity(idKey, model, idField && new FieldCodec(idField, model, codecs));
+      idKey === undefined ? undefined : new IdKey(idKey, model, idField && new FieldCodec(idField, model, codecs));
     const extraKeys = [...holders.keys(), ...(idKey === undefined || idField ? [] : [idKey])];
     const parts = { readable: this.readable, extraKeys, holders: [...holders.values()] };
     this.undeclared = new UndeclaredCodec(policy, model, parts, codecs);
@@ -70,7 +70,7 @@ export class ObjectCodec {
     for (const field of this.readable) field.readInto(json, target, call);
     this.undeclared.readInto(json, target, call);
     const instance = call.issues.length > before ? FAILED : finish(model, target, call);
-    if (entry) entry.instance ??= instance;
+    if (entry) entry.instance = instance;
     return instance;
   };
 

@@ -2,13 +2,13 @@ import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
 import { isTag } from '../../model/hierarchy';
 import { type ClassType, withoutNull } from '../../model/type';
-import { type Bag, ownValue, setOwn } from '../../values';
+import { type Bag, cached, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { Codec, CodecSource, Mark } from '../codec';
+import { withReferences } from '../identity/references';
 import { isVariant, Selector } from '../tags/selector';
 import { FieldCodec } from './field';
-import { withReferences } from './identity';
 import { isBlank, type TagHolder } from './tag-holder';
 
 /** A field whose tag stands beside it, under a key of the owning object. */
@@ -25,13 +25,13 @@ export class TagFromField extends FieldCodec {
     super(field, owner, codecs);
     const type = withoutNull(field.type) as ClassType;
     const position = codecs.model.positionOf(type)!;
-    const classes = codecs.model.classesOf(type);
     this.selector = new Selector(
       position,
       { marks: [], inline: false, orNull: field.type.kind === 'nullable' },
       codecs,
     );
-    this.referring = (codec) => withReferences(codec, classes, position.expected);
+    const referring = new WeakMap<Codec, Codec>();
+    this.referring = (codec) => cached(referring, codec, () => withReferences(codec, type, codecs.model));
     this.isDirect = false;
   }
 

@@ -1,7 +1,7 @@
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
 import { sampleOf } from '../../model/defaults';
+import type { FieldModel } from '../../model/fields';
 import type { Bag } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';
@@ -41,7 +41,7 @@ export class TagHolder {
     const { declared, key, keep } = this;
     if (declared) {
       if (!declared.field.reads || (keep === false && declared.field.foreign)) return;
-      const value = call.coercing(() => call.read(key, declared.codec, tag));
+      const value = call.within({ coerce: true }, () => call.read(key, declared.codec, tag));
       if (value !== FAILED) declared.assign(value, target, call);
       return;
     }
@@ -58,7 +58,7 @@ export class TagHolder {
     }
     const held = declared.heldBy(instance, call);
     if (isBlank(held) || held === FAILED) return undefined;
-    const { result } = call.attempt(() => call.write(key, declared.codec, held));
+    const { value: result } = call.attempt(() => call.write(key, declared.codec, held));
     return result === FAILED ? held : result;
   }
 

@@ -1,15 +1,23 @@
-/** Digits on their way through `JSON.stringify`, which writes them as a marked string for the caller to unquote. */
+import { once } from '../../values';
+
+/** No output ever holds it, so no data can imitate it. */
+const marker = once(() => `${crypto.getRandomValues(new Uint32Array(4)).join('_')}:`);
+const marked = once(() => new RegExp(`"${marker()}([-+.\\deE]+)"`, 'g'));
+
+/** Digits that `JSON.stringify` would not keep. It lives between a codec and `withBareDigits`; no user's code sees it. */
 export class BareNumber {
-  constructor(
-    private readonly digits: string,
-    private readonly marker: string,
-  ) {}
+  constructor(readonly digits: string) {}
 
   toJSON(): string {
-    return this.marker + this.digits;
+    return marker() + this.digits;
   }
 
   toString(): string {
     return this.digits;
   }
+}
+
+/** Finishes the text that `JSON.stringify` made of JSON with bare numbers. */
+export function withBareDigits(text: string): string {
+  return text.replace(marked(), '$1');
 }

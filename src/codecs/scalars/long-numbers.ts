@@ -1,6 +1,7 @@
 // BigInt and t.decimal(): numbers whose every digit is kept.
 import type { ScalarType } from '../../model/type';
 import { type Call, FAILED, type Failed } from '../call';
+import { BareNumber } from './bare-number';
 import type { Scalar } from './scalar';
 
 const MOST_DIGITS = 1000;
@@ -47,19 +48,37 @@ function textOf(json: unknown, call: Call, expected: string): string | Failed {
 function normalize(decimal: string): { digits: string; exponent: number } {
   const [, sign, whole, fraction = '', exponent = '0'] = DECIMAL.exec(decimal)!;
   const all = (whole + fraction).replace(/^0+/, '');
-  const digits = all.replace(/0+$/, '');
+  let end = all.length;
+  while (all[end - 1] === '0') end--;
+  const digits = all.slice(0, end);
   if (digits === '') return { digits: '0', exponent: 0 };
   return { digits: sign + digits, exponent: Number(exponent) - fraction.length + all.length - digits.length };
+}
+
+/** One spelling for each value of a JSON number: that of its double, if that loses nothing. */
+export function canonicalDigits(text: string): string {
+  if (fitsDouble(text)) return String(Number(text));
+  const { digits, exponent } = normalize(text);
+  return exponent >= 0 && exponent <= MOST_DIGITS ? digits + '0'.repeat(exponent) : `${digits}e${exponent}`;
+}
+
+/** Whether a JSON number keeps its value when it is parsed and written again. */
+export function fitsDouble(text: string): boolean {
+  const number = Number(text);
+  if (!Number.isFinite(number)) return false;
+  const [before, after] = [normalize(text), normalize(String(number))];
+  return before.digits === after.digits && before.exponent === after.exponent;
 }
 
 function writeDigits(text: string, { options }: ScalarType, call: Call): unknown {
   if (options.as !== 'number') return text;
   const number = Number(text);
   if (String(number) === text && Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
-  if (call.bareNumber) return call.bareNumber(text);
-  const isHeld =
-    Math.abs(number) <= Number.MAX_SAFE_INTEGER &&
-    JSON.stringify(normalize(String(number))) === JSON.stringify(normalize(text));
+  if (call.bareNumbers !== undefined) {
+    call.bareNumbers++;
+    return new BareNumber(text);
+  }
+  const isHeld = Math.abs(number) <= Number.MAX_SAFE_INTEGER && fitsDouble(text);
   return isHeld ? number : call.report('type', "a double cannot hold these digits; use toJson, or { as: 'string' }");
 }
 

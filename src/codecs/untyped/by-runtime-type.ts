@@ -13,10 +13,11 @@ import {
 } from '../../values';
 import type { Call } from '../call';
 import type { Codec, CodecSource } from '../codec';
-import { canShare, isJsonScalar, readUndeclared } from './plain-json';
 import { arrayCodec, setCodec } from '../collections/lists';
 import { mapCodec, recordCodec } from '../collections/maps';
 import { BareNumber } from '../scalars/bare-number';
+import { canShare, isJsonScalar, readUndeclared } from './plain-json';
+import { walkOnce } from './walk-once';
 
 const COLLECTIONS = ['Array', 'Map', 'Set'];
 
@@ -47,8 +48,10 @@ export function runtimeCodec(codecs: CodecSource): Codec {
     const known = byClass.get(value.constructor);
     if (known) return known.write(value, call);
     if (canShare(value, call) || value instanceof BareNumber) return value;
-    if (value.constructor === Array) return array.write(value, call);
-    if (isPlainObject(value)) return (typeof value.toJSON === 'function' ? byToJson : record).write(value, call);
+    if (value.constructor === Array) return walkOnce(value, call, array.write);
+    if (isPlainObject(value)) {
+      return typeof value.toJSON === 'function' ? writeByToJson(value, call) : walkOnce(value, call, record.write);
+    }
     const chosen = codecOfInstance(value);
     byClass.set(classOf(value), chosen);
     return chosen.write(value, call);
@@ -78,7 +81,7 @@ export function runtimeCodec(codecs: CodecSource): Codec {
     } catch (error) {
       return call.threw(error, 'toJSON()');
     }
-    if (replacement !== value) return write(replacement, call);
+    if (replacement !== value) return call.within({ shares: false }, () => write(replacement, call));
     return (isPlainObject(value) ? record : codecs.forRuntimeClass(classOf(value as object))).write(value, call);
   }
 

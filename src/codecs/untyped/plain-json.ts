@@ -5,6 +5,7 @@ import type { Codec } from '../codec';
 import { arrayCodec } from '../collections/lists';
 import { recordCodec } from '../collections/maps';
 import { BareNumber } from '../scalars/bare-number';
+import { walkOnce } from './walk-once';
 
 export function isJsonScalar(value: unknown): boolean {
   return typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);
@@ -28,15 +29,19 @@ const QUICK_LEVELS = 8;
 
 /** Whether the value can stand in the result with no copying. */
 export function canShare(value: unknown, call: Call): boolean {
-  return call.shares && isPlainJson(value, Math.min(QUICK_LEVELS, call.maxDepth - call.depth));
+  try {
+    return call.shares && isPlainJson(value, Math.min(QUICK_LEVELS, call.maxDepth - call.depth));
+  } catch {
+    return false; // A getter threw. The full walk reports it with its path.
+  }
 }
 
 /** `other` maps what is not JSON. */
 function jsonOr(other: (value: unknown, call: Call) => unknown): Codec {
   const half = (direction: 'read' | 'write') => (value: unknown, call: Call) => {
     if (isJsonScalar(value) || canShare(value, call) || value instanceof BareNumber) return value;
-    if (Array.isArray(value)) return array[direction](value, call);
-    return isPlainObject(value) ? record[direction](value, call) : other(value, call);
+    if (Array.isArray(value)) return walkOnce(value, call, array[direction]);
+    return isPlainObject(value) ? walkOnce(value, call, record[direction]) : other(value, call);
   };
   const codec: Codec = { read: half('read'), write: half('write') };
   const [array, record] = [arrayCodec(codec), recordCodec(codec)];

@@ -1,0 +1,92 @@
+import type { AdapterContext, Infer, JsonValue, TypeRef } from '../../declare/types';
+import type { Key } from '../../errors';
+import { ANY, type Type } from '../../model/type';
+import { isObject } from '../../values';
+import { type Call, FAILED, FailureError, SKIPPED } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { type Handover, placesWithin } from '../handover';
+import { rememberingDepth } from '../untyped/walk-once';
+import { LentDigits } from './lent-digits';
+
+/** One run of a user's adapter: the work that it hands back to the mapper, and what it returns. */
+export class AdapterRun {
+  private places: Map<unknown, Key[] | undefined> | undefined;
+  private digits: LentDigits | undefined;
+
+  constructor(
+    /** What the adapter was handed. */
+    private readonly input: unknown,
+    private readonly args: readonly Type[],
+    private readonly call: Call,
+    private readonly codecs: CodecSource,
+  ) {}
+
+  context(): AdapterContext {
+    const { input, args, call, codecs } = this;
+    const { types } = codecs.model;
+    return {
+      read: <R extends TypeRef>(json: unknown, type: R) => {
+        const codec = codecs.forReading(types.resolve(type, args));
+        const read = (): unknown => {
+          if (json !== input && isObject(json)) call.checkDepth();
+          return codec.read(json, call);
+        };
+        return this.read(json, read, false) as Infer<R>;
+      },
+      write: (value, type) => {
+        const codec = codecs.forWriting(type === undefined ? ANY : types.resolve(type, args));
+        return this.write(() => codec.write(value, call), value !== input);
+      },
+      typeArguments: args.map((arg) => types.refTo(arg)),
+      data: call.data,
+    };
+  }
+
+  /** `isWhole` says that the part takes the place of the input, unless it is found inside it. */
+  read(part: unknown, step: () => unknown, isWhole: boolean): unknown {
+    const { input, call } = this;
+    const steps = (): Key[] | undefined => (part === input ? [] : (this.places ??= placesWithin(input)).get(part));
+    // An equal scalar may have come from anywhere.
+    const isTraced = (): boolean => part === input || (isObject(part) && (isWhole || steps() !== undefined));
+    return this.delegate(step, !isWhole && part !== input, {
+      outer: call.handover,
+      depth: call.depth,
+      steps,
+      isTraced,
+    });
+  }
+
+  write(step: () => unknown, descends: boolean): JsonValue {
+    const before = this.call.bareNumbers;
+    const json = this.delegate(step, descends, this.call.handover);
+    if (this.call.bareNumbers !== before) this.digits ??= new LentDigits();
+    return (this.digits ? this.digits.lend(json) : json) as JsonValue;
+  }
+
+  /** Copies as it writes, since the adapter may use its result again. `takesBare` is as for `LentDigits.restore`. */
+  writeResult(result: unknown, codec: Codec, takesBare: boolean): unknown {
+    const { call, digits } = this;
+    const value = digits ? digits.restore(result, takesBare, call) : result;
+    if (value === FAILED) return FAILED;
+    if (!isObject(value)) return codec.write(value, call);
+    // The outermost adapter's result is walked whole, so no change that an adapter made deep down goes unchecked.
+    const rememberFrom = call.rememberFrom === Infinity ? Infinity : rememberingDepth(call);
+    return call.within({ shares: false, rememberFrom }, () => codec.write(value, call));
+  }
+
+  /** Throws a failure to the adapter, which may catch it and try something else. */
+  private delegate(step: () => unknown, descends: boolean, handover: Handover | undefined): unknown {
+    const { call } = this;
+    const maxDepth = call.maxDepth - Number(descends);
+    const { value, failure } = call.within(
+      { shares: false, maxDepth, handover, rememberFrom: rememberingDepth(call) },
+      () =>
+        call.attempt(() => {
+          const result = step();
+          return result === SKIPPED ? call.refuseSkipped() : result;
+        }),
+    );
+    if (failure) throw new FailureError(failure);
+    return value;
+  }
+}

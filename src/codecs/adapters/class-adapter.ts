@@ -1,0 +1,47 @@
+import type { ClassAdapterContext, Tag } from '../../declare/types';
+import type { ClassModel } from '../../model/class-model';
+import { ANY } from '../../model/type';
+import { describe } from '../../wording';
+import type { Call } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { AdapterRun } from './adapter-run';
+
+/** A class's own adapter. `fallback` maps the class as if it had none. */
+export function adaptedCodec(model: ClassModel, fallback: Codec, codecs: CodecSource): Codec {
+  const { adapter = {}, type, name, args } = model;
+  const source = `the adapter of ${name}`;
+  const contextOf = (run: AdapterRun, call: Call, unknownTag?: Tag): ClassAdapterContext<unknown> => ({
+    ...run.context(),
+    type,
+    readDefault: (json) => run.read(json, () => fallback.read(json, call, unknownTag), true),
+    writeDefault: (value) => run.write(() => fallback.write(value, call, unknownTag), false),
+  });
+  return {
+    read(json, call, unknownTag) {
+      if (!adapter.read) return fallback.read(json, call, unknownTag);
+      if (json === null || json === undefined) return call.mismatch(`a value for ${name}`, json);
+      let value: unknown;
+      try {
+        value = adapter.read(json, contextOf(new AdapterRun(json, args, call, codecs), call, unknownTag));
+      } catch (error) {
+        return call.threw(error, source);
+      }
+      if (value instanceof type) return value;
+      return call.report('custom', `${source} returned ${describe(value)}; it must return an instance of context.type`);
+    },
+    write(value, call, unknownTag) {
+      if (!adapter.write) return fallback.write(value, call, unknownTag);
+      const run = new AdapterRun(value, args, call, codecs);
+      let adapted: unknown;
+      try {
+        adapted = adapter.write(value, contextOf(run, call, unknownTag));
+      } catch (error) {
+        return call.threw(error, source);
+      }
+      const json = run.writeResult(adapted, codecs.of(ANY), true);
+      return json === undefined
+        ? call.report('custom', `${source} returned ${describe(adapted)}; it must return JSON`)
+        : json;
+    },
+  };
+}

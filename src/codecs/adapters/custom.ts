@@ -1,0 +1,48 @@
+import { takesNull } from '../../model/kinds';
+import { type CustomType, partsOf, type Type } from '../../model/type';
+import { isObject } from '../../values';
+import { FAILED, SKIPPED } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { rememberingDepth } from '../untyped/walk-once';
+import { AdapterRun } from './adapter-run';
+
+/** `t.custom`: an adapter around the codec of its wire type. */
+export function customCodec(type: CustomType, codecs: CodecSource): Codec {
+  const { adapter, args } = type;
+  const wire = codecs.of(type.wire);
+  const isNullable = takesNull(type.wire, codecs.model);
+  const isUntyped = holdsAnyNumber(type.wire);
+  return {
+    read(json, call) {
+      const value = isObject(json)
+        ? call.within({ rememberFrom: rememberingDepth(call) }, () => wire.read(json, call))
+        : wire.read(json, call);
+      if (value === FAILED || value === SKIPPED) return value;
+      try {
+        return adapter.read(value, new AdapterRun(value, args, call, codecs).context());
+      } catch (error) {
+        return call.threw(error, 'the adapter');
+      }
+    },
+    write(value, call) {
+      if (value === undefined || (value === null && !isNullable)) {
+        return call.mismatch('a value for the adapter', value);
+      }
+      const run = new AdapterRun(value, args, call, codecs);
+      let adapted: unknown;
+      try {
+        adapted = adapter.write(value, run.context());
+      } catch (error) {
+        return call.threw(error, 'the adapter');
+      }
+      return run.writeResult(adapted, wire, isUntyped);
+    },
+  };
+}
+
+/** Whether each number in a value of this type stands where any JSON may. */
+function holdsAnyNumber(type: Type): boolean {
+  if (type.kind === 'scalar') return !type.json.includes('number');
+  if (['nullable', 'array', 'record', 'tuple', 'union'].includes(type.kind)) return partsOf(type).every(holdsAnyNumber);
+  return type.kind === 'json';
+}

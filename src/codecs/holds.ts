@@ -1,0 +1,47 @@
+import { kindsOf } from '../model/kinds';
+import type { Model } from '../model/model';
+import type { Type } from '../model/type';
+import { isMap, isPlainObject, isSet } from '../values';
+import { scalarOf } from './scalars';
+import { isJsonScalar } from './untyped/plain-json';
+
+export type Holds = (value: unknown) => boolean;
+
+/** Tells at a glance whether a runtime value is of the type. Undefined where only an adapter could tell. */
+export function holdsTest(type: Type, model: Model, entered: readonly Type[] = []): Holds | undefined {
+  const ofPart = (part: Type): Holds | undefined => holdsTest(part, model, [...entered, type]);
+  if (entered.includes(type)) return () => false;
+  switch (type.kind) {
+    case 'scalar':
+      return scalarOf(type).holds;
+    case 'array':
+    case 'tuple':
+      return Array.isArray;
+    case 'set':
+      return isSet;
+    case 'map':
+      return isMap;
+    case 'record':
+      return isPlainObject;
+    case 'json':
+      return (value) => isJsonScalar(value) || Array.isArray(value) || isPlainObject(value);
+    case 'class':
+    case 'oneOf': {
+      const classes = type.kind === 'class' ? [type.class] : model.classesOf(type).map((body) => body.type);
+      const takesRows = !model.positionOf(type) && kindsOf(type, model).own.has('object');
+      return (value) => classes.some((member) => value instanceof member) || (takesRows && isPlainObject(value));
+    }
+    case 'recursive':
+      return ofPart(type.item);
+    case 'nullable': {
+      const holds = ofPart(type.item);
+      return holds && ((value) => value === null || holds(value));
+    }
+    case 'union': {
+      const tests = type.members.map(ofPart);
+      return tests.includes(undefined) ? undefined : (value) => tests.some((holds) => holds!(value));
+    }
+    default:
+      return undefined;
+  }
+}

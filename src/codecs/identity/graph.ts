@@ -1,0 +1,79 @@
+// The objects of one call that have ids. Reading and writing fill it alike, so a writer can tell what a reader will find.
+import { argumentsFit } from '../../model/assignability';
+import type { ClassModel } from '../../model/class-model';
+import type { Bag, Class } from '../../values';
+import { quote } from '../../wording';
+import type { Call } from '../call';
+import { BareNumber } from '../scalars/bare-number';
+import { canonicalDigits } from '../scalars/long-numbers';
+
+export interface Entry {
+  readonly model: ClassModel;
+  /** Ids must differ within one scope. Generated ids all share the scope `undefined`. */
+  readonly scope: Class | undefined;
+  /** The JSON that it is read from. */
+  readonly source?: Bag;
+  /** Undefined until a factory has returned it, and `FAILED` if reading it failed. */
+  instance: unknown;
+}
+
+export function isId(json: unknown): boolean {
+  return typeof json === 'string' || typeof json === 'number' || json instanceof BareNumber;
+}
+
+/** What an id at the call's current path is compared by. No digit is lost, and `1` matches `"1"`. */
+export function exactId(id: unknown, call: Call): string {
+  if (id instanceof BareNumber) return canonicalDigits(id.digits);
+  const spellings = typeof id === 'number' && !Number.isSafeInteger(id) ? call.spellingsOf?.(id) : undefined;
+  if (!spellings?.length) return String(id);
+  if (spellings.length > 1) call.report('reference', 'an adapter moved this id, so its digits cannot be traced');
+  return canonicalDigits(spellings[0]);
+}
+
+export class Graph {
+  /** How many references have been written. */
+  references = 0;
+  private lastId = 0;
+  private readonly entries = new Map<string, readonly Entry[]>();
+  private readonly written = new Map<unknown, unknown>();
+
+  /** In the order of the document. */
+  entriesOf(id: string): readonly Entry[] {
+    return this.entries.get(id) ?? [];
+  }
+
+  /** False if another object has the id. An adapter may read the same JSON again, and the later result then counts. */
+  add(id: string, entry: Entry, call: Call): boolean {
+    const before = this.entriesOf(id);
+    const others = before.filter(({ source }) => !source || source !== entry.source);
+    if (others.some((other) => clash(other, entry))) return false;
+    this.entries.set(id, [...others, entry]);
+    call.onUndo(() => this.entries.set(id, before));
+    return true;
+  }
+
+  nextId(call: Call): number {
+    call.onUndo(() => this.lastId--);
+    return ++this.lastId;
+  }
+
+  /** The JSON of the id that an instance was written with. */
+  idOf(instance: unknown): unknown {
+    return this.written.get(instance);
+  }
+
+  markWritten(instance: object, id: unknown, call: Call): void {
+    this.written.set(instance, id);
+    call.onUndo(() => this.written.delete(instance));
+  }
+}
+
+function clash(first: Entry, second: Entry): boolean {
+  if (first.scope !== second.scope) return false;
+  const [one, other] = [first.model.args, second.model.args];
+  return first.scope === undefined || argumentsFit(one, other) || argumentsFit(other, one);
+}
+
+export function quoteId(id: unknown, exact: string): string {
+  return typeof id === 'string' ? quote(id) : exact.slice(0, 60);
+}

@@ -1,5 +1,5 @@
 // The options of a mapper and of its calls, and their checks.
-import { installedStorages, isTransformerStorage } from './declare/class-transformer';
+import { installedStorages, isTransformerStorage } from './class-transformer/storage';
 import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
 import type { TypeDef } from './declare/types';

@@ -9,7 +9,7 @@ import { type Codec, type CodecSource, lazy, type Mark } from './codec';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './compile/code';
-import { nestedCodec } from './nested';
+import { nestedCodec } from '../class-transformer/type-codec';
 import { bodyCodec, classCodec } from './objects/class';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';

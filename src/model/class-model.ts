@@ -6,7 +6,7 @@ import { type FieldModel, fieldsOf } from './fields';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
-import { transformerRulesOf } from './transformer-rules';
+import { transformerRulesOf } from '../class-transformer/supplement';
 import type { ClassType, Type } from './type';
 
 /** One class as a call sees it, with inheritance and naming settled. */

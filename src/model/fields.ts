@@ -5,7 +5,7 @@ import type { Declaration, FieldDeclaration } from './declaration';
 import type { Namer } from './naming';
 import type { Resolver } from './resolver';
 import { namesActiveGroup, type Settings } from './settings';
-import type { TransformerProperty, TransformerRules, Transforms } from './transformer-rules';
+import type { TransformerProperty, TransformerRules, Transforms } from '../class-transformer/supplement';
 import { ANY, type ClassType, invalid, type Type } from './type';
 
 export interface FieldModel {

@@ -1,4 +1,4 @@
-import type { TransformerStorage } from '../declare/class-transformer';
+import type { TransformerStorage } from '../class-transformer/storage';
 import type { MappingRecord } from '../declare/mapping';
 import type { Naming, Undeclared } from '../declare/options';
 import type { TypeRef } from '../declare/types';

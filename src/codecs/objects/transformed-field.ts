@@ -1,6 +1,6 @@
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
-import type { Transforms } from '../../model/transformer-rules';
+import type { Transforms } from '../../class-transformer/supplement';
 import { ANY, type Type } from '../../model/type';
 import { type Bag, isObject, setOwn } from '../../values';
 import { type Call, FAILED, SKIPPED } from '../call';

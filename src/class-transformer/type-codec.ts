@@ -1,11 +1,11 @@
 // class-transformer's @Type, which says what the items are and leaves the containers to the data.
 import { ANY, type NestedType, type Type } from '../model/type';
 import { isMap, isObject, isPlainObject, isSet } from '../values';
-import { type Call, FAILED } from './call';
-import type { Codec, CodecSource } from './codec';
-import { arrayCodec, setCodec } from './collections/lists';
-import { mapCodec } from './collections/maps';
-import { nullableCodec } from './union';
+import { type Call, FAILED } from '../codecs/call';
+import type { Codec, CodecSource } from '../codecs/codec';
+import { arrayCodec, setCodec } from '../codecs/collections/lists';
+import { mapCodec } from '../codecs/collections/maps';
+import { nullableCodec } from '../codecs/union';
 
 export function nestedCodec({ item: type, collection }: NestedType, codecs: CodecSource): Codec {
   const runtime = codecs.of(ANY);

@@ -5,14 +5,14 @@ import {
   transformerRecordsOf,
   type TransformRecord,
   type TypeRecord,
-} from '../declare/class-transformer';
+} from './storage';
 import { t } from '../declare/t';
 import { define } from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
 import { type Class, isOrExtends, lineageOf } from '../values';
-import type { Resolver } from './resolver';
-import { namesActiveGroup, type Settings } from './settings';
-import { ANY, invalid, type NestedType, type Type } from './type';
+import type { Resolver } from '../model/resolver';
+import { namesActiveGroup, type Settings } from '../model/settings';
+import { ANY, invalid, type NestedType, type Type } from '../model/type';
 
 type Transform = (value: unknown, key: string, obj: unknown) => unknown;
 

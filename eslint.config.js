@@ -9,6 +9,7 @@ const LAYERS = [
   ['index.ts', 'nestjs'],
   ['mapper.ts'],
   ['options.ts'],
+  ['class-transformer'],
   ['schema'],
   ['text'],
   ['codecs'],

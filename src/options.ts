@@ -1,11 +1,13 @@
 // The options of a mapper and of its calls, and their checks.
 import { installedStorages, isTransformerStorage } from './class-transformer/storage';
+import { transformerSupplement } from './class-transformer/supplement';
 import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
 import type { TypeDef } from './declare/types';
 import { type MappingError, throwMistakes } from './errors';
 import * as is from './model/option-rules';
 import type { Settings } from './model/settings';
+import { NO_SUPPLEMENT } from './model/supplement';
 import { isObject } from './values';
 
 /** How a mapper treats every class, unless a class's own options say otherwise. */
@@ -148,7 +150,14 @@ export function settingsOf(options: MapperOptions): Settings {
     classTransformer = true,
   } = options;
   const mappings = (options.mappings ?? []) as readonly MappingRecord[];
-  const transformerStorages =
-    classTransformer === true ? installedStorages : () => [classTransformer].filter(isTransformerStorage);
-  return { naming, dates, undeclared, omitNull, generateCode, mappings, transformerStorages };
+  const supplementOf: Settings['supplementOf'] = classTransformer
+    ? (type, settings, types) =>
+        transformerSupplement(
+          type,
+          isTransformerStorage(classTransformer) ? [classTransformer] : installedStorages(),
+          settings,
+          types,
+        )
+    : () => NO_SUPPLEMENT;
+  return { naming, dates, undeclared, omitNull, generateCode, mappings, supplementOf };
 }

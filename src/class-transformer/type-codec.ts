@@ -1,13 +1,16 @@
 // class-transformer's @Type, which says what the items are and leaves the containers to the data.
-import { ANY, type NestedType, type Type } from '../model/type';
-import { isMap, isObject, isPlainObject, isSet } from '../values';
 import { type Call, FAILED } from '../codecs/call';
 import type { Codec, CodecSource } from '../codecs/codec';
 import { arrayCodec, setCodec } from '../codecs/collections/lists';
 import { mapCodec } from '../codecs/collections/maps';
 import { nullableCodec } from '../codecs/union';
+import { ANY, type Type } from '../model/type';
+import { isMap, isObject, isPlainObject, isSet } from '../values';
 
-export function nestedCodec({ item: type, collection }: NestedType, codecs: CodecSource): Codec {
+/** What `design:type` says that the items are in, if it says anything. */
+export type Collection = 'none' | 'array' | 'set' | 'map' | undefined;
+
+export function itemsCodec(type: Type, collection: Collection, codecs: CodecSource): Codec {
   const runtime = codecs.of(ANY);
   const leaf = leafCodec(type, codecs);
   const item: Codec = nullableCodec({

@@ -2,14 +2,13 @@ import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
-import { ANY, type Type } from '../model/type';
+import { ANY, type SuppliedType, type Type } from '../model/type';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
-import { type Codec, type CodecSource, lazy, type Mark } from './codec';
+import { type Codec, type CodecSource, lazy, type Mark, type SuppliedCodec } from './codec';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './compile/code';
-import { nestedCodec } from '../class-transformer/type-codec';
 import { bodyCodec, classCodec } from './objects/class';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
@@ -92,8 +91,8 @@ export class CodecBuilder implements CodecSource {
         return unionCodec(type.members, orNull, this);
       case 'custom':
         return customCodec(type, this);
-      case 'nested':
-        return nestedCodec(type, this);
+      case 'supplied':
+        return (type as SuppliedType & SuppliedCodec).codec(this);
       case 'class':
       case 'oneOf':
         return lazy(() => classCodec(type, orNull, this));

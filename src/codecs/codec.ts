@@ -1,3 +1,4 @@
+import type { TagFilling } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import type { Model, Position } from '../model/model';
 import type { Type } from '../model/type';
@@ -35,8 +36,7 @@ export interface Mark {
   readonly tag?: Tag;
   /** Whether this is the tag, or another spelling of it. */
   readonly matches: (value: unknown, tag: Tag) => boolean;
-  /** class-transformer's `keepDiscriminatorProperty`. */
-  readonly keep?: boolean;
+  readonly filling?: TagFilling;
 }
 
 /** Where a codec gets the codecs of its parts. */
@@ -54,6 +54,10 @@ export interface CodecSource {
   body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec;
   /** For a hierarchy inside the tags `marks`. */
   hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec;
+}
+
+export interface SuppliedCodec {
+  codec(codecs: CodecSource): Codec;
 }
 
 /** Builds each half on its first use, which ends recursion and spares the classes that never turn up. */

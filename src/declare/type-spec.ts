@@ -16,6 +16,9 @@ export interface ScalarSpec {
   readonly values?: unknown;
 }
 
+/** Which instances get their tag as a property, if not just those that have a place for it. */
+export type TagFilling = 'all' | 'declared';
+
 /** What a call of `t` recorded, unchecked. It is plain data, so that another copy of the library can read it. */
 export type TypeSpec =
   | ScalarSpec
@@ -24,7 +27,7 @@ export type TypeSpec =
   | { readonly kind: 'map'; readonly key: unknown; readonly item: unknown }
   | { readonly kind: 'tuple'; readonly items: readonly unknown[]; readonly rest: readonly unknown[] }
   | { readonly kind: 'union'; readonly members: readonly unknown[] }
-  | { readonly kind: 'oneOf'; readonly entries: Bag; readonly options: unknown; readonly keepTag?: boolean }
+  | { readonly kind: 'oneOf'; readonly entries: Bag; readonly options: unknown; readonly tagFilling?: TagFilling }
   | { readonly kind: 'param'; readonly index: number }
   | { readonly kind: 'generic'; readonly type: Class; readonly args: readonly unknown[] }
   | { readonly kind: 'custom'; readonly wire: unknown; readonly adapter: Adapter<unknown, unknown> };

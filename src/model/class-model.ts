@@ -6,7 +6,6 @@ import { type FieldModel, fieldsOf } from './fields';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
-import { transformerRulesOf } from '../class-transformer/supplement';
 import type { ClassType, Type } from './type';
 
 /** One class as a call sees it, with inheritance and naming settled. */
@@ -44,9 +43,9 @@ export function describeClass(
   const options = Object.assign({}, ...declarations.map((declaration) => declaration.options)) as ClassOptions;
   const { create = 'new', identity, value: valueProperty } = options;
   const namer = namerOf(options.naming ?? settings.naming);
-  const transformer = transformerRulesOf(owner.class, settings, types);
+  const supplement = settings.supplementOf(owner.class, settings, types);
   const hasFactory = typeof create === 'function';
-  const sources = { owner, declarations, transformer, namer, hasFactory, valueProperty, settings, types };
+  const sources = { owner, declarations, supplement, namer, hasFactory, valueProperty, settings, types };
   const { fields, transient } = fieldsOf(sources);
   const undeclared = options.undeclared ?? settings.undeclared;
   const scope = declarations.find((declaration) => declaration.options.identity)?.type;
@@ -57,13 +56,13 @@ export function describeClass(
     fields,
     transient: [...transient, ...backingProperties(owner.class, fields, transient)],
     namer,
-    undeclared: transformer.exposedOnly && undeclared === 'copy' ? 'ignore' : undeclared,
+    undeclared: supplement.isClosed && undeclared === 'copy' ? 'ignore' : undeclared,
     value: fields.find(({ property }) => property === valueProperty || `#${property}` === valueProperty),
     create,
     adapter: options.adapter,
     identity: identity && scope ? { key: identity === true ? '@id' : identity, scope } : undefined,
     hooks: [...new Map(declarations.flatMap(({ hooks }) => [...hooks])).values()],
-    isDeclared: transformer.exposedOnly || fields.length > 0 || declarations.some(declaresAnything),
+    isDeclared: supplement.isClosed || fields.length > 0 || declarations.some(declaresAnything),
     mistakes: declarations.flatMap(({ mistakes }) => mistakes),
     readingMistakes: [] as string[],
   } satisfies ClassModel;
@@ -103,7 +102,7 @@ function* sharedKeys({ name, fields }: ClassModel): Iterable<string> {
 
 function* valueMistakes({ name, value, fields, identity }: ClassModel): Iterable<string> {
   if (!value) return;
-  const others = fields.filter((field) => field !== value && (!field.foreign || field.reads || field.writes));
+  const others = fields.filter((field) => field !== value && (field.isDeclared || field.reads || field.writes));
   if (others.length > 0) {
     const lost = others.map(({ property }) => property);
     yield `${name} is written as its field ${value.property} alone, so ${listOf(lost, 'and')} would be lost; use @Transient() or drop value`;

@@ -1,9 +1,9 @@
 import type { ClassModel } from './class-model';
+import { isRequired, sampleOf } from './defaults';
 import type { FieldModel } from './fields';
 import { type Subtype, subtypesWithin } from './hierarchy';
-import { type Kinds, kindsOf, kindsOfBody, kindsOfStyle, takesNull } from './kinds';
+import { isNullWhenAbsent, type Kinds, kindsOf, kindsOfBody, kindsOfStyle } from './kinds';
 import type { Model, Position } from './model';
-import { isRequired, sampleOf } from './defaults';
 
 /** The spellings of one key: its name, then its aliases. */
 type Spellings = readonly string[];
@@ -47,7 +47,7 @@ function classProfile(subtype: Subtype, { args }: Position, model: Model): Profi
 
 /** Whether reading fails without the field's key. */
 export function mustBeSent(field: FieldModel, owner: ClassModel, model: Model): boolean {
-  if (!field.reads || (model.settings.omitNull && takesNull(field.type, model))) return false;
+  if (!field.reads || isNullWhenAbsent(field, model)) return false;
   return isRequired(field, sampleOf(owner));
 }
 

@@ -5,7 +5,7 @@ import type { Declaration, FieldDeclaration } from './declaration';
 import type { Namer } from './naming';
 import type { Resolver } from './resolver';
 import { namesActiveGroup, type Settings } from './settings';
-import type { TransformerProperty, TransformerRules, Transforms } from '../class-transformer/supplement';
+import type { FieldFilter, Supplement } from './supplement';
 import { ANY, type ClassType, invalid, type Type } from './type';
 
 export interface FieldModel {
@@ -23,22 +23,22 @@ export interface FieldModel {
   /** Whether this call reads and writes it. A hidden field does neither. */
   readonly reads: boolean;
   readonly writes: boolean;
-  /** Only class-transformer describes it. */
-  readonly foreign: boolean;
-  readonly transforms?: Transforms;
+  /** False for the field of a value class, or of a supplement, that has no `@Field`. */
+  readonly isDeclared: boolean;
+  readonly filter?: FieldFilter;
   readonly access?: Access;
   readonly needsConstructor?: boolean;
   /** A getter with no setter, which the JSON never has to supply. */
   readonly computed: boolean;
-  /** An exposed method, which is called for its value. */
-  readonly isMethod: boolean;
+  /** Its value comes from the user's code, which may return one array again and again. */
+  readonly hasGetter: boolean;
 }
 
 export interface FieldSources {
   readonly owner: ClassType;
   /** Base class first. */
   readonly declarations: readonly Declaration[];
-  readonly transformer: TransformerRules;
+  readonly supplement: Supplement;
   readonly namer?: Namer;
   readonly hasFactory: boolean;
   readonly valueProperty?: string;
@@ -51,14 +51,17 @@ type Inherited = FieldDeclaration & { readonly declaredIn: Class };
 /** Settles inheritance, keys and visibility. Fields come base class first. */
 export function fieldsOf(sources: FieldSources): { fields: FieldModel[]; transient: string[] } {
   const members = inheritedMembers(sources.declarations);
-  const properties = new Set([...members.keys(), ...sources.transformer.properties.keys()]);
+  const properties = new Set([...members.keys(), ...sources.supplement.properties]);
   if (sources.valueProperty !== undefined) properties.add(sources.valueProperty);
   const fields: FieldModel[] = [];
   const transient: string[] = [];
   for (const property of properties) {
     const member = members.get(property);
     if (member === 'transient') transient.push(property.replace(/^#+/, ''));
-    else fields.push(describeField(property, member, sources.transformer.properties.get(property), sources));
+    else
+      fields.push(
+        sources.supplement.amend(describeField(property, member, sources), property === sources.valueProperty),
+      );
   }
   return { fields, transient };
 }
@@ -84,41 +87,31 @@ function lasting(earlier: Inherited | 'transient' | undefined): FieldOptions {
   return { name, aliases, only, groups, tagFrom };
 }
 
-function describeField(
-  name: string,
-  declared: Inherited | undefined,
-  foreign: TransformerProperty | undefined,
-  sources: FieldSources,
-): FieldModel {
-  const { owner, namer, settings, transformer } = sources;
-  const { only, groups, aliases = [], optional = !declared, tagFrom, ...options } = declared?.options ?? {};
+function describeField(name: string, declared: Inherited | undefined, sources: FieldSources): FieldModel {
+  const { owner, namer, settings } = sources;
+  const { name: givenKey, only, groups, aliases = [], optional = !declared, tagFrom } = declared?.options ?? {};
   const property = declared?.access ? name.replace(/^#+/, '') : name;
-  const givenKey = options.name ?? foreign?.name;
   const member = declared?.access ?? memberOf(owner.class, property);
-  const isMethod = !declared && typeof (member as PropertyDescriptor | undefined)?.value === 'function';
   const getterOnly = Boolean(member?.get && !member.set);
   const setterOnly = Boolean(member?.set && !member.get);
   const isActive = !groups || namesActiveGroup(groups, settings);
-  const needsExposing = !declared && name !== sources.valueProperty && (isMethod || Boolean(member?.get));
-  const allowed = foreign ?? { reads: !transformer.exposedOnly, writes: !transformer.exposedOnly, exposed: false };
   return {
     label: `${nameOf(declared?.declaredIn ?? owner.class)}.${property}`,
     property,
     key: givenKey ?? namer?.keyOf(property) ?? property,
     named: givenKey !== undefined,
     aliases,
-    type: declared ? declaredType(declared, sources) : (foreign?.type() ?? ANY),
+    type: declared ? declaredType(declared, sources) : ANY,
     optional,
     tagFrom,
     // A factory takes the place of the setters, so a getter may stand for one of its arguments.
-    reads: isActive && allowed.reads && only !== 'toJson' && !isMethod && (!getterOnly || sources.hasFactory),
-    writes: isActive && allowed.writes && only !== 'fromJson' && !setterOnly && (!needsExposing || allowed.exposed),
-    foreign: !declared,
-    transforms: foreign?.transforms && (declared ? { ...foreign.transforms, typeAt: undefined } : foreign.transforms),
+    reads: isActive && only !== 'toJson' && (!getterOnly || sources.hasFactory),
+    writes: isActive && only !== 'fromJson' && !setterOnly,
+    isDeclared: declared !== undefined,
     access: declared?.access,
     needsConstructor: declared?.needsConstructor,
-    isMethod,
     computed: getterOnly,
+    hasGetter: Boolean(member?.get),
   };
 }
 

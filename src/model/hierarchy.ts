@@ -1,4 +1,5 @@
 import type { PolymorphicOptions } from '../declare/options';
+import type { TagFilling } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import { type Class, isOrExtends, nameOf } from '../values';
 import { listOf, quote } from '../wording';
@@ -29,8 +30,7 @@ export interface Hierarchy {
   readonly content: NonNullable<PolymorphicOptions['content']>;
   readonly omitEmpty: boolean;
   readonly ignoreCase: boolean;
-  /** Set by class-transformer's discriminator: whether instances always or never hold their tag. */
-  readonly keepTag?: boolean;
+  readonly tagFilling?: TagFilling;
   readonly subtypes: readonly Subtype[];
   readonly defaultSubtype?: Subtype;
   readonly onMissing: Fallback;
@@ -44,7 +44,7 @@ export interface HierarchySource {
   readonly name: string;
   readonly base?: Class;
   readonly options: PolymorphicOptions;
-  readonly keepTag?: boolean;
+  readonly tagFilling?: TagFilling;
   readonly members: readonly (SubTypeDeclaration & Pick<Subtype, 'type' | 'inner'>)[];
   readonly mistakes: string[];
 }
@@ -53,7 +53,7 @@ export const isTag = (value: unknown): value is Tag =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
 export function describeHierarchy(source: HierarchySource): Hierarchy {
-  const { name, base, options, keepTag, mistakes } = source;
+  const { name, base, options, tagFilling, mistakes } = source;
   const { style = 'property', content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
   const subtypes = source.members.map(({ type, tag = type.name, aliases = [], when, inner }) => {
     return { type, tag, aliases, when, inner };
@@ -76,7 +76,7 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
     content,
     omitEmpty,
     ignoreCase,
-    keepTag,
+    tagFilling,
     subtypes,
     defaultSubtype: find(defaultTag),
     onMissing: fallbackOf('onMissing', source),

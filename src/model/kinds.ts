@@ -1,6 +1,7 @@
 // Which kinds of JSON value a type reads. Unions and deduction choose by these.
 import type { JsonKind } from '../declare/type-spec';
 import type { ClassModel } from './class-model';
+import type { FieldModel } from './fields';
 import { classesWithin, type Hierarchy } from './hierarchy';
 import type { Model } from './model';
 import { type ClassType, type OneOfType, partsOf, type Type } from './type';
@@ -37,7 +38,7 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
       return kinds(type.json, type.name === 'bytes' ? ['array'] : []);
     case 'json':
     case 'any':
-    case 'nested':
+    case 'supplied':
       return kinds(['null', 'array', 'object', ...SCALARS]);
     case 'nullable':
       return merged([kinds(['null']), inner(type.item)]);
@@ -68,6 +69,17 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
 
 export function takesNull(type: Type, model: Model): boolean {
   return kindsOf(type, model).own.has('null');
+}
+
+/** Whether null is a value of the type. A value class may read a JSON null, but makes an instance of it. */
+export function holdsNull(type: Type, model: Model): boolean {
+  if (type.kind === 'class' || type.kind === 'oneOf') return false;
+  return type.kind === 'union' ? type.members.some((member) => holdsNull(member, model)) : takesNull(type, model);
+}
+
+/** Under `omitNull`, a null is left out, so an absent key must read as one. */
+export function isNullWhenAbsent({ type, isDeclared, computed }: FieldModel, model: Model): boolean {
+  return model.settings.omitNull && isDeclared && !computed && holdsNull(type, model);
 }
 
 /** Whether the type reads a bare number by its digits, rather than as a double. */

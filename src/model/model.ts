@@ -1,6 +1,6 @@
 import type { PolymorphicOptions, Undeclared } from '../declare/options';
 import { registry } from '../declare/registry';
-import { isOptions } from '../declare/type-spec';
+import { isOptions, type TagFilling } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import { type Bag, cached, type Class, isObject, isOrExtends, lineageOf, nameOf } from '../values';
 import { listOf, quote } from '../wording';
@@ -16,6 +16,7 @@ import { classesWithin, classFrom, describeHierarchy, type Hierarchy, type Hiera
 import { checkedOptions } from './option-rules';
 import { Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
+import { describeTagSlot, type TagSlot } from './tag-slot';
 import type { ClassType, OneOfType, Type } from './type';
 
 /** A place in the data that holds a member of a hierarchy. */
@@ -31,6 +32,7 @@ export class Model {
   readonly types: Resolver;
   private readonly declarations = new WeakMap<Class, Declaration>();
   private readonly classes = new WeakMap<ClassType, ClassModel>();
+  private readonly tagSlots = new WeakMap<ClassModel, Map<string, TagSlot>>();
   private readonly hierarchies = new WeakMap<Class | OneOfType, Hierarchy>();
 
   constructor(readonly settings: Settings) {
@@ -40,6 +42,11 @@ export class Model {
   classModel(type: Class, args: readonly Type[] = []): ClassModel {
     const owner = this.types.classType(type, args);
     return cached(this.classes, owner, () => describeClass(owner, this.lineage(type), this.settings, this.types));
+  }
+
+  tagSlot(owner: ClassModel, key: string, filling?: TagFilling): TagSlot {
+    const slots = cached(this.tagSlots, owner, () => new Map<string, TagSlot>());
+    return cached(slots, `${filling} ${key}`, () => describeTagSlot(owner, key, filling));
   }
 
   /** Undefined where the type is not polymorphic. */
@@ -141,7 +148,7 @@ export class Model {
     });
   }
 
-  private oneOf({ entries, options: given, keepTag }: OneOfType): Hierarchy {
+  private oneOf({ entries, options: given, tagFilling }: OneOfType): Hierarchy {
     const mistakes: string[] = [];
     const members: HierarchySource['members'][number][] = [];
     for (const [key, entry] of Object.entries(isObject(entries) ? entries : {})) {
@@ -162,7 +169,7 @@ export class Model {
     const name =
       members.length > 4 ? `one of ${members.length} classes` : listOf(members.map(({ type }) => nameOf(type)));
     const withInner = members.map((member) => ({ ...member, inner: this.wholeHierarchy(member.type, members) }));
-    return describeHierarchy({ name, options, keepTag, members: withInner, mistakes });
+    return describeHierarchy({ name, options, tagFilling, members: withInner, mistakes });
   }
 
   /** In `t.oneOf`, a base that is listed without its subclasses stands for all of them. */

@@ -1,4 +1,4 @@
-import type { ScalarSpec } from '../declare/type-spec';
+import type { ScalarSpec, TagFilling } from '../declare/type-spec';
 import type { Adapter } from '../declare/types';
 import type { Class } from '../values';
 
@@ -7,7 +7,7 @@ export type Type =
   | ScalarType
   | ClassType
   | OneOfType
-  | NestedType
+  | SuppliedType
   | CustomType
   | { readonly kind: 'json' }
   /** What has no declared type: read as plain JSON, written by its runtime type. */
@@ -36,15 +36,13 @@ export interface OneOfType {
   readonly kind: 'oneOf';
   readonly entries: Record<string, unknown>;
   readonly options: unknown;
-  readonly keepTag?: boolean;
+  readonly tagFilling?: TagFilling;
 }
 
-/** class-transformer's `@Type`: the item itself, or arrays of it at any depth. */
-export interface NestedType {
-  readonly kind: 'nested';
+/** A type from a supplement, which stands for `item` in any JSON. It brings its own codec and schema. */
+export interface SuppliedType {
+  readonly kind: 'supplied';
   readonly item: Type;
-  /** What `design:type` says that the items are in, if it says anything. */
-  readonly collection?: 'none' | 'array' | 'set' | 'map';
 }
 
 export interface CustomType {

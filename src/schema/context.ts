@@ -47,6 +47,10 @@ export interface SchemaContext {
   define(identity: readonly unknown[], name: string, variant: string, build: () => Bag): Bag;
 }
 
+export interface SuppliedSchema {
+  schema(context: SchemaContext): Bag;
+}
+
 export function objectSchema(properties: Iterable<readonly [string, Bag]>, required: readonly string[]): Bag {
   return {
     type: 'object',

@@ -1,9 +1,9 @@
 import { TAG_STYLES } from '../codecs/tags';
 import type { VariantSchema } from '../codecs/tags/style';
+import { mustBeSent } from '../model/deduction-profile';
 import type { FieldModel } from '../model/fields';
 import type { Hierarchy } from '../model/hierarchy';
 import type { Position } from '../model/model';
-import { mustBeSent } from '../model/deduction-profile';
 import type { Bag } from '../values';
 import { type Branch, type Leeway, objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
 import { anyOf, COMPONENTS } from './dialect';
@@ -58,7 +58,8 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
 
 function variantOf(branch: Branch, position: Position, { model, reading, dialect }: SchemaContext): VariantSchema {
   const body = branch.type && model.classModel(branch.type, position.args);
-  const isNeeded = (field: FieldModel): boolean => mustBeSent(field, body!, model) && !branch.held.includes(field.key);
+  const isNeeded = (field: FieldModel): boolean =>
+    mustBeSent(field, body!, model) && !branch.held.some((key) => model.tagSlot(body!, key).field === field);
   return {
     ...branch,
     content: branch.content([], branch.held),

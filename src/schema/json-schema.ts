@@ -3,10 +3,10 @@ import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
-import type { ClassType, NestedType, OneOfType, Type } from '../model/type';
+import type { ClassType, OneOfType, SuppliedType, Type } from '../model/type';
 import type { Bag } from '../values';
 import { branchesOf } from './branches';
-import type { Branch, Leeway, SchemaContext } from './context';
+import type { Branch, Leeway, SchemaContext, SuppliedSchema } from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
@@ -91,8 +91,8 @@ class Builder implements SchemaContext {
         return anyOf(type.members.map((member) => this.of(member, leeway)));
       case 'custom':
         return this.of(type.wire, { skip: leeway.skip });
-      case 'nested':
-        return this.nestedSchema(type);
+      case 'supplied':
+        return (type as SuppliedType & SuppliedSchema).schema(this);
       case 'recursive':
         return this.define([type, leeway.null, leeway.skip], 'Recursive', '', () => this.of(type.item, leeway));
       case 'class':
@@ -124,13 +124,6 @@ class Builder implements SchemaContext {
     const names = this.dialect.isOpenApi ? undefined : keyNames(key);
     const object = { type: 'object', ...(names && { propertyNames: names }), additionalProperties: item };
     return this.reading ? anyOf([object, pairs]) : object;
-  }
-
-  private nestedSchema({ item: type, collection }: NestedType): Bag {
-    const item = this.of(type);
-    const list = { type: 'array', items: item };
-    if (collection === 'map') return this.dialect.nullable({ type: 'object', additionalProperties: item });
-    return this.dialect.nullable(collection === 'none' ? item : collection ? list : anyOf([item, list]));
   }
 }
 

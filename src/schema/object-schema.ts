@@ -1,8 +1,7 @@
-import { tagFieldOf } from '../codecs/objects/tag-holder';
 import type { ClassModel } from '../model/class-model';
-import type { FieldModel } from '../model/fields';
-import { takesNull } from '../model/kinds';
 import { mustBeSent, undeclaredKeysOf } from '../model/deduction-profile';
+import type { FieldModel } from '../model/fields';
+import { holdsNull, takesNull } from '../model/kinds';
 import { type ClassType, withoutNull } from '../model/type';
 import type { Bag } from '../values';
 import { objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
@@ -28,7 +27,8 @@ export function bodySchema(
   return context.define(identity, genericName(model.name, model.args), variant, () => {
     const isAdapted = context.reading ? model.adapter?.read : model.adapter?.write;
     if (isAdapted || model.value) {
-      return tags.length > 0 ? taggedObject(tags) : isAdapted ? {} : context.of(model.value!.type);
+      const isUnknown = isAdapted ?? model.value!.filter?.[context.reading ? 'read' : 'write'];
+      return tags.length > 0 ? taggedObject(tags) : isUnknown ? {} : context.of(model.value!.type);
     }
     return fieldsSchema(model, tags, held, isFallback, context);
   });
@@ -43,8 +43,8 @@ function fieldsSchema(
 ): Bag {
   const { reading } = context;
   const visible = model.fields.filter((field) => (reading ? field.reads : field.writes));
-  const holders = [...tags.map(({ key }) => key), ...visible.flatMap(({ tagFrom }) => tagFrom ?? [])].map((key) =>
-    tagFieldOf(model, key),
+  const holders = [...tags.map(({ key }) => key), ...visible.flatMap(({ tagFrom }) => tagFrom ?? [])].map(
+    (key) => context.model.tagSlot(model, key).field,
   );
   const properties = new Map(tags.map(({ key, schema }) => [key, schema]));
   const required = tags.filter((tag) => tag.required).map(({ key }) => key);
@@ -52,7 +52,8 @@ function fieldsSchema(
   if (model.identity) properties.set(model.identity.key, ID);
 
   for (const field of visible.filter((candidate) => !holders.includes(candidate))) {
-    const isNeeded = isAlwaysThere(field, model, context) && !held.some((key) => tagFieldOf(model, key) === field);
+    const isNeeded =
+      isAlwaysThere(field, model, context) && !held.some((key) => context.model.tagSlot(model, key).field === field);
     const keys = reading ? [field.key, ...field.aliases] : [field.key];
     for (const key of keys) properties.set(key, fieldSchema(field, isNeeded, context));
     if (field.tagFrom !== undefined) {
@@ -78,12 +79,12 @@ function fieldsSchema(
 
 function isAlwaysThere(field: FieldModel, owner: ClassModel, { reading, model }: SchemaContext): boolean {
   if (reading) return mustBeSent(field, owner, model);
-  return !field.optional && !(model.settings.omitNull && takesNull(field.type, model));
+  return !field.optional && !(model.settings.omitNull && holdsNull(field.type, model));
 }
 
 function fieldSchema(field: FieldModel, isNeeded: boolean, context: SchemaContext): Bag {
   const { reading, dialect, model } = context;
-  if (field.tagFrom !== undefined || field.transforms?.[reading ? 'reading' : 'writing'].length) return {};
+  if (field.tagFrom !== undefined || field.filter?.[reading ? 'read' : 'write']) return {};
   const schema = context.of(field.type, { skip: !isNeeded });
   return reading && field.optional && !takesNull(field.type, model) ? dialect.nullable(schema) : schema;
 }

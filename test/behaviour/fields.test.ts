@@ -1,4 +1,4 @@
-import { Field, Mapped, mapping, t } from 'polymapper';
+import { Field, Mapped, mapping, t, Transient } from 'polymapper';
 import { errorOf, expectRoundTrip, issuesOf, make, messageOf, mistakeOf, newMapper } from '../support';
 
 const mapper = newMapper();
@@ -238,4 +238,35 @@ test('a getter that fails on a new instance offers no default', () => {
     }
   }
   expect(issuesOf(() => mapper.fromJson('{}', Label))).toEqual(['missing at text']);
+});
+
+test('a getter may use one array for all its results', () => {
+  const buffer = [0];
+  class Point {
+    @Transient() x = 0;
+    @Field([Number]) get list() {
+      buffer[0] = this.x;
+      return buffer;
+    }
+  }
+  expect(mapper.toJson([1, 2].map((x) => make(Point, { x })))).toBe('[{"list":[1]},{"list":[2]}]');
+});
+
+test('the keys of an object are listed once, however many fields it lacks', () => {
+  class Wide {}
+  const fields = Object.fromEntries(Array.from({ length: 50 }, (_, index) => [`field${index}`, Number]));
+  const wide = newMapper({ undeclared: 'ignore', mappings: [mapping(Wide, { fields })] });
+  const ownKeys = jest.fn(Reflect.ownKeys);
+  expect(issuesOf(() => wide.fromPlain(new Proxy({ other: 1 }, { ownKeys }), Wide))).toHaveLength(50);
+  expect(ownKeys).toHaveBeenCalledTimes(1);
+});
+
+test.each([30, 1000])('a class with %i fields keeps its undeclared properties', (count) => {
+  class Wide {}
+  const names = Array.from({ length: count }, (_, index) => `field${index}`);
+  const wide = newMapper({
+    mappings: [mapping(Wide, { fields: Object.fromEntries(names.map((name) => [name, Number])) })],
+  });
+  const json = JSON.stringify(Object.fromEntries([...names, 'extra'].map((name) => [name, 1])));
+  expect(wide.toJson(wide.fromJson(json, Wide))).toBe(json);
 });

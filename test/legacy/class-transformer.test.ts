@@ -1,4 +1,4 @@
-import { Field } from 'polymapper';
+import { Field, Mapped } from 'polymapper';
 import { validatorOf } from '../ajv';
 import { deepFreeze, expectRoundTrip, issuesOf, make, mistakeOf, newMapper, zoo } from '../support';
 import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
@@ -301,6 +301,29 @@ describe('mixed with our decorators', () => {
     @Exclude()
     class Closed extends Mixed {}
     expect(mapper.toJson(make(Closed, { count: 1 }))).toBe('{"n":1}');
+  });
+
+  test('@Transform runs on the field of a value class', () => {
+    @Mapped({ value: 'digits' })
+    class Card {
+      @Field(String)
+      @Transform(({ value }) => value.trim(), { toClassOnly: true })
+      @Transform(({ value }) => `*${value.slice(-2)}`, { toPlainOnly: true })
+      digits!: string;
+    }
+    const card = mapper.fromJson('" 1234 "', Card);
+    expect([card.digits, mapper.toJson(card)]).toEqual(['1234', '"*34"']);
+  });
+
+  test('@Transform runs on a tagFrom field', () => {
+    const rename = ({ value }: any) => make(value.constructor, { name: `${value.name}!` });
+    class Home {
+      @Field(Animal, { tagFrom: 'kind' }) @Transform(rename) pet!: object;
+      @Field(Animal, { tagFrom: 'other' }) @Transform(() => '***', { toPlainOnly: true }) masked: object = tom;
+    }
+    expect(mapper.toJson(mapper.fromJson('{"kind":"cat","pet":{"name":"a"}}', Home))).toBe(
+      '{"kind":"cat","pet":{"name":"a!!"},"other":"cat","masked":"***"}',
+    );
   });
 
   test('@Type may name a @Polymorphic base, or Buffer', () => {

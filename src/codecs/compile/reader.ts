@@ -6,7 +6,7 @@ import type { FieldCodec } from '../objects/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { type Code, js, Scope } from './code';
-import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './snippets';
+import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateReader(object: ObjectCodec): Codec['read'] {
   const scope = new Scope();
@@ -31,17 +31,15 @@ export function generateReader(object: ObjectCodec): Codec['read'] {
 }
 
 function fillTag(mark: HeldMark, object: ObjectCodec, scope: Scope): Code {
-  const { holder, tag, key, keep } = mark;
-  const { declared } = holder;
+  const { holder, tag } = mark;
+  const { declared, slot } = holder;
   const fill = js`${scope.ref(object)}.fillTag(${scope.ref(mark)}, target, call, unknownTag);`;
-  if (!declared) {
-    return object.model.namer || keep
-      ? fill
-      : js`if (${key} in target && target[${key}] !== ${scope.ref(tag)}) ${fill}`;
+  if (slot.fills === 'none') return js``;
+  if (slot.fills === 'those with the property') {
+    return js`if (${slot.property!} in target && target[${slot.property!}] !== ${scope.ref(tag)}) ${fill}`;
   }
-  const { asIs } = declared.codec;
-  const isPlain = mark.inline && keep === undefined && declared.isDirect && declared.field.reads;
-  return isPlain && asIs && PASSES[asIs](tag) ? js`value = ${tag!}; ${assign(declared, scope)}` : fill;
+  const asIs = mark.inline && declared?.isDirect ? declared.codec.asIs : undefined;
+  return asIs && PASSES[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope)}` : fill;
 }
 
 function readField(reader: FieldCodec, scope: Scope): Code {
@@ -105,7 +103,7 @@ function generateCopier(keys: readonly string[], undeclared: UndeclaredCodec): U
   }`;
   return scope.compile(js`function copy(json, target, call) {
     for (const key in json) {
-      ${[...undeclared.knownKeys].map((known) => js`if (key === ${known}) continue;`)}
+      ${skipping(js`key`, undeclared.knownKeys, scope)}
       if (!Object.prototype.hasOwnProperty.call(json, key)) continue;
       let value = json[key];
       ${keys.map((key) => copy(scope.ref(key)))}

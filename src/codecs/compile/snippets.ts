@@ -1,6 +1,6 @@
 // What the generated readers and writers have in common.
 import type { AsIs } from '../codec';
-import { type Code, js } from './code';
+import { type Code, js, type Scope } from './code';
 
 /** Whether `value` passes for a kind that needs no conversion. */
 export const IS_AS_IS: Record<AsIs, Code> = {
@@ -14,3 +14,12 @@ export const IS_JSON_SCALAR = js`(typeof value === 'string' || typeof value === 
 
 /** How many undeclared keys of the first object get a place of their own in the code. */
 export const MOST_LEARNED_KEYS = 24;
+
+/** Past this many, a look-up beats a chain of comparisons. */
+const MOST_COMPARISONS = 24;
+
+/** Goes on to the next round of a loop if `variable` is one of the names. */
+export function skipping(variable: Code, names: ReadonlySet<string>, scope: Scope): Code[] {
+  if (names.size > MOST_COMPARISONS) return [js`if (${scope.ref(names)}.has(${variable})) continue;`];
+  return [...names].map((name) => js`if (${variable} === ${name}) continue;`);
+}

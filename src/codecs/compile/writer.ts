@@ -5,7 +5,7 @@ import type { FieldCodec } from '../objects/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { type Code, js, Scope } from './code';
-import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS } from './snippets';
+import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateWriter(object: ObjectCodec): Codec['write'] {
   const scope = new Scope();
@@ -19,14 +19,13 @@ export function generateWriter(object: ObjectCodec): Codec['write'] {
     ...inline.map((mark): Entry => [mark.key, tagOf(mark)]),
     ...leading.map(({ field }, index): Entry => [field.key, js`field${index}`]),
   ];
-  const trim = (mark: HeldMark): Code =>
-    js`${scope.ref(mark.holder)}.trim(${tagOf(mark)}, ${scope.ref(mark.matches)}, json);`;
+  const trim = (mark: HeldMark): Code => js`${scope.ref(mark.holder)}.trim(${tagOf(mark)}, json);`;
   return scope.compile(js`function write(instance, call, unknownTag) {
     if (instance?.constructor !== ${scope.ref(model.type)}) return ${scope.ref(object)}.write(instance, call, unknownTag);
     call.enter(instance);
     const before = call.issues.length;
     let value;
-    ${inline.map((mark) => checkTag(mark, tagOf(mark), object, scope))}
+    ${inline.map((mark) => checkTag(mark, tagOf(mark), scope))}
     ${leading.map((field, index) => js`${fieldToValue(field, scope)} const field${index} = value;`)}
     ${createJson(entries, leading.length === 0, scope)}
     ${writable.slice(leading.length).map((field) => writeField(field, scope))}
@@ -49,12 +48,12 @@ function createJson(entries: readonly Entry[], mostKeysFollow: boolean, scope: S
   return js`const json = new ${scope.ref(PlainObject)}(); ${entries.map(([key, value]) => js`json[${key}] = ${value};`)}`;
 }
 
-function checkTag({ holder, key, matches }: HeldMark, tag: Code, { model }: ObjectCodec, scope: Scope): Code {
-  const { declared } = holder;
+function checkTag({ holder, matches }: HeldMark, tag: Code, scope: Scope): Code {
+  const { declared, slot } = holder;
+  const property = slot.field?.property ?? slot.property;
+  if (property === undefined) return js``;
   const check = js`${scope.ref(holder)}.check(${tag}, ${scope.ref(matches)}, instance, call);`;
-  const property = declared?.field.property ?? key;
-  const isPlain = declared ? declared.isDirect && declared.codec.asIs : !model.namer;
-  if (!isPlain || property in (model.type.prototype as object)) return check;
+  if (declared && (!declared.isDirect || !declared.codec.asIs || declared.field.hasGetter)) return check;
   return js`value = instance[${property}]; if (value !== undefined && value !== ${tag}) ${check}`;
 }
 
@@ -81,22 +80,21 @@ function fieldToValue(writer: FieldCodec, scope: Scope): Code {
 
 function writeUndeclared({ undeclared, model }: ObjectCodec, scope: Scope): Code {
   if (undeclared.policy !== 'copy') return js``;
-  const declared = undeclared.skippedProperties();
+  const declared = undeclared.skipped;
   const rest = model.namer ? undeclared : learningCopier(declared, undeclared);
   if (model.fields.length === 0) return js`${scope.ref(rest)}.writeInto(instance, json, call);`;
   return js`for (const property in instance) {
-    ${skipping(declared)}
+    ${skipping(js`property`, declared, scope)}
     ${scope.ref(rest)}.writeInto(instance, json, call);
     break;
   }`;
 }
 
-function skipping(properties: readonly string[]): Code[] {
-  return properties.map((property) => js`if (property === ${property}) continue;`);
-}
-
 /** Gives each property of the first instance a store of its own, which the engine can then specialise. */
-function learningCopier(declared: readonly string[], undeclared: UndeclaredCodec): Pick<UndeclaredCodec, 'writeInto'> {
+function learningCopier(
+  declared: ReadonlySet<string>,
+  undeclared: UndeclaredCodec,
+): Pick<UndeclaredCodec, 'writeInto'> {
   const copier = {
     writeInto(instance: Bag, json: Bag, call: Call): void {
       const learned = Object.keys(instance).filter((property) => undeclared.isPlainProperty(property));
@@ -109,7 +107,7 @@ function learningCopier(declared: readonly string[], undeclared: UndeclaredCodec
 
 /** The learned names may have come from the data, so they stay values and never enter the source. */
 function generateCopier(
-  declared: readonly string[],
+  declared: ReadonlySet<string>,
   learned: readonly string[],
   undeclared: UndeclaredCodec,
 ): UndeclaredCodec['writeInto'] {
@@ -125,7 +123,7 @@ function generateCopier(
   }`;
   return scope.compile(js`function copy(instance, json, call) {
     for (const property in instance) {
-      ${skipping(declared)}
+      ${skipping(js`property`, declared, scope)}
       if (!Object.prototype.hasOwnProperty.call(instance, property)) continue;
       let value;
       try { value = instance[property]; } catch (error) { ${reference}.gettingThrew(error, property, instance, call); }

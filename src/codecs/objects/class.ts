@@ -55,7 +55,7 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
 function withTagsHeld(codec: Codec, model: ClassModel, marks: readonly Mark[], codecs: CodecSource): Codec {
   const held = marks
     .filter(({ inline }) => inline)
-    .map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.keep) }));
+    .map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.filling) }));
   if (held.length === 0) return codec;
   return {
     read(json, call, unknownTag) {

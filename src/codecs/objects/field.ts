@@ -1,13 +1,13 @@
 import { ModelError } from '../../errors';
 import { bypassMistake, type ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
-import { takesEmptyText, takesNull } from '../../model/kinds';
 import { isRequired } from '../../model/defaults';
-import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
+import type { FieldModel } from '../../model/fields';
+import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
+import { type Bag, isObject, isPlainObject, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
-import { type Call, FAILED, SKIPPED } from '../call';
+import { type Call, FAILED, type Failed, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
-import { looksLike, namingRemedy } from './near-miss';
+import { namingRemedy, nearMissOf } from './near-miss';
 
 /** Moves one declared field between an instance and its JSON object. */
 export class FieldCodec {
@@ -17,12 +17,15 @@ export class FieldCodec {
   /** Whether an absent key leaves the instance as it is, with no issue. */
   readonly ignoresAbsence: boolean;
   readonly isAlwaysWritten: boolean;
+  readonly nullWhenAbsent: boolean;
   private readonly takesNull: boolean;
+  private readonly holdsNull: boolean;
   private readonly takesEmptyText: boolean;
   private readonly omitNull: boolean;
-  private readonly nullWhenAbsent: boolean;
   private readonly keyIsInherited: boolean;
   private readonly propertyIsInherited: boolean;
+  /** The user's code makes the value, and may use the same array for the next one. */
+  private readonly mustCopy: boolean;
   private readonly hasFactory: boolean;
 
   constructor(
@@ -31,20 +34,22 @@ export class FieldCodec {
     protected readonly codecs: CodecSource,
   ) {
     const { model } = codecs;
-    const isNullable = takesNull(field.type, model);
+    const isUnbound = field.type.kind === 'unbound';
     this.codec = codecs.of(field.type);
-    this.takesNull = isNullable || field.type.kind === 'unbound';
+    this.takesNull = takesNull(field.type, model) || isUnbound;
+    this.holdsNull = holdsNull(field.type, model) || isUnbound;
     this.takesEmptyText = takesEmptyText(field.type, model);
     this.omitNull = model.settings.omitNull;
-    this.nullWhenAbsent = this.omitNull && isNullable && !field.foreign && !field.computed;
+    this.nullWhenAbsent = isNullWhenAbsent(field, model);
     this.ignoresAbsence = field.optional && !this.nullWhenAbsent;
-    this.isAlwaysWritten = !field.optional && !(this.takesNull && this.omitNull) && field.type.kind !== 'unbound';
+    this.isAlwaysWritten = !field.optional && !(this.holdsNull && this.omitNull) && !isUnbound;
+    this.mustCopy = field.filter !== undefined || (field.hasGetter && !this.codec.asIs);
     this.keyIsInherited = field.key in Object.prototype;
     this.propertyIsInherited = field.property in Object.prototype;
     this.hasFactory = typeof owner.create === 'function';
     this.isDirect =
       !field.access &&
-      !field.isMethod &&
+      !this.mustCopy &&
       field.aliases.length === 0 &&
       !this.keyIsInherited &&
       !this.propertyIsInherited;
@@ -54,7 +59,20 @@ export class FieldCodec {
   readInto(json: Bag, target: Bag, call: Call): void {
     const key = this.keyIn(json, call);
     if (key === undefined || this.countsAsAbsent(json[key], call)) this.fillAbsent(json, target, call);
-    else this.store(this.convert(key, json, target, call), json, target, call);
+    else this.store(this.filtered(this.convert(key, json, target, call), json, call), json, target, call);
+  }
+
+  /** The codec for the key's value, or `FAILED`. */
+  codecToRead(json: Bag, target: Bag, call: Call): Codec | Failed {
+    const typeToRead = this.field.filter?.typeToRead;
+    const type = typeToRead && this.filtering(() => typeToRead(json, target), call);
+    return type === undefined ? this.codec : type === FAILED ? FAILED : this.codecs.forReading(type);
+  }
+
+  /** Passes what the codec returned through the field's filter. */
+  filtered(value: unknown, json: Bag, call: Call): unknown {
+    const read = this.field.filter?.read;
+    return !read || value === FAILED || value === SKIPPED ? value : this.filtering(() => read(value, json), call);
   }
 
   /** Takes what the codec returned. */
@@ -90,16 +108,24 @@ export class FieldCodec {
     const held = this.heldBy(instance, call);
     // A plain row has no getters.
     if (held === undefined && this.field.computed && isPlainObject(instance)) return;
-    const written = this.write(held, call);
+    const filtered = this.field.filter && this.toWrite(held, instance, json, call);
+    const written = filtered ? this.write(filtered.value, call, filtered.codec) : this.write(held, call);
     if (written !== undefined) setOwn(json, this.field.key, written);
   }
 
+  /** What the field's filter makes of the value that it holds. */
+  toWrite(held: unknown, instance: Bag, json: Bag, call: Call): { value: unknown; codec: Codec } {
+    const write = this.field.filter?.write;
+    const result = write && held !== FAILED ? this.filtering(() => write(held, instance, json), call) : { value: held };
+    if (result === FAILED) return { value: FAILED, codec: this.codec };
+    return { value: result.value, codec: result.type ? this.codecs.forWriting(result.type) : this.codec };
+  }
+
   heldBy(instance: Bag, call: Call): unknown {
-    const { access, property, isMethod } = this.field;
+    const { access, property } = this.field;
     try {
       if ((access || this.propertyIsInherited) && isPlainObject(instance)) return ownValue(instance, property);
-      const held = access ? access.get!(instance) : instance[property];
-      return isMethod && typeof held === 'function' ? held.call(instance) : held;
+      return access ? access.get!(instance) : instance[property];
     } catch (error) {
       return this.gettingThrew(error, call);
     }
@@ -113,14 +139,24 @@ export class FieldCodec {
   write(held: unknown, call: Call, codec: Codec = this.codec): unknown {
     const { key, label, optional } = this.field;
     if (held === FAILED) return undefined;
-    if (held === null && (this.takesNull ? this.omitNull : optional)) return undefined;
+    if (held === null && (this.holdsNull ? this.omitNull : optional)) return undefined;
+    if (this.mustCopy && isObject(held)) return call.within({ shares: false }, () => call.write(key, codec, held));
     if (held !== undefined) return call.write(key, codec, held);
     if (optional) return undefined;
     return call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`, key);
   }
 
-  protected convert(key: string, json: Bag, _target: Bag, call: Call): unknown {
-    return call.read(key, this.codec, json[key]);
+  protected convert(key: string, json: Bag, target: Bag, call: Call): unknown {
+    const codec = this.codecToRead(json, target, call);
+    return codec === FAILED ? FAILED : call.read(key, codec, json[key]);
+  }
+
+  private filtering<T>(step: () => T, call: Call): T | Failed {
+    try {
+      return step();
+    } catch (error) {
+      return call.threw(error, this.field.filter!.name, this.owner.value ? undefined : this.field.key);
+    }
   }
 
   protected keyIn(json: Bag, call: Call): string | undefined {
@@ -146,10 +182,13 @@ export class FieldCodec {
   }
 
   protected fillAbsent(json: Bag, target: Bag, call: Call, reason?: string): void {
+    const readAbsent = this.field.filter?.readAbsent;
+    const made = readAbsent && this.filtering(() => readAbsent(json, target), call);
+    if (made !== undefined) return this.store(made, json, target, call);
     if (this.nullWhenAbsent) return this.assign(null, target, call);
     if (!this.isRequiredOf(target)) return;
     const { key, label } = this.field;
-    const nearMiss = reason ? undefined : Object.keys(json).find((other) => looksLike(other, this.field));
+    const nearMiss = reason ? undefined : nearMissOf(key, json, call);
     const found =
       nearMiss === undefined ? (reason ?? 'its key is missing') : `its key is missing; found ${quote(nearMiss)}`;
     const remedy = nearMiss === undefined ? 'send it, or declare it with { optional: true }' : namingRemedy(nearMiss);

@@ -10,7 +10,6 @@ import { begin, finish } from './creation';
 import { FieldCodec } from './field';
 import { TagFromField } from './tag-from-field';
 import { TagHolder } from './tag-holder';
-import { TransformedField } from './transformed-field';
 import { UndeclaredCodec } from './undeclared';
 
 export interface HeldMark extends Mark {
@@ -31,20 +30,20 @@ export class ObjectCodec {
     policy: Undeclared,
     codecs: CodecSource,
   ) {
-    this.marks = marks.map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.keep) }));
+    this.marks = marks.map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.filling) }));
     // The holders of the tags that stand among this object's keys: its own, and those of its `tagFrom` fields.
     const holders = new Map(this.marks.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
     const visible = model.fields.filter(({ reads, writes }) => reads || writes);
     for (const { tagFrom: key } of visible) {
       if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
     }
-    const holds = (holder: TagHolder, field: FieldModel): boolean => holder.declared?.field === field;
+    const holds = (holder: TagHolder, field: FieldModel): boolean => holder.slot.field === field;
     const fields = visible
       .filter((field) => ![...holders.values()].some((holder) => holds(holder, field)))
       .map((field) => (this.marks.some(({ holder }) => holds(holder, field)) ? { ...field, optional: true } : field))
       .map((field) => {
         if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
-        return new (field.transforms ? TransformedField : FieldCodec)(field, model, codecs);
+        return new FieldCodec(field, model, codecs);
       });
     this.readable = fields.filter(({ field }) => field.reads);
     this.writable = fields.filter(({ field }) => field.writes);
@@ -90,8 +89,8 @@ export class ObjectCodec {
     this.identity?.writeId(instance, json, call);
     for (const field of this.writable) field.writeInto(instance, json, call);
     this.undeclared.writeInto(instance, json, call);
-    for (const { inline, tag = unknownTag!, holder, matches } of this.marks) {
-      if (!inline) holder.trim(tag, matches, json);
+    for (const { inline, tag = unknownTag!, holder } of this.marks) {
+      if (!inline) holder.trim(tag, json);
     }
     return call.issues.length > before ? FAILED : json;
   };

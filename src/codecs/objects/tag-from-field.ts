@@ -53,13 +53,17 @@ export class TagFromField extends FieldCodec {
 
   override writeInto(instance: Bag, json: Bag, call: Call): void {
     const { holder, field } = this;
-    const held = this.heldBy(instance, call);
-    let codec = this.codec;
+    const original = this.heldBy(instance, call);
+    const filtered = this.toWrite(original, instance, json, call);
+    const held = filtered.value;
+    let { codec } = filtered;
     if (held === undefined || held === null || held === FAILED) {
-      const kept = holder.declared?.field.writes === false ? undefined : holder.heldBy(instance, call);
+      const kept = holder.isVisible ? holder.heldBy(instance, call) : undefined;
       if (!isBlank(kept) && isTag(kept) && !Object.hasOwn(json, holder.key)) setOwn(json, holder.key, kept);
     } else {
-      const variant = this.selector.byValue(held, call, field.key);
+      // A filter may have put a mask in the value's place, which goes out as it is.
+      const isMask = held !== original && !this.selector.byClass.has((held as object).constructor);
+      const variant = this.selector.byValue(isMask ? (original ?? held) : held, call, field.key);
       if (variant === FAILED) return;
       const { tag } = variant;
       const matches: Mark['matches'] = (value, other) => this.selector.matches(value, other);
@@ -72,7 +76,7 @@ export class TagFromField extends FieldCodec {
         }
         setOwn(json, holder.key, tag);
       }
-      codec = this.referring(variant.codec);
+      if (!isMask) codec = this.referring(variant.codec);
     }
     const written = this.write(held, call, codec);
     if (written !== undefined) setOwn(json, field.key, written);

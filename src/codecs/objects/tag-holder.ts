@@ -1,8 +1,10 @@
+import type { TagFilling } from '../../declare/type-spec';
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import { sampleOf } from '../../model/defaults';
-import type { FieldModel } from '../../model/fields';
-import type { Bag } from '../../values';
+import { isTag } from '../../model/hierarchy';
+import type { TagSlot } from '../../model/tag-slot';
+import { type Bag, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
@@ -10,89 +12,72 @@ import { FieldCodec } from './field';
 
 export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
 
-/** The field that holds the tag under `key`. Naming does not touch a tag's key, so an unrenamed property counts too. */
-export function tagFieldOf({ fields }: ClassModel, key: string): FieldModel | undefined {
-  return fields.find((field) => field.key === key) ?? fields.find((field) => !field.named && field.property === key);
-}
-
-/** The property, declared or not, in which instances of a class keep a tag. Most classes have none. */
+/** Moves a tag to and from the slot that the model has found for it. Most classes have none. */
 export class TagHolder {
+  readonly slot: TagSlot;
   readonly declared?: FieldCodec;
-  private readonly isTransient: boolean;
 
   constructor(
     readonly key: string,
     private readonly owner: ClassModel,
     codecs: CodecSource,
-    readonly keep?: boolean,
+    filling?: TagFilling,
   ) {
-    const field = tagFieldOf(owner, key);
-    this.declared = field && new FieldCodec(field, owner, codecs);
-    this.isTransient = owner.transient.some((property) => this.isKeyOf(property));
+    this.slot = codecs.model.tagSlot(owner, key, filling);
+    this.declared = this.slot.field && new FieldCodec(this.slot.field, owner, codecs);
   }
 
-  /** Whether an undeclared property of this name would hold the tag. */
-  isKeyOf(property: string): boolean {
-    return property === this.key || this.owner.namer?.keyOf(property) === this.key;
+  /** Whether what the slot holds may appear in the output, or in a message. */
+  get isVisible(): boolean {
+    return this.slot.field?.writes !== false;
   }
 
   /** Puts the tag on a new instance, if it has a place for one. */
   fill(tag: unknown, target: Bag, call: Call): void {
-    const { declared, key, keep } = this;
+    const { declared, key, slot } = this;
+    if (slot.fills === 'none') return;
     if (declared) {
-      if (!declared.field.reads || (keep === false && declared.field.foreign)) return;
       const value = call.within({ coerce: true }, () => call.read(key, declared.codec, tag));
       if (value !== FAILED) declared.assign(value, target, call);
-      return;
-    }
-    const property = keep === false ? undefined : (this.propertyOn(target) ?? this.forcedProperty());
-    if (property !== undefined) Reflect.set(target, property, tag);
+    } else if (slot.fills === 'all' || this.hasProperty(target)) Reflect.set(target, slot.property!, tag);
   }
 
   /** What the instance holds, as it would stand in JSON. */
   heldBy(instance: Bag, call: Call): unknown {
-    const { declared, key } = this;
-    if (!declared) {
-      const property = this.propertyOn(instance);
-      return property === undefined ? undefined : instance[property];
-    }
+    const { declared, key, slot } = this;
+    if (!declared) return this.hasProperty(instance) ? instance[slot.property!] : undefined;
     const held = declared.heldBy(instance, call);
     if (isBlank(held) || held === FAILED) return undefined;
-    const { value: result } = call.attempt(() => call.write(key, declared.codec, held));
-    return result === FAILED ? held : result;
+    const { value, failure } = call.attempt(() => call.write(key, declared.codec, held));
+    return failure ? held : value;
   }
 
   /** Reports an instance that holds something other than the tag that is about to be written. */
   check(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
     const held = this.heldBy(instance, call);
     if (isBlank(held) || held === tag || matches(held, tag)) return;
-    const found = typeof held === 'object' ? describe(held) : quote(held);
+    const found = typeof held === 'object' || !this.isVisible ? describe(held) : quote(held);
     const message = `the tag is ${quote(tag)}, but this ${this.owner.name} holds ${found} there; correct the property, or leave it unset`;
     call.report('tag_conflict', message, this.key);
   }
 
-  /** For a tag that stands around the object: takes the holder out of the object's JSON, unless it holds other data. */
-  trim(tag: Tag, matches: Mark['matches'], json: Bag): void {
-    const property = this.declared ? undefined : this.propertyOn(json);
-    const key = this.declared?.field.key ?? property ?? this.owner.namer?.keyOf(this.key) ?? this.key;
-    if (!Object.hasOwn(json, key) || !(isBlank(json[key]) || matches(json[key], tag))) return;
-    // Reading puts it back only where a new instance has the property.
-    if (this.declared || this.propertyOn(sampleOf(this.owner)) !== undefined) delete json[key];
+  /** For a tag that stands around the object: takes the slot out of the object's JSON, if reading will put it back. */
+  trim(tag: Tag, json: Bag): void {
+    const { declared, owner, slot } = this;
+    const property = slot.field?.property ?? slot.property;
+    if (property === undefined || declared?.nullWhenAbsent) return;
+    const key = slot.field?.key ?? owner.namer?.keyOf(property) ?? property;
+    const written = ownValue(json, key);
+    const isTheTag = isTag(written) && String(written) === String(tag);
+    if (!isTheTag && written !== null && written !== '') return;
+    // A blank that is only a new instance's placeholder stands for the tag. In a nullable field it is data.
+    const isData =
+      !isTheTag && (slot.field?.type.kind === 'nullable' || ownValue(sampleOf(owner), property) !== written);
+    if (!isData && (declared || this.hasProperty(sampleOf(owner)))) delete json[key];
   }
 
-  private propertyOn(instance: Bag): string | undefined {
-    if (this.isTransient) return undefined;
-    const { key, owner } = this;
-    const property = Object.hasOwn(instance, key)
-      ? key
-      : owner.namer && Object.keys(instance).find((own) => this.isKeyOf(own));
-    return property === undefined || typeof instance[property] === 'function' ? undefined : property;
-  }
-
-  private forcedProperty(): string | undefined {
-    const { keep, key, owner, isTransient } = this;
-    return keep && !isTransient && owner.undeclared === 'copy' && !(key in (owner.type.prototype as Bag))
-      ? key
-      : undefined;
+  private hasProperty(instance: Bag): boolean {
+    const { property } = this.slot;
+    return property !== undefined && Object.hasOwn(instance, property) && typeof instance[property] !== 'function';
   }
 }

@@ -8,7 +8,7 @@ import type { Codec, CodecSource } from '../codec';
 import { isUnwritable } from '../untyped/by-runtime-type';
 import { type FieldCodec, FROZEN_REMEDY } from './field';
 import { looseForm, namingRemedy } from './near-miss';
-import type { TagHolder } from './tag-holder';
+import { isBlank, type TagHolder } from './tag-holder';
 import { UndeclaredKeys } from './undeclared-keys';
 
 export interface DeclaredParts {
@@ -24,6 +24,8 @@ export interface DeclaredParts {
 export class UndeclaredCodec {
   /** The keys that something else reads. */
   readonly knownKeys: ReadonlySet<string>;
+  /** The properties that are never copied out: the declared ones, and those that hold a tag. */
+  readonly skipped: ReadonlySet<string>;
   readonly keys: UndeclaredKeys;
   readonly codec: Codec;
   private readonly writtenKeys: ReadonlySet<string>;
@@ -41,6 +43,7 @@ export class UndeclaredCodec {
     this.writtenKeys = new Set([...model.fields.filter(({ writes }) => writes).map(({ key }) => key), ...extraKeys]);
     this.byLooseForm = new Map(readable.map((reader) => [looseForm(reader.field.key), reader]));
     this.keys = new UndeclaredKeys(model);
+    this.skipped = new Set([...this.keys.properties, ...parts.holders.flatMap(({ slot }) => slot.property ?? [])]);
     this.codec = codecs.of(ANY);
     this.omitNull = codecs.model.settings.omitNull;
   }
@@ -88,9 +91,9 @@ export class UndeclaredCodec {
   writeInto(instance: Bag, json: Bag, call: Call): void {
     if (this.policy !== 'copy') return;
     // A plain row may hold any column, so it gives the declared fields only.
-    if (isPlainObject(instance) && this.model.fields.some(({ foreign }) => !foreign)) return;
+    if (isPlainObject(instance) && this.model.fields.some(({ isDeclared }) => isDeclared)) return;
     for (const property of Object.keys(instance)) {
-      if (this.keys.properties.has(property) || this.isTagHolder(property)) continue;
+      if (this.skipped.has(property)) continue;
       let held: unknown;
       try {
         held = instance[property];
@@ -109,6 +112,7 @@ export class UndeclaredCodec {
     if (isUnwritable(held) || (held === null && this.omitNull)) return;
     const key = this.keys.keyFor(property, instance);
     if (this.writtenKeys.has(key) || Object.hasOwn(json, key)) {
+      if (this.repeatsTag(key, held, json)) return;
       const message = `the property ${quote(property)} would be written under a key that is taken; declare it with @Field or @Transient()`;
       call.report('undeclared', message, key);
     } else if (!this.keys.reserved.has(key)) {
@@ -123,13 +127,9 @@ export class UndeclaredCodec {
     return !isSpecial && !this.model.namer;
   }
 
-  /** The properties that are never copied out: the declared ones, and those named as a tag's key. */
-  skippedProperties(): string[] {
-    return [...this.keys.properties, ...this.parts.holders.filter(({ declared }) => !declared).map(({ key }) => key)];
-  }
-
-  private isTagHolder(property: string): boolean {
-    return this.parts.holders.some((holder) => !holder.declared && holder.isKeyOf(property));
+  /** An instance may have a copy of a tag that its class does not show, as one from a factory may. */
+  private repeatsTag(key: string, held: unknown, json: Bag): boolean {
+    return this.parts.holders.some((holder) => holder.key === key) && (isBlank(held) || held === ownValue(json, key));
   }
 
   private isNearMiss(key: string, json: Bag, target: Bag, call: Call): boolean {

@@ -176,7 +176,7 @@ export class Selector {
       this.codecs.model.classModel(type, this.position.args),
       this.codecs,
     );
-    const held = this.unknownTagHolder.heldBy(value, call);
+    const held = this.unknownTagHolder.isVisible ? this.unknownTagHolder.heldBy(value, call) : undefined;
     return isTag(held) && held !== '' && !this.hierarchy.find(held) ? held : undefined;
   }
 
@@ -217,10 +217,10 @@ export class Selector {
   }
 
   private marksWith(tag: Tag | undefined): readonly Mark[] {
-    const { property: key, keepTag: keep } = this.hierarchy;
+    const { property: key, tagFilling: filling } = this.hierarchy;
     const { marks, inline } = this.placement;
     if (key === undefined) return marks;
-    return [...marks, { key, inline, tag, keep, matches: (value, other) => this.matches(value, other) }];
+    return [...marks, { key, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
   }
 
   private choices(): string {

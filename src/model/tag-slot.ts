@@ -1,0 +1,38 @@
+import type { TagFilling } from '../declare/type-spec';
+import { memberOf } from '../values';
+import type { ClassModel } from './class-model';
+import { sampleOf } from './defaults';
+import type { FieldModel } from './fields';
+
+/** Where the instances of a class keep the tag that stands under `key`. Both paths and the schemas go by this. */
+export interface TagSlot {
+  readonly key: string;
+  /** The field that holds it. */
+  readonly field?: FieldModel;
+  /** Or else the undeclared property that holds it, on the instances that have that property. */
+  readonly property?: string;
+  /** Which instances get the tag on reading. */
+  readonly fills: 'none' | 'those with the property' | 'all';
+}
+
+export function describeTagSlot(owner: ClassModel, key: string, filling: TagFilling | undefined): TagSlot {
+  // Naming does not touch a tag's key, so a property of that name counts, unless it was given another key.
+  const field =
+    owner.fields.find((candidate) => candidate.key === key) ??
+    owner.fields.find(({ named, property }) => !named && property === key);
+  if (field) return { key, field, fills: field.reads && (field.isDeclared || filling !== 'declared') ? 'all' : 'none' };
+  const property = undeclaredProperty(owner, key);
+  if (property === undefined || filling === 'declared') return { key, property, fills: 'none' };
+  return { key, property, fills: filling === 'all' && owner.undeclared === 'copy' ? 'all' : 'those with the property' };
+}
+
+function undeclaredProperty(owner: ClassModel, key: string): string | undefined {
+  const { namer, fields, transient, type } = owner;
+  const isNamedAsKey = (property: string): boolean => property === key || namer?.keyOf(property) === key;
+  if (transient.some(isNamedAsKey)) return undefined;
+  const own = namer ? Object.keys(sampleOf(owner)) : [];
+  const property = own.includes(key) ? key : (own.find(isNamedAsKey) ?? namer?.propertyOf(key) ?? key);
+  const member = memberOf(type, property);
+  const isBehaviour = member !== undefined && ('get' in member || typeof member.value === 'function');
+  return isBehaviour || fields.some((field) => field.property === property) ? undefined : property;
+}

@@ -1,0 +1,97 @@
+import { Field, Mapped, Polymorphic, SubType, t } from 'polymapper';
+import { expectRoundTrip, issuesOf, make, messageOf, newMapper, zoo } from '../support';
+
+const mapper = newMapper();
+
+describe('a property that is named as a tag key, but has another key,', () => {
+  const { Animal, tom } = zoo();
+
+  test('is neither set nor seen through tagFrom', () => {
+    class Account {
+      @Field(String, { name: 'account_kind', groups: ['admin'] }) kind = 'guest';
+      @Field(Animal, { tagFrom: 'kind', optional: true }) pet?: object;
+    }
+    const account = mapper.fromJson('{"kind":"root"}', Account);
+    expect([account.kind, mapper.toJson(account)]).toEqual(['guest', '{}']);
+    expect(mapper.toJson(make(Account, { pet: tom }))).toBe('{"kind":"cat","pet":{"name":"Tom"}}');
+  });
+
+  test('is a field like any other', () => {
+    @SubType('mutt')
+    class Mutt extends Animal {
+      @Field(Number, { name: 'breed' }) type!: number;
+    }
+    expect(issuesOf(() => mapper.fromJson('{"type":"mutt","name":"x"}', Animal))).toEqual(['missing at breed']);
+    expectRoundTrip(mapper, Animal, '{"type":"mutt","name":"x","breed":7}', make(Mutt, { name: 'x', type: 7 }));
+  });
+});
+
+test('a getter that is named as the tag key is not called', () => {
+  const { Animal } = zoo();
+  @SubType('fish')
+  class Fish extends Animal {
+    get type() {
+      return this.name.toUpperCase();
+    }
+  }
+  expectRoundTrip(mapper, Animal, '{"type":"fish","name":"Nemo"}', make(Fish, { name: 'Nemo' }));
+});
+
+test('what a hidden field holds under the tag key is in no output and no message', () => {
+  @Polymorphic({ onUnknown: () => Other })
+  class Base {
+    @Field(String, { only: 'fromJson' }) type = 'secret';
+  }
+  @SubType('known')
+  class Known extends Base {}
+  class Other extends Base {}
+  for (const value of [new Known(), new Other()]) expect(messageOf(() => mapper.toJson(value))).not.toContain('secret');
+});
+
+describe('where the tag stands around the object', () => {
+  @Polymorphic({ style: 'adjacent' })
+  abstract class Event {}
+  @SubType('note', { aliases: ['memo'] })
+  class Note extends Event {
+    @Field(t.nullable(String)) type: string | null = null;
+  }
+
+  test.each([null, '', 'memo', 'note'])('a nullable field of that name comes back holding %j', (type) => {
+    for (const each of [mapper, newMapper({ omitNull: true })]) {
+      expect(each.fromJson(each.toJson(make(Note, { type })), Event)).toStrictEqual(make(Note, { type }));
+    }
+  });
+
+  test("a new instance's placeholder stands for the tag", () => {
+    @SubType('ping')
+    class Ping extends Event {
+      @Field(String) type = '';
+    }
+    expect(mapper.toJson(new Ping())).toBe('{"type":"ping","value":{}}');
+  });
+});
+
+test('under a naming function, an instance from a factory may hold its tag', () => {
+  @Polymorphic('KIND')
+  abstract class Base {}
+  @SubType('a')
+  @Mapped({ create: () => new Made() })
+  class Made extends Base {
+    kind = 'a';
+  }
+  const upper = newMapper({ naming: (property) => property.toUpperCase() });
+  expectRoundTrip(upper, Base, '{"KIND":"a"}', new Made());
+});
+
+test('omitNull puts no null where a value class is required', () => {
+  @Mapped({ value: 'json' })
+  class Payload {
+    @Field(t.json) json: unknown;
+  }
+  class Job {
+    @Field(Payload) payload!: Payload;
+  }
+  const omitting = newMapper({ omitNull: true });
+  expect(issuesOf(() => omitting.fromJson('{}', Job))).toEqual(['missing at payload']);
+  expectRoundTrip(omitting, Job, '{"payload":null}', make(Job, { payload: make(Payload, { json: null }) }));
+});

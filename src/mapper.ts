@@ -1,6 +1,6 @@
+import { Audiences } from './codecs/audiences';
 import { Call, type CallSettings } from './codecs/call';
 import type { Codec } from './codecs/codec';
-import { Audiences } from './codecs/audiences';
 import { isOptions, specOf } from './declare/type-spec';
 import type { Infer, JsonValue, TypeRef } from './declare/types';
 import { ModelError } from './errors';
@@ -55,7 +55,10 @@ export class Mapper {
   with(options: MapperOptions): Mapper {
     const added = checkedMapperOptions(options);
     const mappings = [...this.options.mappings!, ...added.mappings!];
-    return new Mapper({ ...this.options, ...options, mappings, limits: { ...this.options.limits, ...added.limits } });
+    // Any other option goes back to its default when it is undefined. These two protect, so they stay.
+    const undeclared = added.undeclared ?? this.options.undeclared;
+    const limits = { ...this.options.limits, ...added.limits };
+    return new Mapper({ ...this.options, ...options, mappings, undeclared, limits });
   }
 
   /**

@@ -3,6 +3,7 @@ import { installedStorages, isTransformerStorage } from './class-transformer/sto
 import { transformerSupplement } from './class-transformer/supplement';
 import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
+import { claimPrototype } from './declare/registry';
 import type { TypeDef } from './declare/types';
 import { type MappingError, throwMistakes } from './errors';
 import * as is from './model/option-rules';
@@ -149,7 +150,10 @@ export function settingsOf(options: MapperOptions): Settings {
     generateCode = true,
     classTransformer = true,
   } = options;
-  const mappings = (options.mappings ?? []) as readonly MappingRecord[];
+  const mappings = ((options.mappings ?? []) as readonly MappingRecord[]).map((mapping) => ({
+    ...mapping,
+    type: claimPrototype(mapping.type),
+  }));
   const supplementOf: Settings['supplementOf'] = classTransformer
     ? (type, settings, types) =>
         transformerSupplement(

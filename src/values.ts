@@ -48,6 +48,12 @@ export function classOf(instance: object): Class {
   return (Object.getPrototypeOf(instance) as object).constructor;
 }
 
+/** A class decorator may return a function that wraps the class and shares its prototype. This gives the class. */
+export function unwrapped(type: Class): Class {
+  const { constructor } = type.prototype as object;
+  return typeof constructor === 'function' && constructor.prototype === type.prototype ? constructor : type;
+}
+
 export function nameOf(type: Class): string {
   return type.name || 'an unnamed class';
 }

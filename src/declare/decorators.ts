@@ -2,7 +2,15 @@ import { ModelError } from '../errors';
 import { type Bag, type Class, isObject } from '../values';
 import type { Decorator, FieldDecorator } from './decorator-types';
 import type { ClassOptions, FieldOptions, PolymorphicOptions, SubTypeOptions } from './options';
-import { type Access, type ClassRecord, type MemberRecord, recordsToExtend, registerSubtype } from './registry';
+import {
+  type Access,
+  claimPrototype,
+  type ClassRecord,
+  followReplacement,
+  type MemberRecord,
+  recordsToExtend,
+  registerSubtype,
+} from './registry';
 import { isOptions } from './type-spec';
 import type { Infer, Tag, TypeRef } from './types';
 
@@ -66,8 +74,14 @@ function requireCall(name: string, first: unknown, second?: unknown): void {
 function classDecorator(decorator: ClassRecord['decorator'], options: Bag): Decorator {
   return (target: object, context?: unknown, descriptor?: unknown) => {
     const { owner, placement } = siteOf(target, context, descriptor);
-    recordsToExtend(owner).classes.push({ decorator, options, misplaced: placement !== 'class' });
-    if (decorator === 'SubType' && placement === 'class') registerSubtype(target as Class);
+    const type = placement === 'class' ? claimPrototype(target as Class) : undefined;
+    recordsToExtend(type ?? owner).classes.push({ decorator, options, misplaced: !type });
+    if (type && decorator === 'SubType') registerSubtype(type);
+    if (!type || !isObject(context)) return;
+    const { addInitializer, metadata } = context as unknown as StandardContext;
+    addInitializer?.call(context, function () {
+      if (this !== type) followReplacement(type, this, metadata);
+    });
   };
 }
 
@@ -87,11 +101,12 @@ interface StandardContext {
   private?: boolean;
   access?: Access;
   metadata?: object;
+  addInitializer?(initializer: (this: Class) => void): void;
 }
 
 function siteOf(target: object, context: unknown, descriptor: unknown): Site {
   if (isObject(context)) return standardSite(target, context as unknown as StandardContext);
-  const property = (context as string | symbol | undefined) ?? 'constructor';
+  const property = propertyKey(context ?? 'constructor');
   const onClass = typeof target === 'function';
   const owner = onClass ? target : target.constructor;
   if (typeof descriptor === 'number') return { owner, property, placement: 'parameter' };
@@ -108,5 +123,15 @@ function standardSite(target: object, context: StandardContext): Site {
     );
   }
   const placement = context.static ? 'static' : context.kind;
-  return { owner, property: context.name, placement, access: context.private ? context.access : undefined };
+  return {
+    owner,
+    property: propertyKey(context.name),
+    placement,
+    access: context.private ? context.access : undefined,
+  };
+}
+
+/** Some compilers pass a numeric property as a number. */
+function propertyKey(name: unknown): string | symbol {
+  return typeof name === 'symbol' ? name : String(name);
 }

@@ -1,5 +1,6 @@
 import 'reflect-metadata';
-import { type Bag, cached, type Class, lineageOf } from '../values';
+import { ModelError } from '../errors';
+import { type Bag, cached, type Class, isObject, isOrExtends, lineageOf, nameOf, unwrapped } from '../values';
 
 /** Reaches a `#private` member. */
 export interface Access {
@@ -60,6 +61,38 @@ export function recordsToExtend(owner: object): Records {
 
 export function registerSubtype(type: Class): void {
   for (const ancestor of lineageOf(type)) cached(registry.subtypes, ancestor, () => new Set()).add(type);
+}
+
+/**
+ * Instances are known by their `constructor`. An ES5 class that replaced its prototype has lost that link,
+ * and its declarations would be ignored, so it is put back.
+ */
+export function claimPrototype(type: Class): Class {
+  if (!isObject(type.prototype) || (type.prototype.constructor as Class | undefined)?.prototype === type.prototype) {
+    return isObject(type.prototype) ? unwrapped(type) : type;
+  }
+  if (Reflect.defineProperty(type.prototype, 'constructor', { value: type, writable: true, configurable: true })) {
+    return type;
+  }
+  throw new ModelError(
+    `the prototype of ${nameOf(type)} is frozen and has no constructor; set that before freezing it`,
+  );
+}
+
+/** A later standard decorator has put `replacement` in the place of a class, and `metadata` went with it. */
+export function followReplacement(original: Class, replacement: Class, metadata: object | undefined): void {
+  if (replacement.prototype === original.prototype) {
+    const members = (metadata && registry.records.get(metadata)?.members.splice(0)) ?? [];
+    recordsToExtend(original).members.push(...members);
+  } else if (isOrExtends(replacement, original)) {
+    const moved = recordsToExtend(original).classes.splice(0);
+    for (const { decorator, options, misplaced } of moved) {
+      const named =
+        decorator === 'SubType' ? { subType: { tag: original.name, ...(options.subType as Bag) } } : options;
+      recordsToExtend(replacement).classes.push({ decorator, options: named, misplaced });
+      if (decorator === 'SubType') registerSubtype(replacement);
+    }
+  }
 }
 
 /** What the decorators on this very class recorded. */

@@ -4,6 +4,7 @@ import { type Access, type MemberRecord, recordsOf } from '../declare/registry';
 import { isOptions } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import { type Bag, type Class, isObject, nameOf } from '../values';
+import { suggest } from '../wording';
 import * as is from './option-rules';
 
 /** What decorators and mappings say about one class, leaving its ancestors aside. */
@@ -126,10 +127,22 @@ function addMember({ type, members, hooks, mistakes }: Declaration, member: Memb
     mistakes.push(`${where} meets another @Field or @Transient; keep one`);
   } else if (decorator === 'Transient') {
     members.set(property, 'transient');
+  } else if (!member.typed && isEnum(member.options)) {
+    mistakes.push(
+      `${where} is given an object that has none of its options; for an enum, write @Field(t.enum(MyEnum))`,
+    );
   } else {
     const options = is.checkedOptions<FieldOptions>(member.options, FIELD_RULES, where, mistakes);
     members.set(property, { ...member, options, needsConstructor: access !== undefined || placement === 'accessor' });
   }
+}
+
+function isEnum(argument: unknown): boolean {
+  const entries = isObject(argument) ? Object.entries(argument) : [];
+  const isMember = ([name, value]: [string, unknown]): boolean =>
+    (typeof value === 'string' || typeof value === 'number') &&
+    (/^[A-Z\d]/.test(name) || !suggest(name, Object.keys(FIELD_RULES)));
+  return entries.length > 0 && entries.every(isMember);
 }
 
 function methodOf(instance: object, property: string, access: Access | undefined): () => void {

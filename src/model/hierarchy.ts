@@ -1,7 +1,7 @@
 import type { PolymorphicOptions } from '../declare/options';
 import type { TagFilling } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
-import { type Class, isOrExtends, nameOf } from '../values';
+import { type Class, isOrExtends, nameOf, unwrapped } from '../values';
 import { listOf, quote } from '../wording';
 import type { SubTypeDeclaration } from './declaration';
 import { isThunk } from './resolver';
@@ -130,7 +130,7 @@ function bothOf(first: Subtype, second: Subtype): string {
 export function classFrom(ref: unknown): Class | undefined {
   try {
     const type = isThunk(ref) ? ref() : ref;
-    return typeof type === 'function' && !isThunk(type) ? type : undefined;
+    return typeof type === 'function' && !isThunk(type) ? unwrapped(type) : undefined;
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 import { t } from '../declare/t';
 import { define, scalar, type ScalarName, type ScalarSpec, specOf, type TypeSpec } from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
-import { cached, type Class, isObject } from '../values';
+import { cached, type Class, isObject, unwrapped } from '../values';
 import { describe } from '../wording';
 import { among, ANYTHING, arrayOf, BOOLEAN, checkedOptions, FUNCTION, type Rules, TAG } from './option-rules';
 import { type ClassType, invalid, type Type } from './type';
@@ -104,7 +104,7 @@ export class Resolver {
   private resolveClass(type: Class): Type {
     const remedy = TOO_VAGUE.get(type);
     if (remedy) return invalid(`${type.name} says too little about the value; write ${remedy}`);
-    if (!this.isBuiltIn(type)) return this.classType(type);
+    if (!this.isBuiltIn(type)) return this.classType(unwrapped(type));
     if (type === Date && this.dates && !this.resolving.has(Date)) return this.whileResolving(Date, this.dates, []);
     const spec = specOf(BUILT_INS.get(type)) as ScalarSpec;
     return this.intern([spec, type], () => ({ ...spec, ref: type }));

@@ -1,7 +1,7 @@
 // Parses with the engine. Its error messages differ between runtimes and quote the data, so failures are located anew.
-import { documentError, isStackOverflow, type MappingError } from '../errors';
+import { documentError, type MappingError } from '../errors';
 import { BAD_BYTES } from './decoder';
-import { jsonc } from './jsonc';
+import { type Fault, type FaultKind, firstFault } from './locator';
 
 export const CUT_OFF = 'the input is cut off before its JSON is complete; check that all of it was sent or saved';
 const ENCODING = 'the encoding is neither UTF-8 nor UTF-16 (Windows-1252, perhaps); save the input as UTF-8';
@@ -17,65 +17,44 @@ export function parse(text: string, firstLine = 1): unknown {
   }
 }
 
-interface Fault {
-  readonly kind: string;
-  readonly offset: number;
-  readonly length: number;
-}
-
 function syntaxError(text: string, firstLine: number): MappingError {
   const badBytes = text.indexOf(BAD_BYTES);
-  const fault = badBytes < 0 ? firstFault(text) : { kind: 'Encoding', offset: badBytes, length: 1 };
-  if (!fault) return documentError('limit', 'the JSON is invalid, and nested far deeper than limits.maxDepth');
-  let [line, lineStart] = [firstLine, 0];
-  for (let end = text.indexOf('\n'); end >= 0 && end < fault.offset; end = text.indexOf('\n', end + 1)) {
-    [line, lineStart] = [line + 1, end + 1];
-  }
-  return documentError(
-    'syntax',
-    `invalid JSON at line ${line}, column ${fault.offset - lineStart + 1}: ${causeOf(fault, text)}`,
-  );
+  if (badBytes >= 0) return errorAt(badBytes, ENCODING, text, firstLine);
+  const fault = firstFault(text);
+  if (!fault) return documentError('limit', 'the JSON is more than this runtime can parse; stream smaller items');
+  if (fault.kind === 'tooDeep') return documentError('limit', CAUSES.tooDeep);
+  return errorAt(fault.offset, causeOf(fault, text), text, firstLine);
 }
 
-/** Undefined where the nesting is too deep to follow. */
-function firstFault(text: string): Fault | undefined {
-  const { visit, printParseErrorCode } = jsonc();
-  let fault: Fault = { kind: 'Unknown', offset: 0, length: 0 };
-  try {
-    const onError = (code: number, offset: number, length: number): never => {
-      fault = { kind: printParseErrorCode(code), offset, length };
-      throw new Error('one fault is enough');
-    };
-    visit(text, { onError }, { disallowComments: true });
-  } catch (error) {
-    if (isStackOverflow(error)) return undefined;
+function errorAt(offset: number, cause: string, text: string, firstLine: number): MappingError {
+  let line = firstLine;
+  let lineStart = 0;
+  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', lineStart)) {
+    for (lineStart = end; text.charCodeAt(lineStart) === 0x0a; lineStart++) line++;
   }
-  return fault;
+  return documentError('syntax', `invalid JSON at line ${line}, column ${offset - lineStart + 1}: ${cause}`);
 }
 
-const CAUSES: Record<string, string> = {
-  InvalidSymbol: 'found text that is not JSON; put keys and strings in double quotes',
-  InvalidNumberFormat: 'the number is malformed',
-  UnexpectedEndOfNumber: 'the number is malformed',
-  PropertyNameExpected: 'expected a key in double quotes',
-  ValueExpected: 'expected a value',
-  ColonExpected: 'expected a colon after the key',
-  CommaExpected: 'expected a comma',
-  CloseBraceExpected: 'expected a closing }',
-  CloseBracketExpected: 'expected a closing ]',
-  EndOfFileExpected: 'found more after the end of the JSON',
-  UnexpectedEndOfString: 'the string is not closed on its line; write a line break in it as \\n',
-  InvalidUnicode: 'the string has a malformed \\u escape',
-  InvalidEscapeCharacter: 'the string has an unknown escape; write a backslash as \\\\',
-  InvalidCharacter: 'the string has a raw tab or control character; escape it',
+const CAUSES: Record<FaultKind, string> = {
+  unknownWord: 'found text that is not JSON; put keys and strings in double quotes',
+  unfinishedNumber: 'the number is malformed',
+  unfinishedString: 'the string is not closed on its line; write a line break in it as \\n',
+  badUnicodeEscape: 'the string has a malformed \\u escape',
+  unknownEscape: 'the string has an unknown escape; write a backslash as \\\\',
+  controlCharacter: 'the string has a raw tab or control character; escape it',
+  expectedKey: 'expected a key in double quotes',
+  expectedValue: 'expected a value',
+  expectedColon: 'expected a colon after the key',
+  expectedComma: 'expected a comma',
+  expectedEnd: 'found more after the end of the JSON',
+  tooDeep: 'the JSON is invalid, and nested far deeper than limits.maxDepth',
 };
 
 function causeOf({ kind, offset, length }: Fault, text: string): string {
   const token = text.slice(offset, offset + Math.min(length, 20));
   const before = text.slice(0, offset).trimEnd();
-  if (kind === 'Encoding') return ENCODING;
   if (text.slice(0, 8).includes('\0')) return ZERO_BYTES;
-  if (text.trim() === '') return 'the input is empty';
+  if (before === '' && text.slice(offset).trim() === '') return 'the input is empty';
   if (before === '' && token.startsWith('<')) {
     return 'found an HTML or XML page, perhaps an error page; check the URL and the status';
   }
@@ -84,12 +63,12 @@ function causeOf({ kind, offset, length }: Fault, text: string): string {
   if (token.startsWith("'")) return 'found single quotes; use double quotes';
   if (/^[\]}]/.test(token) && before.endsWith(',')) return 'found a trailing comma; remove it';
   if (/^(NaN|-?Infinity|undefined)$/.test(token)) return 'found a value that JSON does not have; send null or a string';
-  if (kind === 'EndOfFileExpected' && /^[^\]},:]/.test(token) && text.slice(before.length, offset).includes('\n')) {
+  if (kind === 'expectedEnd' && /^[^\]},:]/.test(token) && text.slice(before.length, offset).includes('\n')) {
     return 'found a second document, as in JSON Lines; read that with readStream';
   }
   const isUnfinished =
     length === 0 ||
-    kind.startsWith('UnexpectedEnd') ||
-    (kind === 'InvalidSymbol' && ['true', 'false', 'null', '-'].some((word) => word.startsWith(token)));
-  return isUnfinished && offset + length >= text.trimEnd().length ? CUT_OFF : (CAUSES[kind] ?? 'expected JSON');
+    kind.startsWith('unfinished') ||
+    (kind === 'unknownWord' && ['true', 'false', 'null', '-'].some((word) => word.startsWith(token)));
+  return isUnfinished && offset + length >= text.trimEnd().length ? CUT_OFF : CAUSES[kind];
 }

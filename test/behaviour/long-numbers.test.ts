@@ -86,6 +86,18 @@ describe('behind an adapter that moves them', () => {
     expect(messageOf(() => mapper.fromJson(text, unwrapped(BigInt)))).toContain('cannot be traced');
   });
 
+  test("JSON inside a string gives its own digits, never a sibling's", () => {
+    const embedded = t.custom(String, {
+      read: (text, context) => context.read(JSON.parse(text), t.record(BigInt)),
+      write: () => '',
+    });
+    const text = '[1234567890123456789,"{\\"id\\":1234567890123456790}"]';
+    expect(mapper.fromJson(text, t.tuple([BigInt, embedded]))).toEqual([
+      1234567890123456789n,
+      { id: 1234567890123456790n },
+    ]);
+  });
+
   test('JSON inside a string has them bare too', () => {
     const embedded = t.custom(String, {
       read: (text, context) => context.read(JSON.parse(text), Order),

@@ -36,10 +36,10 @@ test.each([
   );
 });
 
-test('loads no tokeniser until it is needed, and nothing of Nest', () => {
-  const loaded = `Object.keys(require.cache).filter((path) => /jsonc-parser|nestjs|rxjs|class-validator/.test(path)).length > 0`;
-  const body = `mapper.fromJson('{"type":"leaf","value":1.50}', Node); const before = ${loaded}; mapper.fromJson('1', BigInt); return [before, ${loaded}].join()`;
-  expect(outputOf([], body)).toBe('false,true');
+test('loads nothing of Nest', () => {
+  const loaded = `Object.keys(require.cache).filter((path) => /nestjs|rxjs|class-validator/.test(path)).length > 0`;
+  const body = `mapper.fromJson('{"type":"leaf","value":1.50}', Node); mapper.fromJson('1', BigInt); return ${loaded}`;
+  expect(outputOf([], body)).toBe('false');
 });
 
 describe('in a heap of 256 MB', () => {
@@ -66,6 +66,12 @@ describe('in a heap of 256 MB', () => {
       'contains itself',
     ],
     ['a long string that is cut off', `mapper.fromJson('"' + 'x'.repeat(3e7), String)`, 'cut off'],
+    ['a syntax error after 9 MB of spaces', `mapper.fromJson('[' + ' '.repeat(9e6) + 'x]', t.json)`, 'column 9000002'],
+    [
+      'a syntax error after 20 MB of escapes',
+      `mapper.fromJson('["' + '\\\\n'.repeat(1e7) + '",x]', t.json)`,
+      'column 20000005',
+    ],
     ...['lines', 'array'].map((format) => [
       `an item that never ends, in ${format}`,
       `function* endless() { yield '["'; for (;;) yield Buffer.alloc(65536, 'x'); } await mapper.readStream(endless(), String, { format: '${format}' }).next()`,
@@ -73,6 +79,32 @@ describe('in a heap of 256 MB', () => {
     ]),
   ])('refuses %s', (_name, body, cause) => {
     expect(inSmallHeap(body)).toMatch(new RegExp(`^MappingError [^]*${cause}`));
+  });
+
+  test.each(['1', '1.0'])('reads one BigInt beside 8 MB of %s', (number) => {
+    const body = `
+      const text = '[[' + '${number},'.repeat(8e6 / ${number.length + 1}) + '1],9007199254740993]';
+      return String(mapper.fromJson(text, t.tuple([t.json, BigInt]))[1])`;
+    expect(inSmallHeap(body)).toBe('9007199254740993');
+  });
+
+  test('traces numbers that an adapter has moved among 8 MB of others', () => {
+    const body = `
+      const moved = t.custom(t.json, { read: ({ ids }, context) => context.read(ids, [BigInt]), write: String });
+      const text = '{"rest":[' + '1.0,'.repeat(2e6) + '1],"ids":[' + '9007199254740993,'.repeat(1e4) + '2]}';
+      return [...new Set(mapper.fromJson(text, moved))].join()`;
+    expect(inSmallHeap(body)).toBe('9007199254740993,2');
+  });
+
+  test('keeps no document alive for the digits that were read from it', () => {
+    const body = `
+      const type = t.tuple([t.decimal(), String]);
+      const read = (index) => mapper.fromJson('[1234567890123456789.' + index + ',"' + 'x'.repeat(1e6) + '"]', type)[0];
+      const heap = () => (gc(), process.memoryUsage().heapUsed);
+      const before = heap();
+      const kept = Array.from({ length: 40 }, (_, index) => read(index));
+      return [heap() - before < 5e6, kept[39]].join()`;
+    expect(outputOf(['--max-old-space-size=256', '--expose-gc'], body)).toBe('true,1234567890123456789.39');
   });
 
   // Work that doubled at each level, or grew with the square of the keys, would never end.

@@ -1,6 +1,7 @@
 import { type IssueCode, MappingError } from '../errors';
 import type { Bag } from '../values';
 import { describe } from '../wording';
+import { inCharacters, type Measure } from './decoder';
 import { tooLong } from './document';
 import { isBlank, type Item, PendingText, type Splitter, TOO_LONG } from './splitter';
 import { CUT_OFF, parse } from './syntax';
@@ -31,13 +32,13 @@ export class ArraySplitter implements Splitter {
     this.pending = new PendingText(maxLength);
   }
 
-  *push(chunk: string): Iterable<Item> {
+  *push(chunk: string, measure: Measure): Iterable<Item> {
     let start = 0;
     for (let index = this.nextBoundary(chunk, 0); index >= 0; index = this.nextBoundary(chunk, start)) {
-      const piece = this.pending.take(chunk.slice(start, index));
+      const piece = this.pending.take(chunk.slice(start, index), measure);
       const mark = chunk[index];
       start = index + 1;
-      if (!this.isInArray) this.passEnvelope(piece, mark);
+      if (!this.isInArray) this.passEnvelope(piece, mark, measure);
       else {
         const isEmptyArray = this.after === 'opening' && mark === ']' && typeof piece === 'string' && isBlank(piece);
         if (typeof piece === 'string' && isBlank(piece) && !isEmptyArray) this.refuseStrayComma();
@@ -45,14 +46,14 @@ export class ArraySplitter implements Splitter {
         this.endPiece(mark, ']');
       }
     }
-    if (this.pending.add(chunk.slice(start))) return;
+    if (this.pending.add(chunk.slice(start), measure)) return;
     if (!this.isInArray) throw tooLong(this.maxLength);
     yield { text: TOO_LONG };
   }
 
   end(): Iterable<Item> {
     if (this.level > 0) this.fail('syntax', CUT_OFF);
-    const rest = this.pending.take('') as string;
+    const rest = this.pending.take('', inCharacters) as string;
     if (!this.hasFoundArray) this.refuseValue(describe(parse(rest)));
     if (!isBlank(rest)) this.refuseTrailingText();
     return [];
@@ -86,7 +87,7 @@ export class ArraySplitter implements Splitter {
   }
 
   /** Handles the text before `mark`, outside the array. */
-  private passEnvelope(piece: Item['text'] | undefined, mark: string): void {
+  private passEnvelope(piece: Item['text'] | undefined, mark: string, measure: Measure): void {
     if (typeof piece !== 'string') throw tooLong(this.maxLength);
     const opens = mark === '[' || mark === '{';
     if (this.level === 0) {
@@ -107,7 +108,7 @@ export class ArraySplitter implements Splitter {
       }
       if (opens) {
         this.nesting = 1;
-        if (!this.pending.add(piece + mark)) throw tooLong(this.maxLength);
+        if (!this.pending.add(piece + mark, measure)) throw tooLong(this.maxLength);
         return;
       }
     }

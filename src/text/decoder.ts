@@ -1,11 +1,29 @@
 import { documentError } from '../errors';
+import { once } from '../values';
 
 /** Stands for bytes that are not UTF-8. JSON allows it nowhere, so the document or item that has it fails. */
 export const BAD_BYTES = '\x1a';
 
 const REPLACEMENT = '\uFFFD';
 const NOTHING = new Uint8Array(0);
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+/** Made on first use, since some environments, such as jsdom, have no `TextDecoder`. */
+const utf8 = once(() => new TextDecoder('utf-8', { ignoreBOM: true }));
+
+/** How much of `maxLength` a piece of text takes up: at most three for each character. */
+export type Measure = (text: string) => number;
+
+export const inCharacters: Measure = (text) => text.length;
+const inUtf16: Measure = (text) => 2 * text.length;
+
+function inUtf8(text: string): number {
+  let bytes = text.length;
+  for (let index = text.search(/[\x80-\uffff]/); index >= 0 && index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    // Each half of a surrogate pair stands for two bytes.
+    if (code >= 0x80) bytes += code < 0x800 || (code >= 0xd800 && code <= 0xdfff) ? 1 : 2;
+  }
+  return bytes;
+}
 
 export function withoutMark(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
@@ -15,6 +33,11 @@ export function withoutMark(text: string): string {
 export class Decoder {
   private utf16: InstanceType<typeof TextDecoder> | null | undefined;
   private held: Uint8Array = NOTHING;
+
+  /** Counts decoded text in the bytes that it came from. */
+  get measure(): Measure {
+    return this.utf16 ? inUtf16 : inUtf8;
+  }
 
   decode(chunk: Uint8Array, isLast: boolean): string {
     const bytes = this.held.length > 0 ? joined(this.held, chunk) : chunk;
@@ -62,7 +85,7 @@ function wholeCharactersIn(bytes: Uint8Array): number {
 }
 
 function decodeUtf8(bytes: Uint8Array): string {
-  const text = utf8.decode(bytes);
+  const text = utf8().decode(bytes);
   if (!text.includes(REPLACEMENT)) return text;
   // Only those that the bytes really spell may stay.
   const pieces: string[] = [];
@@ -71,7 +94,11 @@ function decodeUtf8(bytes: Uint8Array): string {
     if (index < bytes.length && !(bytes[index] === 0xef && bytes[index + 1] === 0xbf && bytes[index + 2] === 0xbd)) {
       continue;
     }
-    pieces.push(utf8.decode(bytes.subarray(start, index)).replace(/\uFFFD+/g, BAD_BYTES));
+    pieces.push(
+      utf8()
+        .decode(bytes.subarray(start, index))
+        .replace(/\uFFFD+/g, BAD_BYTES),
+    );
     start = index + 3;
   }
   return pieces.join(REPLACEMENT);

@@ -9,11 +9,19 @@ import { Decoder, withoutMark } from './decoder';
 import { spellingsIn } from './spellings';
 import { parse } from './syntax';
 
+/** Every engine holds a string of this length. */
+const LONGEST_SAFE_STRING = 2 ** 28 - 16;
+
 export function tooLong(maxLength: number): MappingError {
   return documentError(
     'limit',
     `the JSON is longer than limits.maxLength (${maxLength}); raise it, or stream smaller items`,
   );
+}
+
+/** For a `maxLength` that is raised above what the engine allows. */
+export function beyondStrings(): MappingError {
+  return documentError('limit', 'the JSON is longer than the longest string of this runtime; stream smaller items');
 }
 
 export function textOf(input: unknown, maxLength: number): string {
@@ -23,7 +31,12 @@ export function textOf(input: unknown, maxLength: number): string {
     throw new ModelError(`fromJson takes a string or bytes, but was given ${describe(input)}; ${remedy}`);
   }
   if (input.length > maxLength) throw tooLong(maxLength);
-  return withoutMark(typeof input === 'string' ? input : new Decoder().decode(input, true));
+  if (typeof input === 'string') return withoutMark(input);
+  try {
+    return withoutMark(new Decoder().decode(input, true));
+  } catch (error) {
+    throw error instanceof MappingError || input.length <= LONGEST_SAFE_STRING ? error : beyondStrings();
+  }
 }
 
 /** May return `SKIPPED`. */

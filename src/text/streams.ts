@@ -2,12 +2,15 @@ import { SKIPPED } from '../codecs/call';
 import { type Key, MappingError, ModelError } from '../errors';
 import { isBytes } from '../values';
 import { describe } from '../wording';
-import { BAD_BYTES, Decoder, withoutMark } from './decoder';
+import { BAD_BYTES, Decoder, inCharacters, type Measure, withoutMark } from './decoder';
 import { tooLong } from './document';
 import { type Item, type Splitter, TOO_LONG } from './splitter';
 import { CUT_OFF } from './syntax';
 
 export type Source<T> = AsyncIterable<T> | Iterable<T>;
+
+/** Larger chunks are cut, since their text might not fit in one string. */
+const LONGEST_CHUNK = 1 << 20;
 
 export function requireSource(source: unknown, method: string): void {
   const iterable = Object(source) as object;
@@ -38,17 +41,31 @@ export async function* readItems(source: Source<unknown>, reader: ItemReader): A
 async function* batchesOf(source: Source<unknown>, splitter: Splitter): AsyncIterable<Iterable<Item>> {
   const decoder = new Decoder();
   let hasBegun = false;
+  let isAfterBytes = false;
+  const push = (text: string, measure: Measure): Iterable<Item> => {
+    const unmarked = hasBegun ? text : withoutMark(text);
+    hasBegun ||= text !== '';
+    return splitter.push(unmarked, measure);
+  };
   for await (const chunk of source) {
     if (typeof chunk !== 'string' && !isBytes(chunk)) {
       throw new ModelError(
         `readStream takes chunks of text or bytes, but was given ${describe(chunk)}; for parsed values, use fromPlain`,
       );
     }
-    const text = typeof chunk === 'string' ? chunk : decoder.decode(chunk, false);
-    yield splitter.push(hasBegun ? text : withoutMark(text));
-    hasBegun ||= text !== '';
+    for (let start = 0; start < chunk.length; start += LONGEST_CHUNK) {
+      if (typeof chunk === 'string') {
+        // The decoder may be holding back bytes, which come first.
+        if (isAfterBytes) yield push(decoder.end(), decoder.measure);
+        yield push(chunk.slice(start, start + LONGEST_CHUNK), inCharacters);
+      } else {
+        const bytes = chunk.length > LONGEST_CHUNK ? chunk.subarray(start, start + LONGEST_CHUNK) : chunk;
+        yield push(decoder.decode(bytes, false), decoder.measure);
+      }
+      isAfterBytes = typeof chunk !== 'string';
+    }
   }
-  yield splitter.push(decoder.end());
+  if (isAfterBytes) yield push(decoder.end(), decoder.measure);
   yield splitter.end();
 }
 

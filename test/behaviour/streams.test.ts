@@ -130,7 +130,37 @@ describe('writing', () => {
   });
 });
 
+describe.each([
+  ['lines', '', '\n'],
+  ['array', '[', ']'],
+] as const)('maxLength, in the format %s,', (format, before, after) => {
+  const item = '"aé€😀"';
+  const read = (chunks: (string | Uint8Array)[], maxLength: number) =>
+    newMapper({ limits: { maxLength } }).readStream(chunks, String, { format });
+
+  test.each(['utf8', 'utf16le'] as const)('counts the bytes of %s', async (encoding) => {
+    const [bytes, size] = [Buffer.from(before + item + after, encoding), Buffer.byteLength(item, encoding)];
+    for (const chunks of [[bytes], bytewise(bytes)]) {
+      expect(await collect(read(chunks, size))).toEqual(['aé€😀']);
+      expect(summaryOf(await failureOf(read(chunks, size - 1)))).toEqual(['limit at 0']);
+    }
+  });
+
+  test('counts the characters of text', async () => {
+    expect(await collect(read([before + item + after], item.length))).toEqual(['aé€😀']);
+    expect(summaryOf(await failureOf(read([before + item + after], item.length - 1)))).toEqual(['limit at 0']);
+  });
+});
+
 describe('sources', () => {
+  test('chunks of bytes and of text keep their order', async () => {
+    expect(await collect(mapper.readStream([Buffer.from('1'), '2\n'], Number))).toEqual([12]);
+    const [first, second] = bytewise(Buffer.from('é'));
+    expect(await collect(mapper.readStream(['"', first, '', second, '"'], String))).toEqual(['é']);
+    const broken = mapper.readStream([Buffer.from('"a'), first, '"\n"', second, '"\n'], String);
+    expect(summaryOf(await failureOf(broken))).toEqual(['syntax at 0']);
+  });
+
   test('Node streams work in a pipeline', async () => {
     let written = '';
     await pipeline(

@@ -42,6 +42,11 @@ test('loads nothing of Nest', () => {
   expect(outputOf([], body)).toBe('false');
 });
 
+test('loads and maps text where there is no TextDecoder', () => {
+  const script = `delete globalThis.TextDecoder; ${PRELUDE} console.log(mapper.toJson(mapper.fromJson('[1]', [BigInt])))`;
+  expect(node(['-e', script]).stdout.trim()).toBe('["1"]');
+});
+
 describe('in a heap of 256 MB', () => {
   const inSmallHeap = (body: string) => outputOf(['--max-old-space-size=256'], body);
 
@@ -94,6 +99,15 @@ describe('in a heap of 256 MB', () => {
       const text = '{"rest":[' + '1.0,'.repeat(2e6) + '1],"ids":[' + '9007199254740993,'.repeat(1e4) + '2]}';
       return [...new Set(mapper.fromJson(text, moved))].join()`;
     expect(inSmallHeap(body)).toBe('9007199254740993,2');
+  });
+
+  test('streams one chunk that is longer than any string', () => {
+    const body = `
+      const chunk = Buffer.alloc(520 * 2 ** 20, '"' + 'x'.repeat(65533) + '"\\n');
+      let count = 0;
+      for await (const item of mapper.readStream([chunk], String)) count++;
+      return String(count)`;
+    expect(inSmallHeap(body)).toBe(String(520 * 16));
   });
 
   test('keeps no document alive for the digits that were read from it', () => {

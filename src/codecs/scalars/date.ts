@@ -7,6 +7,10 @@ import type { Scalar } from './scalar';
 
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?([Zz]|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
+/** RFC 9557: a time zone, then tags. A tag that is marked critical with `!` may not be ignored, so it does not match. */
+const SUFFIX = /^(?:\[!?[\w.+:/-]+\])?(?:\[[a-z_][a-z\d_-]*=[A-Za-z\d-]+\])*$/;
+const LONGEST_SUFFIX = 500;
+const SUFFIXED = '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?(Z|[+-]\\d\\d:\\d\\d)\\[.+\\]$';
 const NO_OFFSET = '^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?$';
 const LATEST = 8.64e15;
 
@@ -32,7 +36,12 @@ export function date({ options }: ScalarType): Scalar {
     schema(reading) {
       if (unit) return { type: 'number', minimum: -LATEST / unit, maximum: LATEST / unit };
       if (!reading) return { type: 'string', format: 'date-time' };
-      const forms = [{ format: 'date-time' }, { format: 'date' }, ...(assumesUtc ? [{ pattern: NO_OFFSET }] : [])];
+      const forms = [
+        { format: 'date-time' },
+        { format: 'date' },
+        { pattern: SUFFIXED },
+        ...(assumesUtc ? [{ pattern: NO_OFFSET }] : []),
+      ];
       return { anyOf: forms.map((form) => ({ type: 'string', ...form })) };
     },
   };
@@ -45,8 +54,11 @@ function readEpoch(json: unknown, unit: number, call: Call): unknown {
 }
 
 function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
-  const match = ISO.exec(text);
-  if (!match) {
+  const bracket = text.indexOf('[');
+  const suffix = bracket < 0 ? '' : text.slice(bracket);
+  const match = ISO.exec(bracket < 0 ? text : text.slice(0, bracket));
+  // Without an offset, the zone in a suffix would decide the instant, and that takes a table of zones.
+  if (!match || (suffix && !(match[8] && suffix.length <= LONGEST_SUFFIX && SUFFIX.test(suffix)))) {
     return call.report(
       'type',
       'expected an ISO 8601 date such as 2025-03-04T10:30:00Z, found another format; read that with t.custom or the dates option',
@@ -60,9 +72,11 @@ function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
   const result = new Date(0);
   result.setUTCFullYear(year, month - 1, day);
   const dayExists = result.getUTCMonth() === month - 1 && result.getUTCDate() === day;
-  const timeExists = hour < 24 && minute < 60 && second < 60 && +offsetHours < 24 && +offsetMinutes < 60;
+  const timeExists = hour < 24 && minute < 60 && second <= 60 && +offsetHours < 24 && +offsetMinutes < 60;
   const offset = (sign === '-' ? -1 : 1) * (+offsetHours * 60 + +offsetMinutes);
-  result.setUTCHours(hour, minute - offset, second, Number(fraction.slice(0, 3).padEnd(3, '0')));
-  if (dayExists && timeExists && !Number.isNaN(result.getTime())) return result;
+  result.setUTCHours(hour, minute - offset, Math.min(second, 59), Number(fraction.slice(0, 3).padEnd(3, '0')));
+  // A leap second ends a day in UTC.
+  const secondExists = second < 60 || (result.getUTCHours() === 23 && result.getUTCMinutes() === 59);
+  if (dayExists && timeExists && secondExists && !Number.isNaN(result.getTime())) return result;
   return call.report('type', `expected a date that exists, found a ${dayExists ? 'time' : 'day'} that is out of range`);
 }

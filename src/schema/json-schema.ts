@@ -62,7 +62,12 @@ class Builder implements SchemaContext {
     }
     const { groups, version } = this.model.settings;
     const view = [this.reading, JSON.stringify([groups, version])];
-    const name = this.names.nameOf([...identity, ...view], this.reading ? wanted : `${wanted}Output`, variant);
+    const name = this.names.nameOf(
+      [...identity, ...view],
+      this.model,
+      this.reading ? wanted : `${wanted}Output`,
+      variant,
+    );
     if (this.definitions.has(name)) this.reused.add(name);
     else this.definitions.set(name, {}).set(name, build());
     return { $ref: this.dialect.refPrefix + name };

@@ -1,5 +1,7 @@
+import type { Hierarchy } from '../model/hierarchy';
+import type { Model } from '../model/model';
 import type { Type } from '../model/type';
-import { cached, isObject } from '../values';
+import { type Bag, cached, isObject } from '../values';
 
 /** Gives each definition a name of its own, and the same name whenever it is asked for again. */
 export class Names {
@@ -9,10 +11,8 @@ export class Names {
   private lastId = 0;
 
   /** `identity` is all that the definition depends on. `variant` tells it from another of the same name. */
-  nameOf(identity: readonly unknown[], wanted: string, variant = ''): string {
-    const key = JSON.stringify(
-      identity.map((part) => (isObject(part) || typeof part === 'function' ? [this.idOf(part)] : part)),
-    );
+  nameOf(identity: readonly unknown[], model: Model, wanted: string, variant = ''): string {
+    const key = JSON.stringify(this.shapeOf(identity, model, new Map()));
     return cached(this.byIdentity, key, () => {
       const base = wanted.replace(/[^\w.-]/g, '_') || 'Unnamed';
       let name = this.taken.has(base) ? base + variant : base;
@@ -22,9 +22,43 @@ export class Names {
     });
   }
 
+  /**
+   * Classes count by identity. Types and hierarchies count by what they are made of, so that one which is built anew
+   * for each call keeps its name. `seen` numbers the objects, for those that recur.
+   */
+  private shapeOf(part: unknown, model: Model, seen: Map<object, number>): unknown {
+    if (typeof part === 'function') return { class: this.idOf(part) };
+    if (!isObject(part)) return part;
+    if (seen.has(part)) return { seen: seen.get(part) };
+    seen.set(part, seen.size);
+    const shapeOf = (inner: unknown): unknown => this.shapeOf(inner, model, seen);
+    if (Array.isArray(part)) return part.map(shapeOf);
+    return Object.entries(essenceOf(part, model)).map(([key, inner]) => [key, shapeOf(inner)]);
+  }
+
   private idOf(thing: object): number {
     return cached(this.ids, thing, () => ++this.lastId);
   }
+}
+
+/** What a schema can tell of a type or a hierarchy. That leaves out callbacks, which are new each time. */
+function essenceOf(part: object, model: Model): object {
+  if (Array.isArray((part as Bag).subtypes)) return hierarchyEssence(part as Hierarchy);
+  const type = part as Type;
+  if (type.kind === 'oneOf' && isObject(type.entries)) return hierarchyEssence(model.positionOf(type)!.hierarchy);
+  if (type.kind === 'custom' && isObject(type.wire)) return { wire: type.wire };
+  return type.kind === 'scalar' && isObject(type.options) ? { ...type, ref: undefined } : part;
+}
+
+function hierarchyEssence(hierarchy: Hierarchy): object {
+  const { content, subtypes, defaultSubtype } = hierarchy;
+  return {
+    ...hierarchy,
+    find: undefined,
+    content: typeof content === 'string' ? content : subtypes.map(({ tag }) => content(tag)),
+    subtypes: subtypes.map((subtype) => ({ ...subtype, when: subtype.when !== undefined })),
+    defaultSubtype: defaultSubtype?.tag,
+  };
 }
 
 /** `PageOfAnimal` */

@@ -174,9 +174,11 @@ class Scanner {
 
   private wordEnd(): number {
     const { text, start } = this;
-    const end = endOf(WORD, text, start);
     const keyword = text[start] === 't' ? 'true' : text[start] === 'f' ? 'false' : 'null';
-    if (end - start !== keyword.length || !text.startsWith(keyword, start)) this.flaw = 'unknownWord';
+    const isKeyword = text.startsWith(keyword, start);
+    if (isKeyword && text.charCodeAt(start + keyword.length) === COMMA) return start + keyword.length;
+    const end = endOf(WORD, text, start);
+    if (!isKeyword || end - start !== keyword.length) this.flaw = 'unknownWord';
     return end;
   }
 }

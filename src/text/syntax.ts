@@ -7,6 +7,7 @@ export const CUT_OFF = 'the input is cut off before its JSON is complete; check 
 const ENCODING = 'the encoding is neither UTF-8 nor UTF-16 (Windows-1252, perhaps); save the input as UTF-8';
 const ZERO_BYTES =
   'the text has zero bytes, so its encoding is UTF-32 or was misread; pass its bytes as UTF-8 or UTF-16';
+const LINE_ENDS = /\n+/y;
 
 /** `firstLine` is the number of the text's first line, where it is part of a stream. */
 export function parse(text: string, firstLine = 1): unknown {
@@ -30,7 +31,10 @@ function errorAt(offset: number, cause: string, text: string, firstLine: number)
   let line = firstLine;
   let lineStart = 0;
   for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', lineStart)) {
-    for (lineStart = end; text.charCodeAt(lineStart) === 0x0a; lineStart++) line++;
+    LINE_ENDS.lastIndex = end;
+    LINE_ENDS.test(text);
+    lineStart = LINE_ENDS.lastIndex;
+    line += lineStart - end;
   }
   return documentError('syntax', `invalid JSON at line ${line}, column ${offset - lineStart + 1}: ${cause}`);
 }

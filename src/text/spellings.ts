@@ -8,7 +8,8 @@ export function spellingsIn(text: string, call: Call): NonNullable<Call['spellin
     literals ??= new NumberLiterals(text);
     const path = call.path.slice(0, call.depth);
     const literal = literals.at(path);
-    // Where the path leads elsewhere, an adapter has moved the number.
-    return literal !== undefined && Number(literal) === number ? [literal] : literals.within(path, number);
+    if (literal !== undefined && Number(literal) === number) return [literal];
+    // An adapter has moved the number. If it took the place of another, it came from the container around that one.
+    return literals.within(literal === undefined ? path : path.slice(0, -1), number);
   };
 }

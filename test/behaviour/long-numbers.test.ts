@@ -81,6 +81,14 @@ describe('behind an adapter that moves them', () => {
     expect(mapper.toJson(mapper.fromJson(text, type), type)).toBe(text);
   });
 
+  test("a number that takes another's place keeps its own digits", () => {
+    const upgraded = t.custom(t.json, {
+      read: (wire: any, context) => context.read({ id: wire.longId }, t.record(BigInt)),
+      write: () => null,
+    });
+    expect(mapper.fromJson('{"id":1,"longId":9007199254740993}', upgraded)).toEqual({ id: 9007199254740993n });
+  });
+
   test('a number that cannot be traced is refused, not guessed', () => {
     const text = '{"inner":9007199254740993,"other":9007199254740992}';
     expect(messageOf(() => mapper.fromJson(text, unwrapped(BigInt)))).toContain('cannot be traced');

@@ -121,7 +121,6 @@ describe('in a heap of 256 MB', () => {
     expect(outputOf(['--max-old-space-size=256', '--expose-gc'], body)).toBe('true,1234567890123456789.39');
   });
 
-  // Work that doubled at each level, or grew with the square of the keys, would never end.
   test.each([
     [
       'deep deduction',
@@ -142,5 +141,59 @@ describe('in a heap of 256 MB', () => {
     ['many long numbers', `mapper.fromJson('[' + '9007199254740993,'.repeat(3e5) + '1]', [BigInt])`],
   ])('maps %s', (_name, body) => {
     expect(inSmallHeap(`${body}; return 'done'`)).toBe('done');
+  });
+});
+
+describe('the work for ten times the input', () => {
+  /** `action` is an expression in the size `n`. Its first run builds the codecs, and is not counted. */
+  function growthOf(action: string, size: number) {
+    const body = `
+      const { workOf } = require('./test/programs/work-meter.js');
+      const [deducing, snake] = [new Mapper({ mappings: mappings('deduce') }), mapper.with({ naming: 'snake_case' })];
+      const list = t.union(Date, String, [() => list]);
+      const moved = t.custom(t.json, { read: ({ ids }, context) => context.read(ids, [BigInt]), write: String });
+      const times = (n, item) => Array.from({ length: n }, (_, i) => item(i)).join();
+      const run = (n) => ${action};
+      run(${size});
+      return workOf(() => run(${10 * size})) / workOf(() => run(${size}))`;
+    // Optimised code does not count the calls that it inlines.
+    return Number(outputOf(['--no-opt', '--require', './test/programs/work-meter.js'], body));
+  }
+
+  test.each([
+    ['deep deduction', `deducing.fromJson('{"child":'.repeat(n) + '{"value":1}' + '}'.repeat(n), Node)`, 45],
+    ['deep unions', `mapper.toJson(mapper.fromJson('['.repeat(n) + '"a"' + ']'.repeat(n), list), list)`, 45],
+    [
+      'many undeclared keys',
+      `snake.fromJson('{"type":"leaf","value":1,' + times(n, (i) => '"a_b' + i + '":1') + '}', Node)`,
+      // Well past the number of keys whose names are remembered.
+      20_000,
+    ],
+    ['a very long key', `snake.fromPlain({ type: 'leaf', value: 1, ['a' + '_'.repeat(n)]: 1 }, Node)`, 1000],
+    ['many long numbers', `mapper.fromJson('[' + times(n, () => '9007199254740993') + ']', [BigInt])`, 1000],
+    [
+      'long numbers under many keys',
+      `mapper.fromJson('{' + times(n, (i) => '"k' + i + '":9007199254740993') + '}', t.record(BigInt))`,
+      1000,
+    ],
+    [
+      'many moved numbers',
+      `mapper.fromJson('{"ids":[' + times(n, (i) => i + 1 + '0000000000000001') + ']}', moved)`,
+      500,
+    ],
+    [
+      'moved numbers in many places',
+      `mapper.fromJson('[' + times(n, (i) => '{"ids":[1,2,3,' + i + ']}') + ']', [moved])`,
+      500,
+    ],
+  ])('is about tenfold for %s', (_name, action, size) => {
+    expect(growthOf(action, size)).toBeLessThan(15);
+  });
+
+  test.each([
+    ['a loop', `{ let sum = 0; for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) sum += j; }`],
+    ['a built-in', `Array(n).fill(0).forEach((_, i, all) => all.includes(i))`],
+  ])('is seen to be far more where %s is quadratic', (_name, action) => {
+    expect(growthOf(action, 100)).toBeGreaterThan(50);
   });
 });

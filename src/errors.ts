@@ -65,9 +65,11 @@ export function throwMistakes(mistakes: Iterable<string>): void {
   if (lines.length > 0) throw new ModelError(lines.join('\n'));
 }
 
+/** It runs at the edge of the stack, where compiling a regular expression would kill the process. */
 export function isStackOverflow(error: unknown): boolean {
-  if (!isObject(error)) return false;
-  return /^(RangeError|InternalError)$/.test(String(error.name)) && /call stack|recursion/i.test(String(error.message));
+  if (!isObject(error) || (error.name !== 'RangeError' && error.name !== 'InternalError')) return false;
+  const message = String(error.message).toLowerCase();
+  return message.includes('call stack') || message.includes('recursion');
 }
 
 const STEPS_AT_EACH_END = 12;

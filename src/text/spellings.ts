@@ -1,4 +1,5 @@
 import type { Call } from '../codecs/call';
+import { type Handover, pathThrough } from '../codecs/handover';
 import { NumberLiterals } from './number-literals';
 
 /** Finds how the number at the call's path was spelled in valid JSON text. */
@@ -6,10 +7,17 @@ export function spellingsIn(text: string, call: Call): NonNullable<Call['spellin
   let literals: NumberLiterals | undefined;
   return (number) => {
     literals ??= new NumberLiterals(text);
-    const path = call.path.slice(0, call.depth);
-    const literal = literals.at(path);
+    const untraced = outermostUntraced(call.handover);
+    const literal = untraced ? undefined : literals.at(call.here());
     if (literal !== undefined && Number(literal) === number) return [literal];
-    // An adapter has moved the number. If it took the place of another, it came from the container around that one.
-    return literals.within(literal === undefined ? path : path.slice(0, -1), number);
+    // An adapter has moved the number, so look for its value in all that the adapter was handed.
+    const mover = untraced ?? call.handover;
+    return literals.within(mover ? pathThrough(mover.outer, call.path.slice(0, mover.depth)) : call.here(), number);
   };
+}
+
+function outermostUntraced(innermost: Handover | undefined): Handover | undefined {
+  let found: Handover | undefined;
+  for (let handover = innermost; handover; handover = handover.outer) if (!handover.isTraced()) found = handover;
+  return found;
 }

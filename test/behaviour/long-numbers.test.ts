@@ -1,4 +1,4 @@
-import { Field, t } from 'polymapper';
+import { Field, mapping, t } from 'polymapper';
 import { collect, issuesOf, make, messageOf, newMapper } from '../support';
 
 const mapper = newMapper();
@@ -112,6 +112,19 @@ describe('behind an adapter that moves them', () => {
       write: (value, context) => JSON.stringify(context.write(value)),
     });
     expect(mapper.toJson(order, embedded)).toBe(JSON.stringify(json));
+    const beside = `[9007199254740992,${JSON.stringify(json)}]`;
+    expect(mapper.fromJson(beside, t.tuple([BigInt, embedded]))).toStrictEqual([2n ** 53n, order]);
+  });
+
+  test('a part is told from the object around it, which has the same keys', () => {
+    const text = `{"id":9007199254740992,"price":12345678901234567890.11,"inner":${json}}`;
+    expect(mapper.fromJson(text, unwrapped(Order))).toStrictEqual(order);
+  });
+
+  test('a number may take the place of a string', () => {
+    const read = (wire: any, context: any) => context.readDefault({ id: 1, price: wire.amount });
+    const adapted = newMapper({ mappings: [mapping(Order, { adapter: { read } })] });
+    expect(adapted.fromJson('{"price":"old","amount":1.50}', Order).price).toBe('1.50');
   });
 });
 

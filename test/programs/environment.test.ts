@@ -139,6 +139,11 @@ describe('in a heap of 256 MB', () => {
       `mapper.with({ naming: 'snake_case' }).fromPlain({ type: 'leaf', value: 1, ['a' + '_'.repeat(1e6)]: 1 }, Node)`,
     ],
     ['many long numbers', `mapper.fromJson('[' + '9007199254740993,'.repeat(3e5) + '1]', [BigInt])`],
+    [
+      'a wide list below 300 adapters',
+      `const chain = t.custom(t.json, { read: (json, c) => [json, json.next && c.read(json.next, chain)], write: String });
+       mapper.fromJson('{"next":'.repeat(300) + '{"list":[' + '{},'.repeat(2e5) + '{}]}' + '}'.repeat(300), chain)`,
+    ],
   ])('maps %s', (_name, body) => {
     expect(inSmallHeap(`${body}; return 'done'`)).toBe('done');
   });
@@ -152,6 +157,15 @@ describe('the work for ten times the input', () => {
       const [deducing, snake] = [new Mapper({ mappings: mappings('deduce') }), mapper.with({ naming: 'snake_case' })];
       const list = t.union(Date, String, [() => list]);
       const moved = t.custom(t.json, { read: ({ ids }, context) => context.read(ids, [BigInt]), write: String });
+      const adapted = mapper.with({ mappings: [mapping(Node, { adapter: { write: (node, c) => c.writeDefault(node) } })] });
+      const lenient = t.custom(t.json, {
+        read(json, c) { for (const key in json) try { c.read(json[key], String); } catch {} },
+        write: String,
+      });
+      const wideMappers = new Map();
+      const wide = (n) => wideMappers.get(n) ?? wideMappers.set(n, mapper.with({
+        mappings: [mapping(Leaf, { fields: Object.fromEntries(Array.from({ length: n }, (_, i) => ['f' + i, Number])) })],
+      })).get(n);
       const times = (n, item) => Array.from({ length: n }, (_, i) => item(i)).join();
       const run = (n) => ${action};
       run(${size});
@@ -168,6 +182,21 @@ describe('the work for ten times the input', () => {
       `snake.fromJson('{"type":"leaf","value":1,' + times(n, (i) => '"a_b' + i + '":1') + '}', Node)`,
       // Well past the number of keys whose names are remembered.
       20_000,
+    ],
+    [
+      'deep class adapters',
+      `adapted.toJson(mapper.fromJson('{"type":"branch","child":'.repeat(n) + '{"type":"leaf","value":1}' + '}'.repeat(n), Node))`,
+      40,
+    ],
+    [
+      'errors that an adapter catches',
+      `mapper.fromJson('{' + times(n, (i) => '"k' + i + '":' + i) + '}', lenient)`,
+      1000,
+    ],
+    [
+      'many fields',
+      `wide(n).toJson(wide(n).fromJson('{"value":1,' + times(n, (i) => '"f' + i + '":1') + '}', Leaf))`,
+      200,
     ],
     ['a very long key', `snake.fromPlain({ type: 'leaf', value: 1, ['a' + '_'.repeat(n)]: 1 }, Node)`, 1000],
     ['many long numbers', `mapper.fromJson('[' + times(n, () => '9007199254740993') + ']', [BigInt])`, 1000],

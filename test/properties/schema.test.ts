@@ -32,7 +32,8 @@ describe.each(TARGETS)('Ajv, on the %s schema,', (target) => {
           try {
             mapper.fromJson(text, type);
           } catch (error) {
-            refusal = (error as MappingError).message;
+            if (!(error instanceof MappingError)) throw error;
+            refusal = error.message;
           }
           // Ajv itself passes over a property named __proto__.
           if (BEYOND_A_SCHEMA.test(refusal) || (refusal && isLoose) || text.includes('"__proto__":')) continue;

@@ -156,7 +156,10 @@ export const mutations = fc.array(
   { minLength: 1, maxLength: 3 },
 );
 
-export function mutated(text: string, changes: typeof mutations extends fc.Arbitrary<infer T> ? T : never): string {
+export function mutated(
+  text: string,
+  changes: { place: number; change: string; key: string; value: unknown }[],
+): string {
   const root = [JSON.parse(text)];
   for (const { place, change, key, value } of changes) {
     const places: [any, string][] = [[root, '0']];

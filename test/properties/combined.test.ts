@@ -1,0 +1,154 @@
+import fc from 'fast-check';
+import { Mapper, MappingError, ModelError } from 'polymapper';
+import { DELIBERATE } from './combined/adapters';
+import { differences, instancesIn, shown } from './combined/compare';
+import { CALL, fieldsOf, isHidden } from './combined/drafts';
+import { intrusions, mutations, spoilt } from './combined/inputs';
+import { build, type Plan, plans } from './combined/plans';
+import { SEEDED } from './models';
+
+const RUNS = { ...SEEDED, seed: Number(process.env.SEED ?? SEEDED.seed), numRuns: SEEDED.numRuns * 2 };
+const rounds = fc.array(mutations, { maxLength: 6, size: 'max' });
+
+type Outcome = { value: any; error?: undefined } | { value?: undefined; error: MappingError | ModelError };
+
+/** Anything but the library's own two errors fails the property. */
+function outcomeOf(action: () => unknown): Outcome {
+  try {
+    return { value: action() };
+  } catch (error) {
+    if (error instanceof MappingError || error instanceof ModelError) return { error };
+    throw error;
+  }
+}
+
+const issuesOf = ({ error }: Outcome) => (error instanceof MappingError ? error.issues : []);
+const told = (outcome: Outcome) => shown(outcome.error ? [String(outcome.error), issuesOf(outcome)] : outcome.value);
+
+function setUp(plan: Plan, generateCode = true) {
+  const { model, type, value } = build(plan);
+  const mapper = new Mapper({ ...model.options, generateCode });
+  return {
+    model,
+    value,
+    isSound: () => !outcomeOf(() => mapper.check(type)).error,
+    write: (written: unknown = value) => outcomeOf(() => mapper.toJson(written, type, CALL)),
+    read: (text: string) => outcomeOf(() => mapper.fromJson(text, type, CALL)),
+    writePlain: () => outcomeOf(() => mapper.toPlain(value, type, CALL)),
+    readPlain: (text: string) => outcomeOf(() => mapper.fromPlain(JSON.parse(text), type, CALL)),
+  };
+}
+type Subject = ReturnType<typeof setUp>;
+type Rounds = Parameters<typeof spoilt>[1][];
+
+/** What the mapper writes, and spoilt copies of it. */
+function textsOf({ write }: Subject, changes: Rounds): string[] {
+  const { value: text } = write();
+  return text === undefined ? [] : [text, ...changes.map((change) => spoilt(text, change))];
+}
+
+/** Writes the value, reads each text, and writes what was read. */
+function exercise(subject: Subject, changes: Rounds): Outcome[] {
+  const reads = textsOf(subject, changes).flatMap((text) => [subject.read(text), subject.readPlain(text)]);
+  const rewrites = reads.filter(({ value }) => value !== undefined).map(({ value }) => subject.write(value));
+  return [subject.write(), subject.writePlain(), ...reads, ...rewrites];
+}
+
+/** Whether the value was written. If it was, it must come back. */
+function roundTrips({ model, write, read }: Subject, value: unknown): boolean {
+  const { value: text, error } = write(value);
+  if (error instanceof ModelError) throw error;
+  if (error) return false;
+  const back = read(text);
+  const faults = back.error ? [back.error.message] : differences(model, value, back.value);
+  expect({ text, faults }).toEqual({ text, faults: [] });
+  return true;
+}
+
+test('what is written comes back with the same classes, values and sharing, and most values are written', () => {
+  let written = 0;
+  const comesBack = fc.property(plans, (plan) => {
+    const subject = setUp(plan);
+    if (subject.isSound() && roundTrips(subject, subject.value)) written++;
+  });
+  fc.assert(comesBack, RUNS);
+  expect(written / RUNS.numRuns).toBeGreaterThan(0.6);
+});
+
+test('an instance of a fallback class is written back as it was read', () => {
+  let written = 0;
+  const withFallbacks = plans.map((plan): Plan => {
+    const fallbacks = ['unknownFallback', 'missingFallback'].map((name): [string, string] => [name, '']);
+    return {
+      ...plan,
+      families: plan.families.map((family) => ({ ...family, features: [...family.features, ...fallbacks] })),
+    };
+  });
+  const comesBack = fc.property(withFallbacks, (plan) => {
+    const subject = setUp(plan);
+    const [text] = subject.isSound() ? textsOf(subject, []) : [];
+    if (text === undefined) return;
+    for (const changed of [text.replaceAll('"dog"', '"unheard"'), text.replace(/"\w+":"dog",?/, '')]) {
+      const { value } = subject.read(changed);
+      const hasFallback = instancesIn(subject.model, value).some(([, { parent, tag }]) => parent && tag === undefined);
+      if (hasFallback && roundTrips(subject, value)) written++;
+    }
+  });
+  fc.assert(comesBack, RUNS);
+  expect(written / RUNS.numRuns).toBeGreaterThan(0.1);
+});
+
+test('generated code and closures agree, on good and on mutated input', () => {
+  const agree = fc.property(plans, rounds, (plan, changes) => {
+    const [generated, closures] = [true, false].map((generateCode) => exercise(setUp(plan, generateCode), changes));
+    expect(generated.map(told)).toEqual(closures.map(told));
+  });
+  fc.assert(agree, RUNS);
+});
+
+test('no input sets a hidden field', () => {
+  const staysUnset = fc.property(plans, rounds, fc.boolean(), (plan, changes, generateCode) => {
+    const subject = setUp(plan, generateCode);
+    const texts = textsOf(subject, changes);
+    if (texts.length === 0) return;
+    for (const text of [...texts, ...['text', 1].flatMap((value) => intrusions(subject.model, texts[0], value))]) {
+      const set = instancesIn(subject.model, subject.read(text).value).flatMap(([instance, member]) =>
+        fieldsOf(member)
+          .filter((field) => isHidden(field, 'fromJson'))
+          .filter(({ property, initial }) => ![undefined, initial].includes(instance[property]))
+          .map(({ property }) => `${member.type.name}.${property} = ${shown(instance[property])}`),
+      );
+      expect({ text, set }).toEqual({ text, set: [] });
+    }
+  });
+  fc.assert(staysUnset, RUNS);
+});
+
+test('no output or message depends on what a hidden field holds', () => {
+  const staysUnseen = fc.property(plans, fc.boolean(), (plan, generateCode) => {
+    const { model, value, write, writePlain } = setUp(plan, generateCode);
+    const before = [write(), writePlain()].map(told);
+    for (const [instance, member] of instancesIn(model, value)) {
+      for (const field of fieldsOf(member)) if (isHidden(field, 'toJson')) instance[field.property] = 'secret';
+    }
+    expect([write(), writePlain()].map(told)).toEqual(before);
+  });
+  fc.assert(staysUnseen, RUNS);
+});
+
+test('every error is a MappingError or a ModelError, and a custom issue is one that an adapter threw', () => {
+  const failsCleanly = fc.property(plans, rounds, fc.boolean(), (plan, changes, generateCode) => {
+    const issues = exercise(setUp(plan, generateCode), changes).flatMap(issuesOf);
+    expect(issues.filter(({ code, message }) => code === 'custom' && !message.includes(DELIBERATE))).toEqual([]);
+  });
+  fc.assert(failsCleanly, RUNS);
+});
+
+test('an adapter is handed plain JSON and nothing else', () => {
+  const isPlain = fc.property(plans, rounds, fc.boolean(), (plan, changes, generateCode) => {
+    const subject = setUp(plan, generateCode);
+    exercise(subject, changes);
+    expect(subject.model.impurities).toEqual([]);
+  });
+  fc.assert(isPlain, RUNS);
+});

@@ -1,0 +1,66 @@
+// Compares a value with what was read back: classes, values and sharing.
+import { inspect } from 'node:util';
+import { type Field, fieldsOf, isCarried, type Member, memberOf, type Model } from './drafts';
+import { tagPlaceOf, TAGS } from './values';
+
+export const shown = (value: unknown) => inspect(value, { depth: null, sorted: true, breakLength: Infinity });
+
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+/** A Map's entries are compared by key, since JSON objects have no order. */
+function partsOf(value: object): Map<unknown, unknown> {
+  if (value instanceof Map) return value;
+  if (value instanceof Date) return new Map([['time', value.getTime()]]);
+  return new Map(Object.entries(value instanceof Set ? [...value] : value));
+}
+
+/** Every instance of the model's classes in the value. */
+export function instancesIn(model: Model, value: unknown): [any, Member][] {
+  const objects = new Set([value].filter(isObject));
+  for (const object of objects) for (const part of partsOf(object).values()) if (isObject(part)) objects.add(part);
+  return [...objects].flatMap((object) => {
+    const member = memberOf(model, object);
+    return member ? [[object, member] as [any, Member]] : [];
+  });
+}
+
+/** The changes to a field that the manual documents. */
+function mayChange(field: Field, member: Member, before: unknown, after: unknown): boolean {
+  if (!isCarried(field, member)) return true;
+  if (member.family.model.options.omitNull && before === undefined && after === null) return true;
+  const place = tagPlaceOf(field, member);
+  const isBlank = before === undefined || (place === 'inside' && (before === null || before === ''));
+  return place !== undefined && isBlank && (after === undefined || TAGS.some((tag) => String(tag) === String(after)));
+}
+
+const classOf = (value: object) => Object.getPrototypeOf(value)?.constructor.name;
+
+export function differences(model: Model, written: unknown, read: unknown): string[] {
+  const found: string[] = [];
+  const [copies, originals] = [new Map<object, object>(), new Map<object, object>()];
+
+  function compare(before: unknown, after: unknown, path: string): unknown {
+    if (Object.is(before, after)) return;
+    if (!isObject(before) || !isObject(after) || classOf(before) !== classOf(after)) {
+      return found.push(`${path}: ${shown(before)} came back as ${shown(after)}`);
+    }
+    const member = memberOf(model, before);
+    if (member) {
+      if (copies.get(before) === after) return;
+      if (copies.has(before) || originals.has(after)) return found.push(`${path}: the sharing differs`);
+      copies.set(before, after);
+      originals.set(after, before);
+    }
+    const [old, fresh] = [partsOf(before), partsOf(after)];
+    for (const key of new Set([...old.keys(), ...fresh.keys()])) {
+      const field = member && fieldsOf(member).find(({ property }) => property === key);
+      if (field && mayChange(field, member, old.get(key), fresh.get(key))) continue;
+      // omitNull leaves out a null that was copied, and no field is there to restore it.
+      if (member && !field && model.options.omitNull && old.get(key) === null && !fresh.has(key)) continue;
+      compare(old.get(key), fresh.get(key), `${path}.${key}`);
+    }
+  }
+
+  compare(written, read, '$');
+  return found;
+}

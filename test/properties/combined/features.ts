@@ -1,0 +1,95 @@
+// What may be switched on in a model. To cover a new option, add an entry to the table for its place.
+// Each entry is handed a key, which often collides with a tag's key or with another field's.
+import { t } from 'polymapper';
+import { classAdapter, CLONED, type Detour, SPREAD, UNCHANGED, wrappedIn } from './adapters';
+import { addField, addMember, type Family, type Field, type Member, type Model } from './drafts';
+import { BARE_BIGINT, LEAVES } from './types';
+import { partOf } from './values';
+
+export type Features<Target> = Record<string, (target: Target, key: string) => unknown>;
+
+export const MAPPER_FEATURES: Features<Model> = {
+  snakeCase: ({ options }) => (options.naming = 'snake_case'),
+  pascalCase: ({ options }) => (options.naming = 'PascalCase'),
+  omitNull: ({ options }) => (options.omitNull = true),
+  ignoreUndeclared: ({ options }) => (options.undeclared = 'ignore'),
+  refuseUndeclared: ({ options }) => (options.undeclared = 'error'),
+};
+
+export const STYLES = ['property', 'adjacent', 'wrapper-object', 'wrapper-array', 'deduce'] as const;
+
+function fallback(family: Family, name: string) {
+  const { type } = addMember(family, `${family.base.type.name}${name}`, family.base);
+  return () => type;
+}
+
+export const FAMILY_FEATURES: Features<Family> = {
+  tagKey: ({ options }, key) => /property|adjacent/.test(options.style!) && (options.property = key),
+  contentKey: ({ options }, key) => options.style === 'adjacent' && (options.content = key),
+  omitEmpty: ({ options }) => options.style === 'adjacent' && (options.omitEmpty = true),
+  defaultTag: ({ options, subtypes }) => (options.defaultTag = subtypes[0]?.tag),
+  unknownFallback: (family) => (family.options.onUnknown = fallback(family, 'Unknown')),
+  missingFallback: (family) => (family.options.onMissing = fallback(family, 'Missing')),
+  unknownSkipped: ({ options }) => (options.onUnknown = 'skip'),
+  missingNull: ({ options }) => (options.onMissing = 'null'),
+  oneOf: (family) => (family.isOneOf = true),
+  genericOverDate: (family) => (family.argument = LEAVES.date(family.model)),
+  genericOverLong: (family) => (family.argument = LEAVES.bareBigint(family.model)),
+};
+
+/** Each class counts from one, so ids repeat across classes. */
+const declaredId = (type: any, idOf: (count: number) => unknown) => (member: Member, key: string) => {
+  let count = 0;
+  member.options.identity = key;
+  const field = addField(member, 'serial', { type, make: () => idOf(++count) });
+  if (field) field.options.name = key;
+};
+
+const adapted = (member: Member, detour: Detour) =>
+  (member.options.adapter = classAdapter(member.family.model, detour));
+
+export const CLASS_FEATURES: Features<Member> = {
+  identity: ({ options }) => (options.identity = true),
+  identityKey: ({ options }, key) => (options.identity = key),
+  stringId: declaredId(String, String),
+  intId: declaredId(t.int, Number),
+  longId: declaredId(BARE_BIGINT, (count) => 2n ** 53n - 1n + BigInt(count)),
+  adapter: (member) => adapted(member, UNCHANGED),
+  spreadingAdapter: (member) => adapted(member, SPREAD),
+  cloningAdapter: (member) => adapted(member, CLONED),
+  // Deduction cannot tell wrapped objects apart.
+  wrappingAdapter: (member, key) => member.family.options.style !== 'deduce' && adapted(member, wrappedIn(key)),
+  bypass: ({ options }) => (options.create = 'bypass'),
+  factory: ({ options, type, parent }) => parent && (options.create = (fields) => Object.assign(new type(), fields)),
+  snakeCase: ({ options }) => (options.naming = 'snake_case'),
+  copyUndeclared: ({ options }) => (options.undeclared = 'copy'),
+  refuseUndeclared: ({ options }) => (options.undeclared = 'error'),
+};
+
+export const FIELD_FEATURES: Features<Field> = {
+  optional: ({ options }) => (options.optional = true),
+  renamed: ({ options }, key) => (options.name = key),
+  aliased: ({ options }, key) => (options.aliases = [key]),
+  inGroup: ({ options }) => (options.groups = ['user', 'admin']),
+  outOfGroup: ({ options }) => (options.groups = ['admin']),
+  writtenOnly: ({ options }) => (options.only = 'toJson'),
+  readOnly: ({ options }) => Object.assign(options, { only: 'fromJson', optional: true }),
+  transient: (field) => (field.declaredAs = 'transient'),
+  undeclared: (field) => (field.declaredAs = 'nothing'),
+  defaulted(field) {
+    if (field.options.tagFrom) return;
+    Object.assign(field, { initial: 'initial', part: LEAVES.string(field.owner.family.model), isRecursive: false });
+  },
+  tagFrom(field, key) {
+    const held = field.owner.family.model.families.findLast(({ subtypes }) => subtypes.length > 0);
+    if (!held || held.options.style === 'deduce' || field.initial) return;
+    Object.assign(field, { part: partOf(held), isRecursive: true });
+    field.options.tagFrom = key;
+  },
+};
+
+/** Gives each subtype a key of its own, by which deduction tells it apart. */
+export function markForDeduction(member: Member) {
+  if (member.family.options.style !== 'deduce') return;
+  addField(member, `is${member.type.name}`, LEAVES.boolean(member.family.model));
+}

@@ -1,0 +1,109 @@
+// A plan is plain data, so fast-check can shrink and print it. `build` turns one into declarations and a value.
+import fc from 'fast-check';
+import { mapping, t } from 'polymapper';
+import { addField, addMember, type Family, type Member, type Model, type Part } from './drafts';
+import { CLASS_FEATURES, FAMILY_FEATURES, type Features, FIELD_FEATURES, MAPPER_FEATURES } from './features';
+import { markForDeduction, STYLES } from './features';
+import { LEAVES, UNIONS, WRAPPERS } from './types';
+import { partOf, TAGS, valueOf } from './values';
+
+export const KEYS = ['someName', 'other', 'id', 'third', 'type', 'kind', 'value'];
+
+type Of<A> = A extends fc.Arbitrary<infer T> ? T : never;
+
+const record = <T>(shape: { [K in keyof T]: fc.Arbitrary<T[K]> }) => fc.record(shape, { noNullPrototype: true });
+const nameIn = (table: object) => fc.constantFrom(...Object.keys(table));
+const upTo = <T>(maxLength: number, item: fc.Arbitrary<T>) => fc.array(item, { maxLength });
+const key = fc.constantFrom(...KEYS);
+const featuresOf = (table: object) => upTo(2, fc.tuple(nameIn(table), key));
+
+const reference = record({ family: fc.nat(1), union: fc.oneof(fc.constant('alone'), nameIn(UNIONS)) });
+const wrappers = upTo(2, nameIn(WRAPPERS));
+const leaf = fc.oneof(nameIn({ ...LEAVES, param: true }), nameIn(LEAVES), reference);
+const fieldPlan = record({ property: key, leaf, wrappers, features: featuresOf(FIELD_FEATURES) });
+const classPlan = record({ features: featuresOf(CLASS_FEATURES), fields: upTo(2, fieldPlan) });
+const familyPlan = record({
+  style: fc.constantFrom(...STYLES),
+  features: featuresOf(FAMILY_FEATURES),
+  base: classPlan,
+  subtypes: upTo(TAGS.length, classPlan),
+});
+
+export const plans = record({
+  features: featuresOf(MAPPER_FEATURES),
+  families: fc.array(familyPlan, { minLength: 1, maxLength: 2 }),
+  root: record({ leaf: reference, wrappers: upTo(1, nameIn(WRAPPERS)), count: fc.integer({ min: 1, max: 4 }) }),
+  dice: fc.array(fc.nat(59), { minLength: 1, maxLength: 23, size: 'max' }),
+});
+export type Plan = Of<typeof plans>;
+
+function apply<T>(table: Features<T>, chosen: [string, string][], target: T) {
+  for (const [name, key] of chosen) table[name](target, key);
+}
+
+function addFamily(model: Model, plan: Of<typeof familyPlan>) {
+  const name = 'AB'[model.families.length];
+  const family = { model, options: { style: plan.style } } as Family;
+  family.base = addMember(family, name);
+  family.subtypes = plan.subtypes.map((_, index) =>
+    Object.assign(addMember(family, `${name}${index}`, family.base), { tag: TAGS[index] }),
+  );
+  model.families.push(family);
+  apply(FAMILY_FEATURES, plan.features, family);
+}
+
+function partFor(model: Model, plan: Pick<Of<typeof fieldPlan>, 'leaf' | 'wrappers'>, owner?: Family): Part {
+  const { leaf } = plan;
+  let part: Part;
+  if (typeof leaf === 'object') {
+    part = UNIONS[leaf.union](model, partOf(model.families[leaf.family % model.families.length]));
+  } else if (leaf !== 'param') part = LEAVES[leaf as keyof typeof LEAVES](model);
+  else if (owner?.argument && !owner.isOneOf) part = { type: t.param(), make: owner.argument.make };
+  else part = LEAVES.string(model);
+  return plan.wrappers.reduce((item, name) => WRAPPERS[name](model, item), part);
+}
+
+function fillIn(member: Member, plan: Of<typeof classPlan>) {
+  apply(CLASS_FEATURES, plan.features, member);
+  for (const fieldPlan of plan.fields) {
+    const field = addField(member, fieldPlan.property, partFor(member.family.model, fieldPlan, member.family));
+    if (!field) continue;
+    field.isRecursive = typeof fieldPlan.leaf === 'object';
+    apply(FIELD_FEATURES, fieldPlan.features, field);
+    if (field.isRecursive) field.options.optional = true;
+    if (field.declaredAs !== 'field') field.options = {};
+  }
+  if (member.parent) markForDeduction(member);
+}
+
+function mappingOf(member: Member) {
+  const { family, fields, tag } = member;
+  const declared = fields.filter(({ declaredAs }) => declaredAs === 'field');
+  const isRoot = member === family.base && family.subtypes.length > 0;
+  return mapping(member.type, {
+    ...member.options,
+    ...(isRoot && !family.isOneOf && { polymorphic: family.options }),
+    ...(tag !== undefined && !family.isOneOf && { subType: tag }),
+    fields: Object.fromEntries(
+      declared.map(({ property, part, options }) => [property, { type: part.type, ...options }]),
+    ),
+    transient: fields.filter(({ declaredAs }) => declaredAs === 'transient').map(({ property }) => property),
+  });
+}
+
+export function build(plan: Plan) {
+  let rolls = 0;
+  const roll = (count: number) => plan.dice[rolls++ % plan.dice.length] % count;
+  const model: Model = { options: { mappings: [] }, families: [], members: [], roll, impurities: [] };
+  apply(MAPPER_FEATURES, plan.features, model);
+  for (const family of plan.families) addFamily(model, family);
+  model.families.forEach(({ base, subtypes }, place) => {
+    fillIn(base, plan.families[place].base);
+    subtypes.forEach((member, index) => fillIn(member, plan.families[place].subtypes[index]));
+  });
+  model.options.mappings.push(...model.members.map(mappingOf));
+  const item = partFor(model, plan.root);
+  const { count } = plan.root;
+  const root = count === 1 ? item : { type: [item.type], make: () => Array.from({ length: count }, () => item.make()) };
+  return { model, type: root.type, value: valueOf(root) };
+}

@@ -1,0 +1,65 @@
+// The types that a field may have: a leaf, inside any wrappers.
+import { mapping, type MappingOptions, t } from 'polymapper';
+import { CLONED, custom, UNCHANGED, wrappedIn } from './adapters';
+import { type Model, type Part, pick } from './drafts';
+
+const among =
+  (type: any, ...values: unknown[]) =>
+  (model: Model): Part => ({ type, make: () => pick(model, values) });
+
+export const BARE_BIGINT = t.bigint({ as: 'number' });
+
+export const LEAVES = {
+  string: among(String, 'text', '', '1', 'type', 'cat'),
+  int: among(t.int, 0, 1, 2, -7),
+  boolean: among(Boolean, false, true),
+  date: among(Date, new Date(0), new Date('2026-03-04T05:06:07.089Z')),
+  json: among(t.json, 1.5, null, 'text', { type: 'cat', value: [1] }, { '@id': 1 }, []),
+  bigint: among(BigInt, 1n, 2n ** 64n + 1n),
+  bareBigint: among(BARE_BIGINT, 1n, 2n ** 53n, 2n ** 53n + 1n, -(10n ** 30n) - 1n),
+  bareDecimal: among(t.decimal({ as: 'number' }), '2', '1.5', '1.50', '12345678901234567890.10'),
+  numberOrLong: among(t.union(Number, BARE_BIGINT), 1.5, 2n ** 53n + 1n),
+} satisfies Record<string, (model: Model) => Part>;
+
+const few = (model: Model, { make }: Part) => Array.from({ length: pick(model, [1, 2, 2, 0]) }, () => make());
+const keyed = <K>(keys: K[], values: unknown[]) => values.map((value, index) => [keys[index], value] as const);
+
+/** A class of its own around the item. */
+function boxed(model: Model, item: Part, options: MappingOptions): Part {
+  class Box {}
+  model.options.mappings.push(mapping(Box, options));
+  return { type: Box, make: () => Object.assign(new Box(), { value: item.make() }) };
+}
+
+function orScalar(model: Model, item: Part, scalar: Part): Part {
+  return { type: t.union(item.type, scalar.type), make: () => (model.roll(3) < 2 ? item : scalar).make() };
+}
+
+type Wrapper = (model: Model, item: Part) => Part;
+
+export const WRAPPERS: Record<string, Wrapper> = {
+  array: (model, item) => ({ type: [item.type], make: () => few(model, item) }),
+  pair: (_, { type, make }) => ({ type: t.tuple([type, type]), make: () => [make(), make()] }),
+  nullable: (model, { type, make }) => ({ type: t.nullable(type), make: () => (model.roll(2) ? make() : null) }),
+  set: (model, item) => ({ type: t.set(item.type), make: () => new Set(few(model, item)) }),
+  record: (model, item) => ({
+    type: t.record(item.type),
+    make: () => Object.fromEntries(keyed(['type', '__proto__'], few(model, item))),
+  }),
+  map: (model, item) => ({ type: t.map(t.int, item.type), make: () => new Map(keyed([2, 1], few(model, item))) }),
+  custom: (model, item) => custom(model, item, UNCHANGED),
+  cloningCustom: (model, item) => custom(model, item, CLONED),
+  wrappingCustom: (model, item) => custom(model, item, wrappedIn('value')),
+  valueClass: (model, item) => boxed(model, item, { value: 'value', fields: { value: item.type } }),
+  generic(model, item) {
+    const { type, make } = boxed(model, item, { fields: { value: t.param() } });
+    return { type: t.generic(type, item.type), make };
+  },
+};
+
+/** For classes alone: of two scalars that both fit, the manual gives the value to the first. */
+export const UNIONS: Record<string, Wrapper> = {
+  alone: (_, item) => item,
+  orString: (model, item) => orScalar(model, item, LEAVES.string(model)),
+  orInt: (model, item) => orScalar(model, item, LEAVES.int(model)),
+};

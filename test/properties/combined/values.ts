@@ -1,0 +1,73 @@
+// Makes instances of a model's classes, with sharing and cycles where a class has an identity.
+import { t, type Tag } from 'polymapper';
+import { type Family, type Field, fieldsOf, isCarried, keyOf, type Member, type Model } from './drafts';
+import { optionsOf, type Part, pick } from './drafts';
+
+const MAX_DEPTH = 2;
+
+/** The state of the one value that is being made. */
+let depth = 0;
+let sharable: object[] | undefined;
+
+export function valueOf(root: Part): unknown {
+  [depth, sharable] = [0, []];
+  return root.make();
+}
+
+export function partOf(family: Family): Part {
+  let type: any;
+  return { type: () => (type ??= typeOf(family)), make: () => instanceOf(family) };
+}
+
+function typeOf({ base, subtypes, options, isOneOf, argument }: Family) {
+  if (isOneOf && subtypes.length > 0) {
+    return t.oneOf(Object.fromEntries(subtypes.map(({ type, tag }) => [type.name, { type, tag }])), options);
+  }
+  return argument ? t.generic(base.type, argument.type) : base.type;
+}
+
+/** Where the field stands for a tag: in the same object as the tag, or in one that the tag stands outside. */
+export function tagPlaceOf(field: Field, member: Member): 'inside' | 'outside' | undefined {
+  const key = keyOf(field, member);
+  const { style, property = 'type' } = member.family.options;
+  if (fieldsOf(member).some(({ options }) => options.tagFrom === key)) return 'inside';
+  if (member.parent && key === property) return style === 'property' ? 'inside' : 'outside';
+  const tagFroms = member.family.model.members.flatMap(({ fields }) => fields.map(({ options }) => options.tagFrom));
+  return member.parent && tagFroms.includes(key) ? 'outside' : undefined;
+}
+
+export const TAGS: Tag[] = ['dog', 'cat', 1];
+
+const hasFactory = (model: Model) => model.members.some(({ options }) => typeof options.create === 'function');
+
+function instanceOf({ model, base, subtypes }: Family): object {
+  const earlier = sharable?.filter((other) => other instanceof base.type) ?? [];
+  if (earlier.length > 0 && model.roll(2) === 0) return pick(model, earlier);
+  const member = subtypes.length > 0 ? pick(model, subtypes) : base;
+  const instance = new member.type();
+  const share = () => optionsOf(member).identity && sharable?.push(instance);
+  // A cycle cannot pass through a create function.
+  if (!hasFactory(model)) share();
+  depth++;
+  for (const field of fieldsOf(member)) fill(instance, field, member);
+  depth--;
+  if (hasFactory(model)) share();
+  return instance;
+}
+
+function fill(instance: any, field: Field, member: Member) {
+  const { model } = member.family;
+  if (field.isRecursive && depth > MAX_DEPTH) return;
+  if (field.options.optional && model.roll(4) === 3) return;
+  if (field.declaredAs === 'nothing') {
+    instance[field.property] = 'loose';
+    return;
+  }
+  // Most values in a tag's field are refused.
+  if (tagPlaceOf(field, member) === 'inside' && model.roll(4) > 0) return;
+  // A reference cannot be read if its object was in a hidden field.
+  const outer = sharable;
+  if (!isCarried(field, member)) sharable = undefined;
+  instance[field.property] = field.part.make();
+  sharable = outer;
+}

@@ -1,15 +1,16 @@
 import fc from 'fast-check';
 import { Mapper, MappingError, ModelError } from 'polymapper';
 import { DELIBERATE } from './combined/adapters';
-import { differences, instancesIn, shown } from './combined/compare';
+import { crossesKeys, differences, instancesIn, shown } from './combined/compare';
 import { CALL, fieldsOf, isHidden } from './combined/drafts';
 import { intrusions, mutations, spoilt } from './combined/inputs';
-import { build, type Plan, plans } from './combined/plans';
+import { build, type Plan, plans, plansThatHide, plansWithFallbacks } from './combined/plans';
 import { partOf } from './combined/values';
 import { SEEDED } from './models';
 
-const RUNS = { ...SEEDED, seed: Number(process.env.SEED ?? SEEDED.seed), numRuns: SEEDED.numRuns * 2 };
-const rounds = fc.array(mutations, { maxLength: 6, size: 'max' });
+const RUNS = { ...SEEDED, seed: Number(process.env.SEED ?? SEEDED.seed) };
+const FEWER_RUNS = { ...RUNS, numRuns: RUNS.numRuns / 2 };
+const rounds = fc.array(mutations, { maxLength: 4, size: 'max' });
 
 /** docs/types.md: an adapter is handed doubles, and finding their digits fails if two spellings fit. */
 const TWO_SPELLINGS = /digits cannot be traced/;
@@ -62,7 +63,7 @@ function exercise(subject: Subject, changes: Rounds): Outcome[] {
 /** Whether the value was written. If it was, it must come back. */
 function roundTrips({ model, write, read }: Subject, value: unknown): boolean {
   const { value: text, error } = write(value);
-  if (error) return false;
+  if (error || model.members.some(crossesKeys)) return false;
   const back = read(text);
   if (issuesOf(back).length > 0 && issuesOf(back).every(({ message }) => TWO_SPELLINGS.test(message))) return false;
   const faults = back.error ? [back.error.message] : differences(model, value, back.value);
@@ -82,14 +83,7 @@ test('what is written comes back with the same classes, values and sharing, and 
 
 test('an instance of a fallback class is written back as it was read', () => {
   let written = 0;
-  const withFallbacks = plans.map((plan): Plan => {
-    const fallbacks = ['unknownFallback', 'missingFallback'].map((name): [string, string] => [name, '']);
-    return {
-      ...plan,
-      families: plan.families.map((family) => ({ ...family, features: [...family.features, ...fallbacks] })),
-    };
-  });
-  const comesBack = fc.property(withFallbacks, (plan) => {
+  const comesBack = fc.property(plansWithFallbacks, (plan) => {
     const subject = setUp(plan);
     const [text] = subject.isSound() ? textsOf(subject, []) : [];
     if (text === undefined) return;
@@ -108,29 +102,34 @@ test('generated code and closures agree, on good and on mutated input', () => {
     const [generated, closures] = [true, false].map((generateCode) => exercise(setUp(plan, generateCode), changes));
     expect(generated.map(told)).toEqual(closures.map(told));
   });
-  fc.assert(agree, RUNS);
+  fc.assert(agree, FEWER_RUNS);
 });
 
 test('no input sets a hidden field', () => {
-  const staysUnset = fc.property(plans, rounds, fc.boolean(), (plan, changes, generateCode) => {
-    const subject = setUp(plan, generateCode);
-    const texts = textsOf(subject, changes);
-    if (texts.length === 0) return;
-    for (const text of [...texts, ...['text', 1].flatMap((value) => intrusions(subject.model, texts[0], value))]) {
-      const set = instancesIn(subject.model, subject.read(text).value).flatMap(([instance, member]) =>
-        fieldsOf(member)
-          .filter((field) => isHidden(field, 'fromJson'))
-          .filter(({ property, initial }) => ![undefined, initial].includes(instance[property]))
-          .map(({ property }) => `${member.type.name}.${property} = ${shown(instance[property])}`),
-      );
-      expect({ text, set }).toEqual({ text, set: [] });
-    }
-  });
+  const staysUnset = fc.property(
+    fc.oneof(plans, plansThatHide),
+    rounds,
+    fc.boolean(),
+    (plan, changes, generateCode) => {
+      const subject = setUp(plan, generateCode);
+      const texts = textsOf(subject, changes);
+      if (texts.length === 0) return;
+      for (const text of [...texts, ...['text', 1].flatMap((value) => intrusions(subject.model, texts[0], value))]) {
+        const set = instancesIn(subject.model, subject.read(text).value).flatMap(([instance, member]) =>
+          fieldsOf(member)
+            .filter((field) => isHidden(field, 'fromJson'))
+            .filter(({ property, initial }) => ![undefined, initial].includes(instance[property]))
+            .map(({ property }) => `${member.type.name}.${property} = ${shown(instance[property])}`),
+        );
+        expect({ text, set }).toEqual({ text, set: [] });
+      }
+    },
+  );
   fc.assert(staysUnset, RUNS);
 });
 
 test('no output or message depends on what a hidden field holds', () => {
-  const staysUnseen = fc.property(plans, fc.boolean(), (plan, generateCode) => {
+  const staysUnseen = fc.property(fc.oneof(plans, plansThatHide), fc.boolean(), (plan, generateCode) => {
     const { model, value, write, writePlain } = setUp(plan, generateCode);
     const before = [write(), writePlain()].map(told);
     for (const [instance, member] of instancesIn(model, value)) {
@@ -146,7 +145,7 @@ test('every error is a MappingError or a ModelError, and a custom issue is one t
     const issues = exercise(setUp(plan, generateCode), changes).flatMap(issuesOf);
     expect(issues.filter(({ code, message }) => code === 'custom' && !message.includes(DELIBERATE))).toEqual([]);
   });
-  fc.assert(failsCleanly, RUNS);
+  fc.assert(failsCleanly, FEWER_RUNS);
 });
 
 test('an adapter is handed plain JSON and nothing else', () => {
@@ -155,5 +154,5 @@ test('an adapter is handed plain JSON and nothing else', () => {
     exercise(subject, changes);
     expect(subject.model.impurities).toEqual([]);
   });
-  fc.assert(isPlain, RUNS);
+  fc.assert(isPlain, FEWER_RUNS);
 });

@@ -1,6 +1,6 @@
 // Compares a value with what was read back: classes, values and sharing.
 import { inspect } from 'node:util';
-import { type Field, fieldsOf, isCarried, type Member, memberOf, type Model } from './drafts';
+import { type Field, fieldsOf, isCarried, isHidden, keyOf, type Member, memberOf, type Model } from './drafts';
 import { tagPlaceOf, TAGS } from './values';
 
 export const shown = (value: unknown) => inspect(value, { depth: null, sorted: true, breakLength: Infinity });
@@ -31,6 +31,16 @@ function mayChange(field: Field, member: Member, before: unknown, after: unknown
   const place = tagPlaceOf(field, member);
   const isBlank = before === undefined || (place === 'inside' && (before === null || before === ''));
   return place !== undefined && isBlank && (after === undefined || TAGS.some((tag) => String(tag) === String(after)));
+}
+
+/** Whether a field that is only written has a key that another field reads. Hidden fields need not round-trip. */
+export function crossesKeys(member: Member): boolean {
+  const fields = fieldsOf(member);
+  const read = fields.filter((field) => !isHidden(field, 'fromJson'));
+  const keys = read.flatMap((field) => [keyOf(field, member), ...(field.options.aliases ?? [])]);
+  return fields.some(
+    (field) => !read.includes(field) && !isHidden(field, 'toJson') && keys.includes(keyOf(field, member)),
+  );
 }
 
 const classOf = (value: object) => Object.getPrototypeOf(value)?.constructor.name;

@@ -81,7 +81,7 @@ export const FIELD_FEATURES: Features<Field> = {
     Object.assign(field, { initial: 'initial', part: LEAVES.string(field.owner.family.model), isRecursive: false });
   },
   tagFrom(field, key) {
-    const held = field.owner.family.model.families.findLast(({ subtypes }) => subtypes.length > 0);
+    const held = field.owner.family.model.families.filter(({ subtypes }) => subtypes.length > 0).at(-1);
     if (!held || held.options.style === 'deduce' || field.initial) return;
     Object.assign(field, { part: partOf(held), isRecursive: true });
     field.options.tagFrom = key;

@@ -35,7 +35,46 @@ export const plans = record({
   root: record({ leaf: reference, wrappers: upTo(1, nameIn(WRAPPERS)), count: fc.integer({ min: 1, max: 4 }) }),
   dice: fc.array(fc.nat(59), { minLength: 1, maxLength: 23, size: 'max' }),
 });
+type FieldPlan = Of<typeof fieldPlan>;
 export type Plan = Of<typeof plans>;
+
+/** Every field of the plan, changed. */
+function withFields(plan: Plan, change: (field: FieldPlan, place: number) => FieldPlan): Plan {
+  let place = 0;
+  const changed = (owner: Of<typeof classPlan>) => ({
+    ...owner,
+    fields: owner.fields.map((field) => change(field, place++)),
+  });
+  const families = plan.families.map((family) => ({
+    ...family,
+    base: changed(family.base),
+    subtypes: family.subtypes.map(changed),
+  }));
+  return { ...plan, families };
+}
+
+/** Plans in which every other field is hidden, under a property that its neighbour uses as a key. */
+export const plansThatHide = fc
+  .tuple(
+    plans,
+    key,
+    fc.constantFrom('outOfGroup', 'writtenOnly', 'readOnly', 'transient'),
+    nameIn(FIELD_FEATURES),
+    fc.constantFrom('tagFrom', 'renamed', 'aliased', 'optional'),
+  )
+  .map(([plan, shared, hiding, further, neighbour]) =>
+    withFields(plan, (field, place) => {
+      if (place % 2 === 1) return { ...field, features: [...field.features, [neighbour, shared]] };
+      const naming: [string, string] = [place % 4 === 0 ? 'renamed' : further, 'hiddenKey'];
+      return { ...field, property: shared, features: [naming, ...field.features, [hiding, shared]] };
+    }),
+  );
+
+export const plansWithFallbacks = plans.map((plan): Plan => {
+  const fallbacks = ['unknownFallback', 'missingFallback'].map((name): [string, string] => [name, '']);
+  const families = plan.families.map((family) => ({ ...family, features: [...family.features, ...fallbacks] }));
+  return { ...plan, families };
+});
 
 function apply<T>(table: Features<T>, chosen: [string, string][], target: T) {
   for (const [name, key] of chosen) table[name](target, key);
@@ -52,7 +91,7 @@ function addFamily(model: Model, plan: Of<typeof familyPlan>) {
   apply(FAMILY_FEATURES, plan.features, family);
 }
 
-function partFor(model: Model, plan: Pick<Of<typeof fieldPlan>, 'leaf' | 'wrappers'>, owner?: Family): Part {
+function partFor(model: Model, plan: Pick<FieldPlan, 'leaf' | 'wrappers'>, owner?: Family): Part {
   const { leaf } = plan;
   let part: Part;
   if (typeof leaf === 'object') {

@@ -65,7 +65,7 @@ function roundTrips({ model, write, read }: Subject, value: unknown): boolean {
   const { value: text, error } = write(value);
   if (error || model.members.some(crossesKeys)) return false;
   const back = read(text);
-  if (issuesOf(back).length > 0 && issuesOf(back).every(({ message }) => TWO_SPELLINGS.test(message))) return false;
+  if (issuesOf(back).some(({ message }) => TWO_SPELLINGS.test(message))) return false;
   const faults = back.error ? [back.error.message] : differences(model, value, back.value);
   expect({ text, faults }).toEqual({ text, faults: [] });
   return true;

@@ -40,6 +40,8 @@ export interface Family {
 
 export interface Model {
   options: MapperOptions & { mappings: Mapping[] };
+  /** As under `useDefineForClassFields`: a new instance has every property, if only as undefined. */
+  definesFields: boolean;
   families: Family[];
   members: Member[];
   /** A number below `count`, by the plan's dice. */
@@ -57,7 +59,9 @@ export function addMember(family: Family, name: string, parent?: Member): Member
   const type = class extends (parent?.type ?? class {}) {
     constructor() {
       super();
-      for (const { property, initial } of member.fields) if (initial) (this as any)[property] = initial;
+      for (const { property, initial } of member.fields) {
+        if (initial || family.model.definesFields) (this as any)[property] = initial;
+      }
     }
   };
   Object.defineProperty(type, 'name', { value: name });

@@ -31,6 +31,7 @@ const familyPlan = record({
 
 export const plans = record({
   features: featuresOf(MAPPER_FEATURES),
+  definesFields: fc.boolean(),
   families: fc.array(familyPlan, { minLength: 1, maxLength: 2 }),
   root: record({ leaf: reference, wrappers: upTo(1, nameIn(WRAPPERS)), count: fc.integer({ min: 1, max: 4 }) }),
   dice: fc.array(fc.nat(59), { minLength: 1, maxLength: 23, size: 'max' }),
@@ -133,7 +134,8 @@ function mappingOf(member: Member) {
 export function build(plan: Plan) {
   let rolls = 0;
   const roll = (count: number) => plan.dice[rolls++ % plan.dice.length] % count;
-  const model: Model = { options: { mappings: [] }, families: [], members: [], roll, impurities: [] };
+  const { definesFields } = plan;
+  const model: Model = { options: { mappings: [] }, definesFields, families: [], members: [], roll, impurities: [] };
   apply(MAPPER_FEATURES, plan.features, model);
   for (const family of plan.families) addFamily(model, family);
   model.families.forEach(({ base, subtypes }, place) => {

@@ -10,6 +10,7 @@ import { SEEDED } from './models';
 
 const RUNS = { ...SEEDED, seed: Number(process.env.SEED ?? SEEDED.seed) };
 const FEWER_RUNS = { ...RUNS, numRuns: RUNS.numRuns / 2 };
+const mostlyHiding = fc.oneof(plans, { arbitrary: plansThatHide, weight: 3 });
 const rounds = fc.array(mutations, { maxLength: 4, size: 'max' });
 
 /** docs/types.md: an adapter is handed doubles, and finding their digits fails if two spellings fit. */
@@ -106,30 +107,25 @@ test('generated code and closures agree, on good and on mutated input', () => {
 });
 
 test('no input sets a hidden field', () => {
-  const staysUnset = fc.property(
-    fc.oneof(plans, plansThatHide),
-    rounds,
-    fc.boolean(),
-    (plan, changes, generateCode) => {
-      const subject = setUp(plan, generateCode);
-      const texts = textsOf(subject, changes);
-      if (texts.length === 0) return;
-      for (const text of [...texts, ...['text', 1].flatMap((value) => intrusions(subject.model, texts[0], value))]) {
-        const set = instancesIn(subject.model, subject.read(text).value).flatMap(([instance, member]) =>
-          fieldsOf(member)
-            .filter((field) => isHidden(field, 'fromJson'))
-            .filter(({ property, initial }) => ![undefined, initial].includes(instance[property]))
-            .map(({ property }) => `${member.type.name}.${property} = ${shown(instance[property])}`),
-        );
-        expect({ text, set }).toEqual({ text, set: [] });
-      }
-    },
-  );
+  const staysUnset = fc.property(mostlyHiding, rounds, fc.boolean(), (plan, changes, generateCode) => {
+    const subject = setUp(plan, generateCode);
+    const texts = textsOf(subject, changes);
+    if (texts.length === 0) return;
+    for (const text of [...texts, ...['text', 1].flatMap((value) => intrusions(subject.model, texts[0], value))]) {
+      const set = instancesIn(subject.model, subject.read(text).value).flatMap(([instance, member]) =>
+        fieldsOf(member)
+          .filter((field) => isHidden(field, 'fromJson'))
+          .filter(({ property, initial }) => ![undefined, initial].includes(instance[property]))
+          .map(({ property }) => `${member.type.name}.${property} = ${shown(instance[property])}`),
+      );
+      expect({ text, set }).toEqual({ text, set: [] });
+    }
+  });
   fc.assert(staysUnset, RUNS);
 });
 
 test('no output or message depends on what a hidden field holds', () => {
-  const staysUnseen = fc.property(fc.oneof(plans, plansThatHide), fc.boolean(), (plan, generateCode) => {
+  const staysUnseen = fc.property(mostlyHiding, fc.boolean(), (plan, generateCode) => {
     const { model, value, write, writePlain } = setUp(plan, generateCode);
     const before = [write(), writePlain()].map(told);
     for (const [instance, member] of instancesIn(model, value)) {

@@ -58,7 +58,7 @@ function withFields(plan: Plan, change: (field: FieldPlan, place: number) => Fie
 export const plansThatHide = fc
   .tuple(
     plans,
-    key,
+    fc.constantFrom('type', 'kind'),
     fc.constantFrom('outOfGroup', 'writtenOnly', 'readOnly', 'transient'),
     nameIn(FIELD_FEATURES),
     fc.constantFrom('tagFrom', 'renamed', 'aliased', 'optional'),
@@ -66,7 +66,7 @@ export const plansThatHide = fc
   .map(([plan, shared, hiding, further, neighbour]) =>
     withFields(plan, (field, place) => {
       if (place % 2 === 1) return { ...field, features: [...field.features, [neighbour, shared]] };
-      const naming: [string, string] = [place % 4 === 0 ? 'renamed' : further, 'hiddenKey'];
+      const naming: [string, string] = [place % 4 === 2 ? further : 'renamed', 'hiddenKey'];
       return { ...field, property: shared, features: [naming, ...field.features, [hiding, shared]] };
     }),
   );
@@ -94,11 +94,13 @@ function addFamily(model: Model, plan: Of<typeof familyPlan>) {
 
 function partFor(model: Model, plan: Pick<FieldPlan, 'leaf' | 'wrappers'>, owner?: Family): Part {
   const { leaf } = plan;
+  // A value class is given no type arguments.
+  const isBound = !owner?.isOneOf && !plan.wrappers.includes('valueClass');
   let part: Part;
   if (typeof leaf === 'object') {
     part = UNIONS[leaf.union](model, partOf(model.families[leaf.family % model.families.length]));
   } else if (leaf !== 'param') part = LEAVES[leaf as keyof typeof LEAVES](model);
-  else if (owner?.argument && !owner.isOneOf) part = { type: t.param(), make: owner.argument.make };
+  else if (owner?.argument && isBound) part = { type: t.param(), make: owner.argument.make };
   else part = LEAVES.string(model);
   return plan.wrappers.reduce((item, name) => WRAPPERS[name](model, item), part);
 }

@@ -1,8 +1,8 @@
 import { throwMistakes } from '../errors';
 import { nameOf } from '../values';
-import type { ClassModel } from './class-model';
+import { type ClassModel, idOnTagKey } from './class-model';
 import type { FieldModel } from './fields';
-import { type Hierarchy, subtypesWithin } from './hierarchy';
+import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
 import { kindsOf } from './kinds';
 import type { Model, Position } from './model';
 import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
@@ -70,6 +70,10 @@ export class Checker {
     }
     const subtypes = subtypesWithin(hierarchy, expected);
     for (const { inner } of subtypes) if (inner) this.checkPosition({ hierarchy: inner, expected, args: [] }, where);
+    for (const type of hierarchy.style === 'property' ? classesWithin(hierarchy, expected) : []) {
+      const { name, identity } = this.model.classModel(type);
+      if (identity && identity.key === hierarchy.property) this.mistakes.push(idOnTagKey(name, identity.key));
+    }
     const isFallback = expected === hierarchy.onUnknown || expected === hierarchy.onMissing;
     if (this.purpose === 'all' && expected && subtypes.length === 0 && !isFallback) {
       this.mistakes.push(

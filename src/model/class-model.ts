@@ -66,7 +66,7 @@ export function describeClass(
     mistakes: declarations.flatMap(({ mistakes }) => mistakes),
     readingMistakes: [] as string[],
   } satisfies ClassModel;
-  model.mistakes.push(...sharedKeys(model), ...valueMistakes(model), ...collectionMistakes(model));
+  model.mistakes.push(...sharedKeys(model), ...takenKeys(model), ...valueMistakes(model), ...collectionMistakes(model));
   if (!model.adapter?.read) model.readingMistakes.push(...creationMistakes(model, declarations));
   return model;
 }
@@ -98,6 +98,25 @@ function* sharedKeys({ name, fields }: ClassModel): Iterable<string> {
       }
     }
   }
+}
+
+/** The keys of an id and of `tagFrom` hold one thing each. */
+function* takenKeys({ name, fields, identity }: ClassModel): Iterable<string> {
+  const visible = fields.filter(({ reads, writes }) => reads || writes);
+  const tagKeys = new Set(visible.flatMap(({ tagFrom }) => tagFrom ?? []));
+  for (const { label, key, aliases, tagFrom } of visible) {
+    if (tagFrom !== undefined && tagFrom !== key && tagKeys.has(key)) {
+      yield `${label}: its key ${quote(key)} is another field's tagFrom; give the tag a key of its own`;
+    }
+    if (identity && identity.key !== key && aliases.includes(identity.key)) {
+      yield `${label}: its alias ${quote(identity.key)} is the key of the id; drop the alias`;
+    }
+  }
+  if (identity && tagKeys.has(identity.key)) yield idOnTagKey(name, identity.key);
+}
+
+export function idOnTagKey(name: string, key: string): string {
+  return `${name} has both its id and a tag under ${quote(key)}; give identity another key`;
 }
 
 function* valueMistakes({ name, value, fields, identity }: ClassModel): Iterable<string> {

@@ -58,10 +58,11 @@ export function fieldsOf(sources: FieldSources): { fields: FieldModel[]; transie
   for (const property of properties) {
     const member = members.get(property);
     if (member === 'transient') transient.push(property.replace(/^#+/, ''));
-    else
+    else {
       fields.push(
         sources.supplement.amend(describeField(property, member, sources), property === sources.valueProperty),
       );
+    }
   }
   return { fields, transient };
 }

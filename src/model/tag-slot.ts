@@ -17,9 +17,11 @@ export interface TagSlot {
 
 export function describeTagSlot(owner: ClassModel, key: string, filling: TagFilling | undefined): TagSlot {
   // Naming does not touch a tag's key, so a property of that name counts, unless it was given another key.
+  const withKey = owner.fields.filter((candidate) => candidate.key === key);
   const field =
-    owner.fields.find((candidate) => candidate.key === key) ??
-    owner.fields.find(({ named, property }) => !named && property === key);
+    withKey.find(({ reads, writes }) => reads || writes) ??
+    withKey.at(0) ??
+    owner.fields.find(({ named, property, tagFrom }) => !named && tagFrom === undefined && property === key);
   if (field) return { key, field, fills: field.reads && (field.isDeclared || filling !== 'declared') ? 'all' : 'none' };
   const property = undeclaredProperty(owner, key);
   if (property === undefined || filling === 'declared') return { key, property, fills: 'none' };

@@ -1,5 +1,5 @@
 import { Field, Mapped, Polymorphic, SubType, t } from 'polymapper';
-import { expectRoundTrip, issuesOf, make, messageOf, newMapper, zoo } from '../support';
+import { expectRoundTrip, issuesOf, make, messageOf, mistakeOf, newMapper, zoo } from '../support';
 
 const mapper = newMapper();
 
@@ -45,7 +45,8 @@ test('what a hidden field holds under the tag key is in no output and no message
   @SubType('known')
   class Known extends Base {}
   class Other extends Base {}
-  for (const value of [new Known(), new Other()]) expect(messageOf(() => mapper.toJson(value))).not.toContain('secret');
+  expect(mapper.toJson(new Known())).toBe('{"type":"known"}');
+  expect(messageOf(() => mapper.toJson(new Other()))).not.toContain('secret');
 });
 
 describe('where the tag stands around the object', () => {
@@ -94,4 +95,59 @@ test('omitNull puts no null where a value class is required', () => {
   const omitting = newMapper({ omitNull: true });
   expect(issuesOf(() => omitting.fromJson('{}', Job))).toEqual(['missing at payload']);
   expectRoundTrip(omitting, Job, '{"payload":null}', make(Job, { payload: make(Payload, { json: null }) }));
+});
+
+describe('a key that a tag or an id needs', () => {
+  const { Animal } = zoo();
+
+  test('is not written where its field could not read it', () => {
+    @SubType('ant')
+    class Ant extends Animal {
+      @Field(t.int, { optional: true }) type?: number;
+    }
+    expect(issuesOf(() => mapper.toJson(make(Ant, { name: 'a' })))).toEqual(['tag_conflict at type']);
+  });
+
+  test('is no alias', () => {
+    @SubType('bee')
+    class Bee extends Animal {
+      @Field(String, { aliases: ['type'] }) role!: string;
+    }
+    expectRoundTrip(mapper, Bee, '{"type":"bee","name":"b","role":"queen"}', make(Bee, { name: 'b', role: 'queen' }));
+  });
+
+  test('cannot serve both', () => {
+    @Polymorphic()
+    @Mapped({ identity: 'type' })
+    @SubType('node')
+    class Node {}
+    class Pair {
+      @Field(Animal, { tagFrom: 'b' }) a!: object;
+      @Field(Animal, { tagFrom: 'a' }) b!: object;
+    }
+    expect(mistakeOf(() => mapper.toJson(new Node()))).toContain('both its id and a tag under "type"');
+    expect(mistakeOf(() => mapper.check(Pair))).toContain("another field's tagFrom");
+  });
+});
+
+test('the field that holds a tagFrom tag goes both ways, though the value beside it goes one', () => {
+  const { Animal } = zoo();
+  for (const only of ['fromJson', 'toJson'] as const) {
+    class Order {
+      @Field(String) kind!: string;
+      @Field(Animal, { tagFrom: 'kind', only, optional: true }) pet?: object;
+    }
+    expectRoundTrip(mapper, Order, '{"kind":"cat"}', make(Order, { kind: 'cat' }));
+  }
+});
+
+test('a slot that is also the id is written inside the object', () => {
+  @Polymorphic({ style: 'adjacent' })
+  @SubType('a')
+  @Mapped({ identity: 'type' })
+  class Node {
+    @Field(String) type = 'a';
+  }
+  const node = new Node();
+  expectRoundTrip(mapper, [Node], '[{"type":"a","value":{"type":"a"}},"a"]', [node, node]);
 });

@@ -131,8 +131,9 @@ export class LentDigits {
   /** Gives each open site the number that is still missing and looks the same. False if two spellings fit one. */
   private match(matched: Map<Site, Lent>, looksOf: (number: Lent | Site) => unknown): boolean {
     const groups = new Map<unknown, Lent[]>();
-    for (const lent of this.lent)
+    for (const lent of this.lent) {
       if (!lent.isFound || lent.isRounded) cached(groups, looksOf(lent), () => []).push(lent);
+    }
     const used = new Set<Lent[]>();
     for (const site of this.sites) {
       const group = matched.has(site) ? undefined : groups.get(looksOf(site));

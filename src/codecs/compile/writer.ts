@@ -1,6 +1,6 @@
 import type { Bag } from '../../values';
 import { type Call, FAILED } from '../call';
-import type { Codec } from '../codec';
+import { type Codec, IS_AS_IS as PASSES } from '../codec';
 import type { FieldCodec } from '../objects/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
@@ -30,7 +30,7 @@ export function generateWriter(object: ObjectCodec): Codec['write'] {
     ${createJson(entries, leading.length === 0, scope)}
     ${writable.slice(leading.length).map((field) => writeField(field, scope))}
     ${writeUndeclared(object, scope)}
-    ${marks.filter((mark) => !mark.inline).map(trim)}
+    ${object.trimmed.map(trim)}
     return call.issues.length > before ? ${scope.ref(FAILED)} : json;
   }`);
 }
@@ -48,12 +48,14 @@ function createJson(entries: readonly Entry[], mostKeysFollow: boolean, scope: S
   return js`const json = new ${scope.ref(PlainObject)}(); ${entries.map(([key, value]) => js`json[${key}] = ${value};`)}`;
 }
 
-function checkTag({ holder, matches }: HeldMark, tag: Code, scope: Scope): Code {
+function checkTag({ holder, matches, tag: known }: HeldMark, tag: Code, scope: Scope): Code {
   const { declared, slot } = holder;
   const property = slot.field?.property ?? slot.property;
   if (property === undefined) return js``;
-  const check = js`${scope.ref(holder)}.check(${tag}, ${scope.ref(matches)}, instance, call);`;
-  if (declared && (!declared.isDirect || !declared.codec.asIs || declared.field.hasGetter)) return check;
+  const check = js`${scope.ref(holder)}.checkReadable(${tag}, ${scope.ref(matches)}, instance, call);`;
+  const asIs =
+    declared?.isDirect && declared.field.writes && !declared.field.hasGetter ? declared.codec.asIs : undefined;
+  if (declared && !(asIs && PASSES[asIs](known))) return check;
   return js`value = instance[${property}]; if (value !== undefined && value !== ${tag}) ${check}`;
 }
 

@@ -19,7 +19,7 @@ export class IdKey {
     const key = [this.key, ...(this.declared?.field.aliases ?? [])].find((name) => ownValue(json, name) != null);
     if (key === undefined) return undefined;
     if (isId(json[key])) return this.add(json[key], key, { source: json, instance }, call);
-    call.report('reference', 'an id must be a number or a string', key);
+    call.report('reference', MALFORMED, key);
     return undefined;
   }
 
@@ -29,7 +29,9 @@ export class IdKey {
     call.hasIdentities = true;
     const id = declared ? this.declaredId(declared, instance, call) : graph.nextId(call);
     if (!declared) setOwn(json, key, id);
-    if (isId(id) && this.add(id, key, { instance }, call)) graph.markWritten(instance, id, call);
+    if (id === undefined || id === null) return;
+    if (!isId(id)) call.report('reference', MALFORMED, key);
+    else if (this.add(id, key, { instance }, call)) graph.markWritten(instance, id, call);
   }
 
   /** The field's own turn reports whatever is wrong with it. */
@@ -48,4 +50,5 @@ export class IdKey {
   }
 }
 
+const MALFORMED = 'an id must be a number or a string';
 const EXACT_ID: Codec = { read: exactId, write: exactId };

@@ -44,10 +44,15 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
     return codecs.generatesCode && !object.identity ? generatedCodec(object) : object;
   };
   if (!model.adapter && !model.value) return byFields(marks);
-  const tagged = withInlineTags(marks, model.name, (inner) => {
-    const unadapted = lazy(() => byFields(inner));
-    return model.adapter ? adaptedCodec(model, unadapted, codecs) : unadapted;
-  });
+  const tagged = withInlineTags(
+    marks,
+    model.name,
+    (inner) => {
+      const unadapted = lazy(() => byFields(inner));
+      return model.adapter ? adaptedCodec(model, unadapted, codecs) : unadapted;
+    },
+    model.fields.flatMap(({ tagFrom }) => tagFrom ?? []),
+  );
   return model.value ? tagged : withTagsHeld(tagged, model, marks, codecs);
 }
 

@@ -19,6 +19,8 @@ export interface HeldMark extends Mark {
 /** Maps a class to a JSON object, step by step. It is the reference for the generated code, which takes the same steps. */
 export class ObjectCodec {
   readonly marks: readonly HeldMark[];
+  /** The tags around the object whose slots need not be written inside it. */
+  readonly trimmed: readonly HeldMark[];
   readonly readable: readonly FieldCodec[];
   readonly writable: readonly FieldCodec[];
   readonly undeclared: UndeclaredCodec;
@@ -37,23 +39,35 @@ export class ObjectCodec {
     for (const { tagFrom: key } of visible) {
       if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
     }
-    const holds = (holder: TagHolder, field: FieldModel): boolean => holder.slot.field === field;
+    const moveAsTags = new Set([...holders.values()].map(({ slot }) => slot.field));
+    const filledByTags = new Set(this.marks.map(({ holder }) => holder.slot.field));
     const fields = visible
-      .filter((field) => ![...holders.values()].some((holder) => holds(holder, field)))
-      .map((field) => (this.marks.some(({ holder }) => holds(holder, field)) ? { ...field, optional: true } : field))
+      .filter((field) => !moveAsTags.has(field))
+      .map((field) => ({
+        ...field,
+        optional: field.optional || filledByTags.has(field),
+        aliases: field.aliases.filter((alias) => !holders.has(alias)),
+      }))
       .map((field) => {
         if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
         return new FieldCodec(field, model, codecs);
       });
-    this.readable = fields.filter(({ field }) => field.reads);
-    this.writable = fields.filter(({ field }) => field.writes);
+    // A field that holds a `tagFrom` tag goes both ways, even where the value beside it goes only one.
+    const movesTag = ({ tagFrom }: FieldModel): boolean => holders.get(tagFrom!)?.declared !== undefined;
+    this.readable = fields.filter(({ field }) => field.reads || movesTag(field));
+    this.writable = fields.filter(({ field }) => field.writes || movesTag(field));
 
     const idKey = model.identity?.key;
-    const idField = model.fields.find(({ key }) => key === idKey);
+    const idField = [...visible, ...model.fields].find(({ key }) => key === idKey);
     this.identity =
       idKey === undefined ? undefined : new IdKey(idKey, model, idField && new FieldCodec(idField, model, codecs));
     const extraKeys = [...holders.keys(), ...(idKey === undefined || idField ? [] : [idKey])];
-    const parts = { readable: this.readable, extraKeys, holders: [...holders.values()] };
+    const isNeededInside = (key: string | undefined): boolean =>
+      key !== undefined && (holders.has(key) || key === idKey);
+    this.trimmed = this.marks.filter(
+      ({ key, holder }) => !isNeededInside(key) && !isNeededInside(holder.slot.field?.key),
+    );
+    const parts = { readable: fields.filter(({ field }) => field.reads), extraKeys, holders: [...holders.values()] };
     this.undeclared = new UndeclaredCodec(policy, model, parts, codecs);
   }
 
@@ -83,15 +97,13 @@ export class ObjectCodec {
     const json: Bag = {};
     for (const { key, inline, tag = unknownTag!, holder, matches } of this.marks) {
       if (!inline) continue;
-      holder.check(tag, matches, instance, call);
+      holder.checkReadable(tag, matches, instance, call);
       setOwn(json, key, tag);
     }
     this.identity?.writeId(instance, json, call);
     for (const field of this.writable) field.writeInto(instance, json, call);
     this.undeclared.writeInto(instance, json, call);
-    for (const { inline, tag = unknownTag!, holder } of this.marks) {
-      if (!inline) holder.trim(tag, json);
-    }
+    for (const { tag = unknownTag!, holder } of this.trimmed) holder.trim(tag, json);
     return call.issues.length > before ? FAILED : json;
   };
 

@@ -3,7 +3,7 @@ import type { FieldModel } from '../../model/fields';
 import { isTag } from '../../model/hierarchy';
 import { type ClassType, withoutNull } from '../../model/type';
 import { type Bag, cached, ownValue, setOwn } from '../../values';
-import { quote } from '../../wording';
+import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { Codec, CodecSource, Mark } from '../codec';
 import { withReferences } from '../identity/references';
@@ -38,10 +38,10 @@ export class TagFromField extends FieldCodec {
   override readInto(json: Bag, target: Bag, call: Call): void {
     const { hierarchy } = this.selector;
     const given = ownValue(json, this.holder.key) ?? undefined;
-    const hasValue = (ownValue(json, this.field.key) ?? undefined) !== undefined;
+    const hasValue = this.field.reads && (ownValue(json, this.field.key) ?? undefined) !== undefined;
     const tag = given === undefined && hasValue ? hierarchy.defaultSubtype?.tag : (hierarchy.find(given)?.tag ?? given);
     const before = call.issues.length;
-    super.readInto(json, target, call);
+    if (this.field.reads) super.readInto(json, target, call);
     if (isTag(tag) && call.issues.length === before) this.holder.fill(tag, target, call);
   }
 
@@ -53,13 +53,13 @@ export class TagFromField extends FieldCodec {
 
   override writeInto(instance: Bag, json: Bag, call: Call): void {
     const { holder, field } = this;
+    if (!field.writes) return this.writeTagAlone(instance, json, call);
     const original = this.heldBy(instance, call);
     const filtered = this.toWrite(original, instance, json, call);
     const held = filtered.value;
     let { codec } = filtered;
     if (held === undefined || held === null || held === FAILED) {
-      const kept = holder.isVisible ? holder.heldBy(instance, call) : undefined;
-      if (!isBlank(kept) && isTag(kept) && !Object.hasOwn(json, holder.key)) setOwn(json, holder.key, kept);
+      this.writeTagAlone(instance, json, call);
     } else {
       // A filter may have put a mask in the value's place, which goes out as it is.
       const isMask = held !== original && !this.selector.byClass.has((held as object).constructor);
@@ -69,7 +69,7 @@ export class TagFromField extends FieldCodec {
       const matches: Mark['matches'] = (value, other) => this.selector.matches(value, other);
       if (tag !== undefined) {
         const [before, written] = [call.issues.length, ownValue(json, holder.key)];
-        holder.check(tag, matches, instance, call);
+        holder.checkReadable(tag, matches, instance, call);
         if (written !== undefined && !matches(written, tag) && call.issues.length === before) {
           const message = `${field.label} needs the tag ${quote(tag)}, but ${quote(written)} is written there; make them agree`;
           call.report('tag_conflict', message, holder.key);
@@ -80,5 +80,16 @@ export class TagFromField extends FieldCodec {
     }
     const written = this.write(held, call, codec);
     if (written !== undefined) setOwn(json, field.key, written);
+  }
+
+  private writeTagAlone(instance: Bag, json: Bag, call: Call): void {
+    const { holder, field } = this;
+    const kept = holder.heldBy(instance, call);
+    if (isTag(kept)) {
+      if (kept !== '' && !Object.hasOwn(json, holder.key)) setOwn(json, holder.key, kept);
+    } else if (!isBlank(kept)) {
+      const message = `this key is for the tag of ${field.label}, but holds ${describe(kept)}; give one of them another key`;
+      call.report('tag_conflict', message, holder.key);
+    }
   }
 }

@@ -1,21 +1,29 @@
-import type { TagFilling } from '../../declare/type-spec';
+import { kindOf, type TagFilling } from '../../declare/type-spec';
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import { sampleOf } from '../../model/defaults';
 import { isTag } from '../../model/hierarchy';
+import { type Kinds, kindsOf } from '../../model/kinds';
 import type { TagSlot } from '../../model/tag-slot';
-import { type Bag, ownValue } from '../../values';
+import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
+import { Graph } from '../identity/graph';
 import { FieldCodec } from './field';
 
 export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
+
+/** The tags of a fallback class come from the data, so remembering them needs an end. */
+const MOST_TAGS = 100;
 
 /** Moves a tag to and from the slot that the model has found for it. Most classes have none. */
 export class TagHolder {
   readonly slot: TagSlot;
   readonly declared?: FieldCodec;
+  /** What the field reads as a value of its own, rather than as a reference. */
+  private readonly kinds?: Kinds;
+  private readonly fitting = new Set<Tag>();
 
   constructor(
     readonly key: string,
@@ -25,28 +33,24 @@ export class TagHolder {
   ) {
     this.slot = codecs.model.tagSlot(owner, key, filling);
     this.declared = this.slot.field && new FieldCodec(this.slot.field, owner, codecs);
-  }
-
-  /** Whether what the slot holds may appear in the output, or in a message. */
-  get isVisible(): boolean {
-    return this.slot.field?.writes !== false;
+    this.kinds = this.slot.field && kindsOf(this.slot.field.type, codecs.model);
   }
 
   /** Puts the tag on a new instance, if it has a place for one. */
   fill(tag: unknown, target: Bag, call: Call): void {
-    const { declared, key, slot } = this;
+    const { declared, slot } = this;
     if (slot.fills === 'none') return;
     if (declared) {
-      const value = call.within({ coerce: true }, () => call.read(key, declared.codec, tag));
+      const value = this.read(tag, call);
       if (value !== FAILED) declared.assign(value, target, call);
     } else if (slot.fills === 'all' || this.hasProperty(target)) Reflect.set(target, slot.property!, tag);
   }
 
-  /** What the instance holds, as it would stand in JSON. */
+  /** What the instance holds, as it would stand in JSON. A hidden field holds nothing. */
   heldBy(instance: Bag, call: Call): unknown {
     const { declared, key, slot } = this;
     if (!declared) return this.hasProperty(instance) ? instance[slot.property!] : undefined;
-    const held = declared.heldBy(instance, call);
+    const held = declared.field.writes ? declared.heldBy(instance, call) : undefined;
     if (isBlank(held) || held === FAILED) return undefined;
     const { value, failure } = call.attempt(() => call.write(key, declared.codec, held));
     return failure ? held : value;
@@ -56,9 +60,21 @@ export class TagHolder {
   check(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
     const held = this.heldBy(instance, call);
     if (isBlank(held) || held === tag || matches(held, tag)) return;
-    const found = typeof held === 'object' || !this.isVisible ? describe(held) : quote(held);
+    const found = typeof held === 'object' ? describe(held) : quote(held);
     const message = `the tag is ${quote(tag)}, but this ${this.owner.name} holds ${found} there; correct the property, or leave it unset`;
     call.report('tag_conflict', message, this.key);
+  }
+
+  /** As `check`, for a tag that reading must put into the slot: a field of another type would refuse it. */
+  checkReadable(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
+    const { declared, key, slot } = this;
+    const before = call.issues.length;
+    this.check(tag, matches, instance, call);
+    if (!declared || slot.fills === 'none' || call.issues.length > before || this.fitting.has(tag)) return;
+    if (call.attempt(() => this.read(tag, call)).failure) {
+      const message = `${declared.field.label} has the key of the tag, but its type cannot hold ${quote(tag)}; give it another name`;
+      call.report('tag_conflict', message, key);
+    } else if (this.fitting.size < MOST_TAGS) this.fitting.add(tag);
   }
 
   /** For a tag that stands around the object: takes the slot out of the object's JSON, if reading will put it back. */
@@ -68,12 +84,20 @@ export class TagHolder {
     if (property === undefined || declared?.nullWhenAbsent) return;
     const key = slot.field?.key ?? owner.namer?.keyOf(property) ?? property;
     const written = ownValue(json, key);
-    const isTheTag = isTag(written) && String(written) === String(tag);
+    const isTheTag =
+      isTag(written) && String(written) === String(tag) && this.kinds?.own.has(kindOf(written)) !== false;
     if (!isTheTag && written !== null && written !== '') return;
     // A blank that is only a new instance's placeholder stands for the tag. In a nullable field it is data.
     const isData =
       !isTheTag && (slot.field?.type.kind === 'nullable' || ownValue(sampleOf(owner), property) !== written);
     if (!isData && (declared || this.hasProperty(sampleOf(owner)))) delete json[key];
+  }
+
+  private read(tag: unknown, call: Call): unknown {
+    const value = call.within({ coerce: true }, () => call.read(this.key, this.declared!.codec, tag));
+    const entries = isObject(value) ? call.store(Graph).entriesOf(String(tag)) : [];
+    if (entries.every(({ instance }) => instance !== value)) return value;
+    return call.report('type', 'a tag is no reference; give the field under its key another name', this.key);
   }
 
   private hasProperty(instance: Bag): boolean {

@@ -80,7 +80,11 @@ export class UndeclaredKeys {
     const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
     const isBehaviour =
       (member !== undefined && 'get' in member) || typeof memberOf(type, property)?.value === 'function';
-    const isTaken = this.reserved.has(key) || this.reserved.has(property) || property in Object.prototype;
+    const isTaken =
+      this.reserved.has(key) ||
+      this.properties.has(property) ||
+      this.model.fields.some(({ tagFrom }) => tagFrom === property) ||
+      property in Object.prototype;
     return { property: isTaken || isBehaviour ? null : property, asItCame: this.keyOf(property) !== key };
   }
 

@@ -29,6 +29,8 @@ export class UndeclaredCodec {
   readonly keys: UndeclaredKeys;
   readonly codec: Codec;
   private readonly writtenKeys: ReadonlySet<string>;
+  /** Those of the fields that go both ways. What is written under one would be read as the field. */
+  private readonly aliases: ReadonlySet<string>;
   private readonly byLooseForm: ReadonlyMap<string, FieldCodec>;
   private readonly omitNull: boolean;
 
@@ -41,6 +43,7 @@ export class UndeclaredCodec {
     const { readable, extraKeys } = parts;
     this.knownKeys = new Set([...readable.flatMap(({ field }) => [field.key, ...field.aliases]), ...extraKeys]);
     this.writtenKeys = new Set([...model.fields.filter(({ writes }) => writes).map(({ key }) => key), ...extraKeys]);
+    this.aliases = new Set(readable.flatMap(({ field }) => (field.writes ? field.aliases : [])));
     this.byLooseForm = new Map(readable.map((reader) => [looseForm(reader.field.key), reader]));
     this.keys = new UndeclaredKeys(model);
     this.skipped = new Set([...this.keys.properties, ...parts.holders.flatMap(({ slot }) => slot.property ?? [])]);
@@ -111,7 +114,7 @@ export class UndeclaredCodec {
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
     if (isUnwritable(held) || (held === null && this.omitNull)) return;
     const key = this.keys.keyFor(property, instance);
-    if (this.writtenKeys.has(key) || Object.hasOwn(json, key)) {
+    if (this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
       const message = `the property ${quote(property)} would be written under a key that is taken; declare it with @Field or @Transient()`;
       call.report('undeclared', message, key);

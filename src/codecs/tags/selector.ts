@@ -176,7 +176,7 @@ export class Selector {
       this.codecs.model.classModel(type, this.position.args),
       this.codecs,
     );
-    const held = this.unknownTagHolder.isVisible ? this.unknownTagHolder.heldBy(value, call) : undefined;
+    const held = this.unknownTagHolder.heldBy(value, call);
     return isTag(held) && held !== '' && !this.hierarchy.find(held) ? held : undefined;
   }
 

@@ -6,16 +6,23 @@ import type { Codec, Mark } from '../codec';
 
 /**
  * Adds the inline tags to JSON that knows nothing of them, such as an adapter's, and takes them out on reading.
- * `build` gets the marks as they look from inside: none of them inline.
+ * `build` gets the marks as they look from inside: none of them inline. The keys in `shared` stay on reading.
  */
-export function withInlineTags(marks: readonly Mark[], name: string, build: (marks: readonly Mark[]) => Codec): Codec {
+export function withInlineTags(
+  marks: readonly Mark[],
+  name: string,
+  build: (marks: readonly Mark[]) => Codec,
+  shared: readonly string[] = [],
+): Codec {
   const inline = marks.filter((mark) => mark.inline);
   const codec = build(marks.map((mark) => ({ ...mark, inline: false })));
   if (inline.length === 0) return codec;
   return {
     read(json, call, unknownTag) {
       if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
-      const content = Object.entries(json).filter(([key]) => inline.every((mark) => mark.key !== key));
+      const content = Object.entries(json).filter(
+        ([key]) => shared.includes(key) || inline.every((mark) => mark.key !== key),
+      );
       return codec.read(Object.fromEntries(content), call, unknownTag);
     },
     write(value, call, unknownTag) {

@@ -65,8 +65,9 @@ export function runtimeCodec(codecs: CodecSource): Codec {
     if (isBytes(value)) return codecs.forRuntimeClass(Uint8Array);
     if (value instanceof URL) return codecs.forRuntimeClass(URL);
     // By name, since the class may be another realm's.
-    if (COLLECTIONS.includes(type.name) && type.name === builtInName(value) && lineageOf(type).length === 1)
+    if (COLLECTIONS.includes(type.name) && type.name === builtInName(value) && lineageOf(type).length === 1) {
       return isMap(value) ? map : isSet(value) ? set : array;
+    }
     if (typeof (value as Bag).toJSON === 'function') return byToJson;
     if (['Object', ...COLLECTIONS].includes(builtInName(value))) return codecs.forRuntimeClass(type);
     return {

@@ -1,6 +1,7 @@
 // Compares a value with what was read back: classes, values and sharing.
 import { inspect } from 'node:util';
 import { type Field, fieldsOf, isCarried, isHidden, keyOf, type Member, memberOf, type Model } from './drafts';
+import { optionsOf } from './drafts';
 import { tagPlaceOf, TAGS } from './values';
 
 export const shown = (value: unknown) => inspect(value, { depth: null, sorted: true, breakLength: Infinity });
@@ -24,13 +25,29 @@ export function instancesIn(model: Model, value: unknown): [any, Member][] {
   });
 }
 
+const unboxed = (value: any): unknown => (isObject(value) && 'value' in value ? unboxed(value.value) : value);
+
+/** Nothing is copied under a key of a hidden field, or under the key of a `tagFrom` tag. */
+function isReserved(copied: Field, member: Member): boolean {
+  const keysOf = (field: Field) => [
+    field.options.tagFrom,
+    ...(isCarried(field, member) ? [] : [field.property, keyOf(field, member), ...(field.options.aliases ?? [])]),
+  ];
+  const names = [copied.property, keyOf(copied, member)];
+  return fieldsOf(member).some((field) => keysOf(field).some((key) => names.includes(key!)));
+}
+
 /** The changes to a field that the manual documents. */
 function mayChange(field: Field, member: Member, before: unknown, after: unknown): boolean {
-  if (!isCarried(field, member)) return true;
+  if (!isCarried(field, member) || (field.declaredAs === 'nothing' && isReserved(field, member))) return true;
   if (member.family.model.options.omitNull && before === undefined && after === null) return true;
   const place = tagPlaceOf(field, member);
   const isBlank = before === undefined || (place === 'inside' && (before === null || before === ''));
-  return place !== undefined && isBlank && (after === undefined || TAGS.some((tag) => String(tag) === String(after)));
+  return (
+    place !== undefined &&
+    isBlank &&
+    (after === undefined || TAGS.some((tag) => String(tag) === String(unboxed(after))))
+  );
 }
 
 /** Whether a field that is only written has a key that another field reads. Hidden fields need not round-trip. */
@@ -41,6 +58,13 @@ export function crossesKeys(member: Member): boolean {
   return fields.some(
     (field) => !read.includes(field) && !isHidden(field, 'toJson') && keys.includes(keyOf(field, member)),
   );
+}
+
+/** An object whose id field is unset or hidden is written in full each time. */
+function lacksId(instance: any, member: Member): boolean {
+  const { identity } = optionsOf(member);
+  const fields = fieldsOf(member).filter((field) => field.declaredAs === 'field' && keyOf(field, member) === identity);
+  return fields.length > 0 && fields.every((field) => isHidden(field, 'toJson') || instance[field.property] == null);
 }
 
 const classOf = (value: object) => Object.getPrototypeOf(value)?.constructor.name;
@@ -55,7 +79,7 @@ export function differences(model: Model, written: unknown, read: unknown): stri
       return found.push(`${path}: ${shown(before)} came back as ${shown(after)}`);
     }
     const member = memberOf(model, before);
-    if (member) {
+    if (member && !lacksId(before, member)) {
       if (copies.get(before) === after) return;
       if (copies.has(before) || originals.has(after)) return found.push(`${path}: the sharing differs`);
       copies.set(before, after);

@@ -28,7 +28,12 @@ function typeOf({ base, subtypes, options, isOneOf, argument }: Family) {
 
 /** Where the field stands for a tag: in the same object as the tag, or in one that the tag stands outside. */
 export function tagPlaceOf(field: Field, member: Member): 'inside' | 'outside' | undefined {
-  const key = keyOf(field, member);
+  // Naming does not touch a tag's key.
+  const keys = [keyOf(field, member), field.options.name ?? field.property];
+  return keys.map((key) => placeOfKey(key, member)).find(Boolean);
+}
+
+function placeOfKey(key: string, member: Member): 'inside' | 'outside' | undefined {
   const { style, property = 'type' } = member.family.options;
   if (fieldsOf(member).some(({ options }) => options.tagFrom === key)) return 'inside';
   if (member.parent && key === property) return style === 'property' ? 'inside' : 'outside';

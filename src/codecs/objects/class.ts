@@ -51,7 +51,7 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
       const unadapted = lazy(() => byFields(inner));
       return model.adapter ? adaptedCodec(model, unadapted, codecs) : unadapted;
     },
-    model.fields.flatMap(({ tagFrom }) => tagFrom ?? []),
+    model.fields.flatMap(({ tagFrom, reads }) => (reads ? (tagFrom ?? []) : [])),
   );
   return model.value ? tagged : withTagsHeld(tagged, model, marks, codecs);
 }

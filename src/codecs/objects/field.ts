@@ -11,6 +11,7 @@ import { namingRemedy, nearMissOf } from './near-miss';
 
 /** Moves one declared field between an instance and its JSON object. */
 export class FieldCodec {
+  readonly field: FieldModel;
   readonly codec: Codec;
   /** Whether nothing stands between key, codec and property, so that generated code may join them itself. */
   isDirect: boolean;
@@ -29,12 +30,14 @@ export class FieldCodec {
   private readonly hasFactory: boolean;
 
   constructor(
-    readonly field: FieldModel,
+    field: FieldModel,
     protected readonly owner: ClassModel,
     protected readonly codecs: CodecSource,
   ) {
     const { model } = codecs;
     const isUnbound = field.type.kind === 'unbound';
+    // A spread gives each object a shape of its own, which would slow every look at the field.
+    this.field = Object.assign({}, field);
     this.codec = codecs.of(field.type);
     this.takesNull = takesNull(field.type, model) || isUnbound;
     this.holdsNull = holdsNull(field.type, model) || isUnbound;

@@ -44,8 +44,12 @@ export function setOwn(object: Bag, key: string, value: unknown): void {
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
+/** Some libraries share one prototype among classes, and give each instance its own `constructor`. */
 export function classOf(instance: object): Class {
-  return (Object.getPrototypeOf(instance) as object).constructor;
+  const prototype = Object.getPrototypeOf(instance) as object;
+  return (instance.constructor as Class | undefined)?.prototype === prototype
+    ? instance.constructor
+    : prototype.constructor;
 }
 
 /** A class decorator may return a function that wraps the class and shares its prototype. This gives the class. */

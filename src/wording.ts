@@ -1,5 +1,5 @@
 // The pieces that error messages are made of. Text from the data enters a message only through `quote` or `oneLine`.
-import { type Class, classOf, isObject, isPlainObject, nameOf } from './values';
+import { builtInName, type Class, classOf, isObject, isPlainObject, nameOf } from './values';
 
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 30;
@@ -33,8 +33,17 @@ export function describe(value: unknown): string {
   return isObject(value) ? `an instance of ${nameOf(classOf(value))}` : `a ${typeof value}`;
 }
 
+export function usualRemedy(found: unknown): string | undefined {
+  if (found === null) return 'declare it with t.nullable to allow null';
+  return builtInName(found) === 'Promise' ? 'mapping is synchronous, so await it and map its result' : undefined;
+}
+
 export function extendRemedy(stranger: Class, base: Class): string {
   return `if it belongs here, make ${nameOf(stranger)} extend ${nameOf(base)} (implements is not enough)`;
+}
+
+export function viewRemedy(type: Class): string {
+  return `write it as t.view(${nameOf(type)})`;
 }
 
 export function messageOf(thrown: unknown): string {

@@ -2,12 +2,12 @@
 import type { SuppliedCodec } from '../codecs/codec';
 import { t } from '../declare/t';
 import { define } from '../declare/type-spec';
-import type { TypeRef } from '../declare/types';
+import { isDateClass } from '../model/built-ins';
 import type { Resolver } from '../model/resolver';
 import { ANY, invalid, type SuppliedType, type Type } from '../model/type';
 import type { SchemaContext, SuppliedSchema } from '../schema/context';
 import { anyOf } from '../schema/dialect';
-import { type Bag, type Class, isOrExtends } from '../values';
+import type { Bag, Class } from '../values';
 import type { TypeRecord } from './storage';
 import { type Collection, itemsCodec } from './type-codec';
 
@@ -66,17 +66,6 @@ function itemsSchema(type: Type, collection: Collection, context: SchemaContext)
 }
 
 function itemType(item: unknown, types: Resolver): Type {
-  if (isBuffer(item)) return types.resolve(bufferType(item));
   if (!item || item === Object || COLLECTIONS.has(item)) return ANY;
-  return types.resolve(item === Date ? DATE_OR_MILLISECONDS : item);
-}
-
-type BufferClass = Class & { from(bytes: Uint8Array): Uint8Array };
-
-function isBuffer(item: unknown): item is BufferClass {
-  return typeof item === 'function' && item.name === 'Buffer' && isOrExtends(item, Uint8Array);
-}
-
-function bufferType(buffer: BufferClass): TypeRef {
-  return t.custom(Uint8Array, { read: (bytes) => buffer.from(bytes), write: (bytes) => bytes });
+  return types.resolve(typeof item === 'function' && isDateClass(item) ? DATE_OR_MILLISECONDS : item);
 }

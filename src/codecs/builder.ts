@@ -1,5 +1,6 @@
 import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
+import type { ClassModel } from '../model/class-model';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import { ANY, type SuppliedType, type Type } from '../model/type';
@@ -21,6 +22,7 @@ export class CodecBuilder implements CodecSource {
   readonly generatesCode: boolean;
   private readonly plain = new WeakMap<Type, Codec>();
   private readonly withinNullable = new WeakMap<Type, Codec>();
+  private readonly bodies = new WeakMap<ClassModel, Codec>();
   private readonly readers = new WeakMap<Type, Codec>();
   private readonly writers = new WeakMap<Type, Codec>();
   private readonly readingChecker: Checker;
@@ -51,6 +53,10 @@ export class CodecBuilder implements CodecSource {
 
   body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec {
     return lazy(() => bodyCodec(this.model.classModel(type, args), marks, isFallback, this));
+  }
+
+  untaggedBody(type: Class, args: readonly Type[]): Codec {
+    return cached(this.bodies, this.model.classModel(type, args), () => this.body(type, args, [], false));
   }
 
   hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec {

@@ -8,7 +8,7 @@ import {
   ModelError,
 } from '../errors';
 import { cached } from '../values';
-import { describe, messageOf } from '../wording';
+import { describe, messageOf, usualRemedy } from '../wording';
 import { type Handover, pathThrough } from './handover';
 
 /** A codec's result once it has reported an issue. */
@@ -145,7 +145,7 @@ export class Call {
   }
 
   mismatch(expected: string, found: unknown, remedy?: string): Failed {
-    remedy ??= found === null ? 'declare it with t.nullable to allow null' : undefined;
+    remedy ??= usualRemedy(found);
     return this.report('type', `expected ${expected}, found ${describe(found)}${remedy ? `; ${remedy}` : ''}`);
   }
 

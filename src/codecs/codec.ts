@@ -52,6 +52,8 @@ export interface CodecSource {
   forRuntimeClass(type: Class, args?: readonly Type[]): Codec;
   /** For what stands inside a class's tags. */
   body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec;
+  /** The same, for no tags at all. */
+  untaggedBody(type: Class, args: readonly Type[]): Codec;
   /** For a hierarchy inside the tags `marks`. */
   hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec;
 }

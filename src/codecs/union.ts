@@ -2,7 +2,7 @@ import { type JsonKind, kindOf } from '../declare/type-spec';
 import type { Issue } from '../errors';
 import { keepsDigits, kindsOf } from '../model/kinds';
 import type { Type } from '../model/type';
-import { isKeyed, isObject } from '../values';
+import { isKeyed, isObject, isPlainObject } from '../values';
 import { listOf } from '../wording';
 import { type Call, FAILED } from './call';
 import type { Codec, CodecSource } from './codec';
@@ -30,6 +30,9 @@ const KIND_NAMES: Record<JsonKind, string> = {
 
 const ID_AS_VALUE =
   'the id of this object would be read back as another member of the union; use ids of another kind, or drop that member';
+
+const OBJECT_AS_OTHER =
+  "this value is written as an object, which another member of the union would read; use t.oneOf({ … }, { style: 'deduce' })";
 
 export function unionCodec(types: readonly Type[], orNull: boolean, codecs: CodecSource): Codec {
   const members = types.map((type) => ({
@@ -76,6 +79,14 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
   const writeWith = (member: Member, value: unknown, call: Call): unknown => {
     const before = call.hasIdentities ? call.store(Graph).references : undefined;
     const json = member.codec.write(value, call);
+    if (
+      member.kinds.spare.has('object') &&
+      member.kinds.own.has('string') &&
+      isPlainObject(json) &&
+      byKind.get('object')![0] !== member
+    ) {
+      return call.report('type', OBJECT_AS_OTHER);
+    }
     if (before === undefined || call.store(Graph).references === before || !isId(json)) return json;
     const readers = byKind.get(typeof json === 'string' ? 'string' : 'number')!;
     const rivals = readers.slice(0, readers.indexOf(member));
@@ -88,7 +99,11 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
   return {
     read(json, call) {
       // A parsed value may hold what JSON text cannot, such as a Date.
-      const isJson = !isObject(json) || Array.isArray(json) || isKeyed(json);
+      const isJson =
+        !isObject(json) ||
+        Array.isArray(json) ||
+        isPlainObject(json) ||
+        (isKeyed(json) && !members.some(({ holds }) => holds?.(json)));
       const ofKind = needsExact(json, call) ? exact : isJson && byKind.get(kindOf(json));
       const candidates = ofKind || members.filter(({ holds }) => holds?.(json));
       if (candidates.length > 0 && (isObject(json) || (candidates.length === 1 && !call.coerce))) {

@@ -3,7 +3,7 @@
 /** Works as a standard decorator and under `experimentalDecorators`. */
 export type Decorator = (target: any, context?: any, descriptor?: any) => void;
 
-/** True where some value could be of both types. Collections are compared by their items. */
+/** True where some value could be of both types. Collections and wrappers are compared by what they hold. */
 // prettier-ignore
 type Overlap<A, B> =
   A extends unknown ? B extends unknown
@@ -12,6 +12,10 @@ type Overlap<A, B> =
     : [A, B] extends [readonly (infer X)[], readonly (infer Y)[]] ? Overlap<X, Y>
     : [A, B] extends [ReadonlyMap<unknown, infer X>, ReadonlyMap<unknown, infer Y>] ? Overlap<X, Y>
     : [A, B] extends [ReadonlySet<infer X>, ReadonlySet<infer Y>] ? Overlap<X, Y>
+    : A extends PromiseLike<infer X> ? Overlap<NonNullable<X>, B>
+    : A extends { unwrap(): infer X } ? Overlap<X, B>
+    : [A, B] extends [Iterable<infer X> & object, readonly (infer Y)[] | ReadonlySet<infer Y>]
+      ? (A extends readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> ? never : Overlap<X, Y>)
     : A extends readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | Date ? never
     : string extends keyof B ? (string extends keyof A ? Overlap<A[string & keyof A], B[string & keyof B]> : A extends object ? true : never)
     : never

@@ -27,9 +27,9 @@ export const t = {
     return scalar('bigint', ['string', 'number'], options);
   },
 
-  /** `Date` with a choice of format. `zone: 'utc'` accepts a date and time that has no offset. */
-  date(options?: { format?: 'iso' | 'epoch-ms' | 'epoch-s'; zone?: 'utc' }): TypeDef<Date> {
-    return scalar('date', [(options?.format ?? 'iso') === 'iso' ? 'string' : 'number'], options);
+  /** `Date` with a choice of format; `'date'` is a day alone. `zone: 'utc'` accepts a date and time that has no offset. */
+  date(options?: { format?: 'iso' | 'date' | 'epoch-ms' | 'epoch-s'; zone?: 'utc' }): TypeDef<Date> {
+    return scalar('date', [/^epoch/.test(options?.format ?? '') ? 'number' : 'string'], options);
   },
 
   /** Exactly one of these values. */

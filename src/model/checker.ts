@@ -1,5 +1,6 @@
 import { throwMistakes } from '../errors';
 import { nameOf } from '../values';
+import { quote } from '../wording';
 import { type ClassModel, idOnTagKey } from './class-model';
 import type { FieldModel } from './fields';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
@@ -73,6 +74,12 @@ export class Checker {
     for (const type of hierarchy.style === 'property' ? classesWithin(hierarchy, expected) : []) {
       const { name, identity } = this.model.classModel(type);
       if (identity && identity.key === hierarchy.property) this.mistakes.push(idOnTagKey(name, identity.key));
+    }
+    for (const { type, tag } of this.purpose === 'all' ? hierarchy.reloaded.keys() : []) {
+      this.mistakes.push(
+        `${hierarchy.name}: two classes named ${nameOf(type)} share the tag ${quote(tag)}, and only the newer is read; ` +
+          'load their module once, or give each its own tag',
+      );
     }
     const isFallback = expected === hierarchy.onUnknown || expected === hierarchy.onMissing;
     if (this.purpose === 'all' && expected && subtypes.length === 0 && !isFallback) {

@@ -28,6 +28,8 @@ export interface ClassModel {
   readonly hooks: readonly ((instance: object) => void)[];
   /** Whether anything at all is declared about it. */
   readonly isDeclared: boolean;
+  /** It has a `toJSON` and no declarations, so its values may be text. */
+  readonly mayBeText: boolean;
   readonly mistakes: readonly string[];
   /** These do not stand in the way of writing. */
   readonly readingMistakes: readonly string[];
@@ -49,6 +51,7 @@ export function describeClass(
   const { fields, transient } = fieldsOf(sources);
   const undeclared = options.undeclared ?? settings.undeclared;
   const scope = declarations.find((declaration) => declaration.options.identity)?.type;
+  const isDeclared = supplement.isClosed || fields.length > 0 || declarations.some(declaresAnything);
   const model = {
     type: owner.class,
     name: nameOf(owner.class),
@@ -62,7 +65,8 @@ export function describeClass(
     adapter: options.adapter,
     identity: identity && scope ? { key: identity === true ? '@id' : identity, scope } : undefined,
     hooks: [...new Map(declarations.flatMap(({ hooks }) => [...hooks])).values()],
-    isDeclared: supplement.isClosed || fields.length > 0 || declarations.some(declaresAnything),
+    isDeclared,
+    mayBeText: !isDeclared && typeof memberOf(owner.class, 'toJSON')?.value === 'function',
     mistakes: declarations.flatMap(({ mistakes }) => mistakes),
     readingMistakes: [] as string[],
   } satisfies ClassModel;

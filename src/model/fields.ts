@@ -1,6 +1,7 @@
 import type { FieldOptions } from '../declare/options';
 import type { Access } from '../declare/registry';
 import { type Class, memberOf, nameOf } from '../values';
+import { isInstalled } from './accessors';
 import type { Declaration, FieldDeclaration } from './declaration';
 import type { Namer } from './naming';
 import type { Resolver } from './resolver';
@@ -94,7 +95,10 @@ function describeField(name: string, declared: Inherited | undefined, sources: F
   const property = declared?.access ? name.replace(/^#+/, '') : name;
   const member = declared?.access ?? memberOf(owner.class, property);
   const getterOnly = Boolean(member?.get && !member.set);
-  const setterOnly = Boolean(member?.set && !member.get);
+  // A library's setter may give each instance its own getter.
+  const setterOnly =
+    Boolean(member?.set && !member.get) &&
+    (declared?.access !== undefined || !isInstalled(member as PropertyDescriptor));
   const isActive = !groups || namesActiveGroup(groups, settings);
   return {
     label: `${nameOf(declared?.declaredIn ?? owner.class)}.${property}`,

@@ -32,6 +32,8 @@ export interface Hierarchy {
   readonly ignoreCase: boolean;
   readonly tagFilling?: TagFilling;
   readonly subtypes: readonly Subtype[];
+  /** The subtypes whose module has run again, each with the newest class of its name and tag. They are still written. */
+  readonly reloaded: ReadonlyMap<Subtype, Subtype>;
   readonly defaultSubtype?: Subtype;
   readonly onMissing: Fallback;
   readonly onUnknown: Fallback;
@@ -60,7 +62,8 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
   });
   const fold = (tag: Tag): string => (ignoreCase ? String(tag).toLowerCase() : String(tag));
   const byTag = new Map<string, Subtype>();
-  for (const subtype of subtypes) {
+  const reloaded = base ? reloadedAmong(subtypes) : new Map<Subtype, Subtype>();
+  for (const subtype of subtypes.filter((candidate) => !reloaded.has(candidate))) {
     for (const tag of [subtype.tag, ...subtype.aliases]) {
       const owner = byTag.get(fold(tag)) ?? subtype;
       if (owner === subtype) byTag.set(fold(tag), subtype);
@@ -78,6 +81,7 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
     ignoreCase,
     tagFilling,
     subtypes,
+    reloaded,
     defaultSubtype: find(defaultTag),
     onMissing: fallbackOf('onMissing', source),
     onUnknown: fallbackOf('onUnknown', source),
@@ -92,10 +96,17 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
 }
 
 /** The subtypes that a value declared as `expected` may be, or lie within. */
-export function subtypesWithin(hierarchy: Hierarchy, expected: Class | undefined): Subtype[] {
-  return hierarchy.subtypes.filter(
-    ({ type, inner }) => !expected || isOrExtends(type, expected) || (inner && isOrExtends(expected, type)),
-  );
+export function subtypesWithin({ subtypes, reloaded }: Hierarchy, expected: Class | undefined): Subtype[] {
+  const fits = ({ type, inner }: Subtype): boolean =>
+    !expected || isOrExtends(type, expected) || (inner !== undefined && isOrExtends(expected, type));
+  return subtypes.filter((subtype) => fits(subtype) && !(reloaded.has(subtype) && fits(reloaded.get(subtype)!)));
+}
+
+function reloadedAmong(subtypes: readonly Subtype[]): Map<Subtype, Subtype> {
+  const keyOf = ({ type, tag }: Subtype): string => JSON.stringify([type.name, tag]);
+  const newest = new Map(subtypes.map((subtype) => [keyOf(subtype), subtype]));
+  const pairs = subtypes.map((subtype) => [subtype, newest.get(keyOf(subtype))!] as const);
+  return new Map(pairs.filter(([old, fresh]) => old.type.name !== '' && !isOrExtends(fresh.type, old.type)));
 }
 
 /** The declared class for an inner hierarchy: the outer one's if it lies within, or else the inner base. */

@@ -87,7 +87,9 @@ export function keepsDigits(type: Type, model: Model, entered: readonly Type[] =
   if (entered.includes(type)) return false;
   const ofPart = (part: Type): boolean => keepsDigits(part, model, [...entered, type]);
   if (type.kind === 'scalar') return type.name === 'bigint' || type.name === 'decimal';
-  if (type.kind === 'class') return model.classesOf(type).some(({ value }) => value && ofPart(value.type));
+  if (type.kind === 'class') {
+    return model.classesOf(type).some(({ value, mayBeText }) => mayBeText || (value && ofPart(value.type)));
+  }
   return ['nullable', 'union', 'custom', 'recursive'].includes(type.kind) && partsOf(type).some(ofPart);
 }
 
@@ -102,6 +104,7 @@ export function takesEmptyText(type: Type, model: Model): boolean {
   if (type.kind === 'scalar') return type.name === 'string' || Object.values(type.values ?? {}).includes('');
   if (type.kind === 'nullable') return takesEmptyText(type.item, model);
   if (type.kind === 'union') return type.members.some((member) => takesEmptyText(member, model));
+  if (type.kind === 'class' && model.classesOf(type).some(({ mayBeText }) => mayBeText)) return false;
   return type.kind !== 'custom' && kindsOf(type, model).own.has('string');
 }
 
@@ -109,6 +112,7 @@ export function takesEmptyText(type: Type, model: Model): boolean {
 export function kindsOfBody(body: ClassModel, kindsOfPart: (part: Type) => Kinds): Kinds {
   if (body.adapter?.read) return kinds(['object'], ['array', ...SCALARS]);
   if (body.value) return kindsOfPart(body.value.type);
+  if (body.mayBeText) return kinds(['string'], ['object', 'number']);
   return kinds(['object'], body.identity ? ['number', 'string'] : []);
 }
 

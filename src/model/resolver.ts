@@ -1,20 +1,11 @@
-import { t } from '../declare/t';
-import { define, scalar, type ScalarName, type ScalarSpec, specOf, type TypeSpec } from '../declare/type-spec';
+import { recordsOf } from '../declare/registry';
+import { define, type ScalarName, type ScalarSpec, specOf, type TypeSpec } from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
-import { cached, type Class, isObject, unwrapped } from '../values';
+import { type Bag, cached, type Class, isObject, lineageOf, unwrapped } from '../values';
 import { describe } from '../wording';
+import { builtInSpecOf, isDateClass } from './built-ins';
 import { among, ANYTHING, arrayOf, BOOLEAN, checkedOptions, FUNCTION, type Rules, TAG } from './option-rules';
 import { type ClassType, invalid, type Type } from './type';
-
-const BUILT_INS = new Map<unknown, TypeRef>([
-  [String, scalar('string', ['string'])],
-  [Number, scalar('number', ['number'])],
-  [Boolean, scalar('boolean', ['boolean'])],
-  [BigInt, t.bigint()],
-  [Date, t.date()],
-  [URL, scalar('url', ['string'])],
-  [Uint8Array, scalar('bytes', ['string'])],
-]);
 
 /** Classes that say too little, with what to write in their place. */
 const TOO_VAGUE = new Map<unknown, string>([
@@ -29,7 +20,7 @@ const TOO_VAGUE = new Map<unknown, string>([
 const SCALAR_RULES: Partial<Record<ScalarName, Rules>> = {
   bigint: { as: among('string', 'number') },
   decimal: { as: among('string', 'number') },
-  date: { format: among('iso', 'epoch-ms', 'epoch-s'), zone: among('utc') },
+  date: { format: among('iso', 'date', 'epoch-ms', 'epoch-s'), zone: among('utc') },
   enum: { by: among('value', 'name'), ignoreCase: BOOLEAN, fallback: ANYTHING },
 };
 
@@ -39,6 +30,7 @@ export const UNDEFINED_TYPE =
 export function isThunk(ref: unknown): ref is () => unknown {
   if (typeof ref !== 'function') return false;
   if (!ref.prototype) return true;
+  if (typeof (ref.prototype as Bag).toJSON === 'function') return false;
   // In ES5, a class and an arrow both become a `function`. Only the source tells them apart.
   const source = String(ref);
   if (source.startsWith('class')) return false;
@@ -98,16 +90,25 @@ export class Resolver {
 
   /** Whether the class stands for a scalar, as `Date` does. */
   isBuiltIn(type: Class): boolean {
-    return BUILT_INS.has(type) && !this.hasMapping(type);
+    return builtInSpecOf(type) !== undefined && !this.hasMapping(type);
   }
 
   private resolveClass(type: Class): Type {
     const remedy = TOO_VAGUE.get(type);
     if (remedy) return invalid(`${type.name} says too little about the value; write ${remedy}`);
-    if (!this.isBuiltIn(type)) return this.classType(unwrapped(type));
-    if (type === Date && this.dates && !this.resolving.has(Date)) return this.whileResolving(Date, this.dates, []);
-    const spec = specOf(BUILT_INS.get(type)) as ScalarSpec;
+    if (!this.isBuiltIn(type)) return this.classType(this.isFactoryOfValues(type) ? type : unwrapped(type));
+    if (this.dates && isDateClass(type) && !this.resolving.has('dates')) {
+      return this.whileResolving('dates', this.dates, []);
+    }
+    const spec = builtInSpecOf(type)!;
     return this.intern([spec, type], () => ({ ...spec, ref: type }));
+  }
+
+  /** A library may export a function that makes its values, and give it their prototype. Only it reads their text. */
+  private isFactoryOfValues(type: Class): boolean {
+    const isDeclared = (inner: Class): boolean =>
+      this.hasMapping(inner) || Object.values(recordsOf(inner)).flat().length > 0;
+    return typeof (type.prototype as Bag).toJSON === 'function' && !lineageOf(unwrapped(type)).some(isDeclared);
   }
 
   private resolveThunk(thunk: () => unknown, args: readonly Type[], owner: string): Type {

@@ -1,5 +1,7 @@
+import { ValueText } from '../codecs/foreign/value-text';
 import type { ClassModel } from '../model/class-model';
 import { mustBeSent, undeclaredKeysOf } from '../model/deduction-profile';
+import { sampleOf } from '../model/defaults';
 import type { FieldModel } from '../model/fields';
 import { holdsNull, takesNull } from '../model/kinds';
 import { type ClassType, withoutNull } from '../model/type';
@@ -30,8 +32,19 @@ export function bodySchema(
       const isUnknown = isAdapted ?? model.value!.filter?.[context.reading ? 'read' : 'write'];
       return tags.length > 0 ? taggedObject(tags) : isUnknown ? {} : context.of(model.value!.type);
     }
-    return fieldsSchema(model, tags, held, isFallback, context);
+    const byKeys = (): Bag => fieldsSchema(model, tags, held, isFallback, context);
+    return model.mayBeText && tags.length === 0 ? valueTypeSchema(model, byKeys, context.reading) : byKeys();
   });
+}
+
+/** Only its values can tell whether a class is text, so this goes by the few that can be made without any data. */
+function valueTypeSchema(model: ClassModel, byKeys: () => Bag, reading: boolean): Bag {
+  const [texts, sample] = [new ValueText(model.type), sampleOf(model)];
+  const isNumber = texts.textOf(texts.read('0.5')) === '0.5' && !texts.read('a');
+  const text = reading && isNumber ? anyOf([{ type: 'string' }, { type: 'number' }]) : { type: 'string' };
+  if (isNumber || texts.write(sample) !== undefined || texts.read('a')) return text;
+  if (sample instanceof model.type && !texts.parser) return byKeys();
+  return texts.parser && !(sample instanceof model.type) ? text : anyOf([text, byKeys()]);
 }
 
 function fieldsSchema(

@@ -125,8 +125,8 @@ test.each<[string, any, unknown]>([
   ['a string as a URL', URL, 'https://example.com'],
   ['an array as bytes', Uint8Array, [1]],
   ['a stranger to an enum', t.enum(Color), 'BLUE'],
-  ['a Set as an array', [Number], new Set()],
-  ['an array as a Set', t.set(Number), []],
+  ['a string as an array', [String], 'ab'],
+  ['an object as a Set', t.set(Number), {}],
   ['an object as a Map', t.map(String, Number), {}],
   [
     'equal keys',

@@ -1,9 +1,11 @@
 import type { ClassAdapterContext, Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import { ANY } from '../../model/type';
+import { isKeyed, isPlainObject } from '../../values';
 import { describe } from '../../wording';
 import type { Call } from '../call';
 import type { Codec, CodecSource } from '../codec';
+import { refuseInstance } from '../foreign/instances';
 import { AdapterRun } from './adapter-run';
 
 /** A class's own adapter. `fallback` maps the class as if it had none. */
@@ -20,6 +22,9 @@ export function adaptedCodec(model: ClassModel, fallback: Codec, codecs: CodecSo
     read(json, call, unknownTag) {
       if (!adapter.read) return fallback.read(json, call, unknownTag);
       if (json === null || json === undefined) return call.mismatch(`a value for ${name}`, json);
+      if (json instanceof type && !isPlainObject(json) && isKeyed(json)) {
+        return refuseInstance('its adapter reads JSON alone', model, call);
+      }
       let value: unknown;
       try {
         value = adapter.read(json, contextOf(new AdapterRun(json, args, call, codecs), call, unknownTag));

@@ -2,6 +2,7 @@
 import { isSet } from '../../values';
 import { type Call, FAILED, SKIPPED } from '../call';
 import type { AsIs, Codec } from '../codec';
+import { isIterable, itemsOf } from '../foreign/wrappers';
 
 export function arrayCodec(item: Codec): Codec {
   const inner = item.asIs ? { kind: item.asIs, levels: 0 } : item.asIsArray;
@@ -18,7 +19,7 @@ export function arrayCodec(item: Codec): Codec {
       return readItems(json, item, call);
     },
     write(value, call) {
-      if (!Array.isArray(value)) return call.mismatch('an array', value);
+      if (!Array.isArray(value)) return writeIterable(value, 'an array', item, call);
       if (canStay(value, call)) return call.shares ? value : [...value];
       call.enter(value);
       return writeItems(value, item, call);
@@ -34,11 +35,7 @@ export function setCodec(item: Codec): Codec {
       const items = readItems(Array.isArray(json) ? json : [...json], item, call);
       return items === FAILED ? FAILED : new Set(items);
     },
-    write(value, call) {
-      if (!isSet(value)) return call.mismatch('a Set', value);
-      call.enter(value);
-      return writeItems(value, item, call);
-    },
+    write: (value, call) => writeIterable(value, 'a Set', item, call),
   };
 }
 
@@ -77,6 +74,13 @@ function readItems(json: unknown[], item: Codec, call: Call): unknown[] | typeof
   call.depth = level;
   if (count < json.length) values.length = count;
   return call.issues.length > before ? FAILED : values;
+}
+
+function writeIterable(value: unknown, expected: string, item: Codec, call: Call): unknown {
+  if (!isIterable(value)) return call.mismatch(expected, value);
+  call.enter(value);
+  const items = itemsOf(value, call);
+  return items === FAILED ? FAILED : writeItems(items, item, call);
 }
 
 function writeItems(values: Iterable<unknown>, item: Codec, call: Call): unknown[] | typeof FAILED {

@@ -70,19 +70,21 @@ export function mapCodec(key: Codec, item: Codec, asObject: (map: Map<unknown, u
       call.enter(value);
       const before = call.issues.length;
       const entries = [...value].filter(([, held]) => held !== undefined);
-      const json = asObject(value)
-        ? writeObject(entries, key, item, call)
-        : entries.map((entry, index) => call.write(index, pair, entry));
+      const json =
+        (asObject(value) && writeObject(entries, key, item, call)) ||
+        entries.map((entry, index) => call.write(index, pair, entry));
       return call.issues.length > before ? FAILED : json;
     },
   };
 }
 
-function writeObject(entries: [unknown, unknown][], key: Codec, item: Codec, call: Call): Bag {
+/** Undefined if a key turns out to be no scalar. */
+function writeObject(entries: [unknown, unknown][], key: Codec, item: Codec, call: Call): Bag | undefined {
   const json: Bag = {};
   for (const [index, [name, held]] of entries.entries()) {
     const written = call.write(typeof name === 'string' ? name : index, key, name);
     if (written === FAILED) continue;
+    if (isPlainObject(written)) return undefined;
     const text = String(written);
     if (Object.hasOwn(json, text)) call.report('type', REPEATED, text);
     else setOwn(json, text, held);

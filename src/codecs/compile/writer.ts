@@ -83,7 +83,7 @@ function fieldToValue(writer: FieldCodec, scope: Scope): Code {
 function writeUndeclared({ undeclared, model }: ObjectCodec, scope: Scope): Code {
   if (undeclared.policy !== 'copy') return js``;
   const declared = undeclared.skipped;
-  const rest = model.namer ? undeclared : learningCopier(declared, undeclared);
+  const rest = model.namer || undeclared.mayHaveBag ? undeclared : learningCopier(declared, undeclared);
   if (model.fields.length === 0) return js`${scope.ref(rest)}.writeInto(instance, json, call);`;
   return js`for (const property in instance) {
     ${skipping(js`property`, declared, scope)}

@@ -5,6 +5,7 @@ import { isOrExtends, nameOf } from '../../values';
 import { listOf } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { Codec } from '../codec';
+import { unwrap } from '../foreign/wrappers';
 import { BareNumber } from '../scalars/bare-number';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 
@@ -59,7 +60,8 @@ export function withReferences(codec: Codec, type: ClassType | OneOfType, model:
       if (value !== FAILED) return value;
       return call.report('reference', `the id ${quoteId(json, exact)} ${whyUnusable(exact, call)}`);
     },
-    write(value, call) {
+    write(given, call) {
+      const value = bases.some((base) => given instanceof base) ? given : unwrap(given);
       const id = call.hasIdentities ? call.store(Graph).idOf(value) : undefined;
       if (id !== undefined && bases.some((base) => value instanceof base)) return writeReference(value, id, call);
       const json = codec.write(value, call);

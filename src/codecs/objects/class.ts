@@ -2,11 +2,14 @@
 import type { ClassModel } from '../../model/class-model';
 import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../../values';
-import { extendRemedy } from '../../wording';
+import { extendRemedy, viewRemedy } from '../../wording';
 import { adaptedCodec } from '../adapters/class-adapter';
 import { FAILED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { generatedCodec } from '../compile';
+import { instanceReader } from '../foreign/instances';
+import { valueTypeCodec, withoutBlanks } from '../foreign/value-type';
+import { unwrap } from '../foreign/wrappers';
 import { withReferences } from '../identity/references';
 import { withInlineTags } from '../tags/tags-among-keys';
 import { ObjectCodec } from './object';
@@ -20,19 +23,32 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
 }
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
-  const body = codecs.body(type, args, [], false);
-  return {
-    read: (json, call) => body.read(json, call),
+  const body = codecs.untaggedBody(type, args);
+  const { mayBeText } = codecs.model.classModel(type, args);
+  const codec: Codec = {
+    read(json, call) {
+      const isSubclass =
+        !mayBeText &&
+        isObject(json) &&
+        json.constructor !== Object &&
+        json.constructor !== type &&
+        json instanceof type;
+      return (isSubclass ? instanceReader(classOf(json), args, codecs) : body).read(json, call);
+    },
     write(value, call) {
       if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);
       if (!(value instanceof type)) {
-        const remedy = isKeyed(value) ? extendRemedy(classOf(value), type) : undefined;
+        const inner = unwrap(value);
+        if (inner !== value && inner instanceof type) return codec.write(inner, call);
+        const remedy = isKeyed(value) ? `${extendRemedy(classOf(value), type)}, or ${viewRemedy(type)}` : undefined;
         return call.mismatch(`an instance of ${type.name}`, value, remedy);
       }
       const runtimeClass = classOf(value as object);
-      return (runtimeClass === type ? body : codecs.forRuntimeClass(runtimeClass, args)).write(value, call);
+      const isSame = runtimeClass === type || (mayBeText && !codecs.model.classModel(runtimeClass).isDeclared);
+      return (isSame ? body : codecs.forRuntimeClass(runtimeClass, args)).write(value, call);
     },
   };
+  return codec;
 }
 
 /** The codec for what stands inside a class's tags. A fallback class refuses no key, since its data is unknown. */
@@ -43,6 +59,10 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
     const object = new ObjectCodec(model, own, policy, codecs);
     return codecs.generatesCode && !object.identity ? generatedCodec(object) : object;
   };
+  if (!model.isDeclared && marks.every(({ inline }) => !inline)) {
+    const byProperties = marks.length === 0 ? withoutBlanks(model, byFields(marks)) : byFields(marks);
+    return model.mayBeText ? valueTypeCodec(model, byProperties) : byProperties;
+  }
   if (!model.adapter && !model.value) return byFields(marks);
   const tagged = withInlineTags(
     marks,

@@ -1,9 +1,10 @@
 import { ModelError } from '../../errors';
+import { isLazy, loadedValue } from '../../model/accessors';
 import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/fields';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
-import { type Bag, isObject, isPlainObject, ownValue, setOwn } from '../../values';
+import { type Bag, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
@@ -27,6 +28,8 @@ export class FieldCodec {
   private readonly propertyIsInherited: boolean;
   /** The user's code makes the value, and may use the same array for the next one. */
   private readonly mustCopy: boolean;
+  private readonly isLazy: boolean;
+  private readonly lacksGetter: boolean;
   private readonly hasFactory: boolean;
 
   constructor(
@@ -38,6 +41,10 @@ export class FieldCodec {
     const isUnbound = field.type.kind === 'unbound';
     // A spread gives each object a shape of its own, which would slow every look at the field.
     this.field = Object.assign({}, field);
+    // An ORM installs its accessors when it connects, which may be after the model is built.
+    const member = field.access ? undefined : memberOf(owner.type, field.property);
+    this.isLazy = isLazy(member);
+    this.lacksGetter = member?.set !== undefined && !member.get;
     this.codec = codecs.of(field.type);
     this.takesNull = takesNull(field.type, model) || isUnbound;
     this.holdsNull = holdsNull(field.type, model) || isUnbound;
@@ -52,6 +59,8 @@ export class FieldCodec {
     this.hasFactory = typeof owner.create === 'function';
     this.isDirect =
       !field.access &&
+      !this.isLazy &&
+      !(this.lacksGetter && field.writes) &&
       !this.mustCopy &&
       field.aliases.length === 0 &&
       !this.keyIsInherited &&
@@ -104,13 +113,13 @@ export class FieldCodec {
 
   isRequiredOf(target: Bag): boolean {
     if (this.nullWhenAbsent) return false;
+    if (this.isLazy) return !this.field.optional && loadedValue(target, this.field.property) === undefined;
     return isRequired(this.hasFactory ? { ...this.field, access: undefined } : this.field, target);
   }
 
   writeInto(instance: Bag, json: Bag, call: Call): void {
     const held = this.heldBy(instance, call);
-    // A plain row has no getters.
-    if (held === undefined && this.field.computed && isPlainObject(instance)) return;
+    if (held === undefined && this.hasNoGetter(instance)) return;
     const filtered = this.field.filter && this.toWrite(held, instance, json, call);
     const written = filtered ? this.write(filtered.value, call, filtered.codec) : this.write(held, call);
     if (written !== undefined) setOwn(json, this.field.key, written);
@@ -128,6 +137,7 @@ export class FieldCodec {
     const { access, property } = this.field;
     try {
       if ((access || this.propertyIsInherited) && isPlainObject(instance)) return ownValue(instance, property);
+      if (this.isLazy) return loadedValue(instance, property);
       return access ? access.get!(instance) : instance[property];
     } catch (error) {
       return this.gettingThrew(error, call);
@@ -146,12 +156,25 @@ export class FieldCodec {
     if (this.mustCopy && isObject(held)) return call.within({ shares: false }, () => call.write(key, codec, held));
     if (held !== undefined) return call.write(key, codec, held);
     if (optional) return undefined;
+    if (this.isLazy) {
+      return call.report(
+        'missing',
+        `${label} is not loaded; await it first, or declare it with { optional: true }`,
+        key,
+      );
+    }
     return call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`, key);
   }
 
   protected convert(key: string, json: Bag, target: Bag, call: Call): unknown {
     const codec = this.codecToRead(json, target, call);
     return codec === FAILED ? FAILED : call.read(key, codec, json[key]);
+  }
+
+  /** A plain row has no getters, and a class may have a setter alone. */
+  private hasNoGetter(instance: Bag): boolean {
+    if (this.lacksGetter) return !Object.hasOwn(instance, this.field.property);
+    return this.field.computed && isPlainObject(instance);
   }
 
   private filtering<T>(step: () => T, call: Call): T | Failed {

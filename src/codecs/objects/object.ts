@@ -2,9 +2,10 @@ import type { Undeclared } from '../../declare/options';
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
-import { type Bag, cached, isKeyed, setOwn } from '../../values';
+import { type Bag, cached, isKeyed, isPlainObject, setOwn } from '../../values';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
+import { rowOf } from '../foreign/instances';
 import { IdKey } from '../identity/id-key';
 import { begin, finish } from './creation';
 import { FieldCodec } from './field';
@@ -71,9 +72,11 @@ export class ObjectCodec {
     this.undeclared = new UndeclaredCodec(policy, model, parts, codecs);
   }
 
-  readonly read = (json: unknown, call: Call, unknownTag?: Tag): unknown => {
+  readonly read = (given: unknown, call: Call, unknownTag?: Tag): unknown => {
     const { model } = this;
-    if (!isKeyed(json)) return call.mismatch(`an object for ${model.name}`, json);
+    if (!isKeyed(given)) return call.mismatch(`an object for ${model.name}`, given);
+    const json = isPlainObject(given) ? given : rowOf(given, model, call);
+    if (json === FAILED) return FAILED;
     call.checkDepth();
     const before = call.issues.length;
     const target = begin(model, call);

@@ -1,4 +1,5 @@
 import { ModelError } from '../../errors';
+import { holdsData, isStorage } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import { type Bag, cached, memberOf } from '../../values';
 import { quote } from '../../wording';
@@ -61,6 +62,10 @@ export class UndeclaredKeys {
     return property;
   }
 
+  isStorage(property: string): boolean {
+    return isStorage(property, this.model.type, this.properties);
+  }
+
   landsAsItIs(key: string, target: Bag): boolean {
     return this.route(key, target).property === key;
   }
@@ -79,7 +84,9 @@ export class UndeclaredKeys {
     const property = namer ? (this.ownProperties(target).get(key) ?? namer.propertyOf(key) ?? key) : key;
     const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
     const isBehaviour =
-      (member !== undefined && 'get' in member) || typeof memberOf(type, property)?.value === 'function';
+      (member !== undefined && 'get' in member && !holdsData(member)) ||
+      this.isStorage(property) ||
+      typeof memberOf(type, property)?.value === 'function';
     const isTaken =
       this.reserved.has(key) ||
       this.properties.has(property) ||

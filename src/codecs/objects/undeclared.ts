@@ -1,4 +1,5 @@
 import type { Undeclared } from '../../declare/options';
+import { mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import { ANY } from '../../model/type';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
@@ -26,6 +27,7 @@ export class UndeclaredCodec {
   readonly knownKeys: ReadonlySet<string>;
   /** The properties that are never copied out: the declared ones, and those that hold a tag. */
   readonly skipped: ReadonlySet<string>;
+  readonly mayHaveBag: boolean;
   readonly keys: UndeclaredKeys;
   readonly codec: Codec;
   private readonly writtenKeys: ReadonlySet<string>;
@@ -47,6 +49,7 @@ export class UndeclaredCodec {
     this.byLooseForm = new Map(readable.map((reader) => [looseForm(reader.field.key), reader]));
     this.keys = new UndeclaredKeys(model);
     this.skipped = new Set([...this.keys.properties, ...parts.holders.flatMap(({ slot }) => slot.property ?? [])]);
+    this.mayHaveBag = mayHaveBag(model.type, this.keys.properties);
     this.codec = codecs.of(ANY);
     this.omitNull = codecs.model.settings.omitNull;
   }
@@ -95,7 +98,8 @@ export class UndeclaredCodec {
     if (this.policy !== 'copy') return;
     // A plain row may hold any column, so it gives the declared fields only.
     if (isPlainObject(instance) && this.model.fields.some(({ isDeclared }) => isDeclared)) return;
-    for (const property of Object.keys(instance)) {
+    const inBag = this.mayHaveBag ? propertiesInBag(instance, this.model.type) : undefined;
+    for (const property of inBag ?? Object.keys(instance)) {
       if (this.skipped.has(property)) continue;
       let held: unknown;
       try {
@@ -112,7 +116,7 @@ export class UndeclaredCodec {
   }
 
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
-    if (isUnwritable(held) || (held === null && this.omitNull)) return;
+    if (isUnwritable(held) || (held === null && this.omitNull) || this.keys.isStorage(property)) return;
     const key = this.keys.keyFor(property, instance);
     if (this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
@@ -127,7 +131,7 @@ export class UndeclaredCodec {
   /** Whether a property is always written under its own name. */
   isPlainProperty(property: string): boolean {
     const isSpecial = this.keys.reserved.has(property) || this.writtenKeys.has(property) || property === '__proto__';
-    return !isSpecial && !this.model.namer;
+    return !isSpecial && !this.model.namer && !this.keys.isStorage(property);
   }
 
   /** An instance may have a copy of a tag that its class does not show, as one from a factory may. */

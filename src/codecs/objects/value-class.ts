@@ -2,6 +2,7 @@ import type { ClassModel } from '../../model/class-model';
 import { type Bag, isObject } from '../../values';
 import { FAILED, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
+import { refuseInstance } from '../foreign/instances';
 import { begin, finish } from './creation';
 import { FieldCodec } from './field';
 
@@ -15,6 +16,7 @@ export function valueClassCodec(model: ClassModel, codecs: CodecSource): Codec {
   return {
     read(json, call) {
       if (!reads) return call.report('type', hidden);
+      if (json instanceof model.type) return refuseInstance('it is read from one value', model, call);
       const before = call.issues.length;
       const source = filter ? { [key]: json } : NO_KEYS;
       const codec = field.codecToRead(source, NO_KEYS, call);

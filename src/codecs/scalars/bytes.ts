@@ -1,4 +1,7 @@
-import { isBytes } from '../../values';
+import { isBufferClass } from '../../model/built-ins';
+import type { ScalarType } from '../../model/type';
+import { type Bag, isBytes, isPlainObject } from '../../values';
+import { FAILED } from '../call';
 import type { Scalar } from './scalar';
 
 const BASE64 = /^[\w+/-]*={0,2}$/;
@@ -9,7 +12,23 @@ const SLICE = 8192;
 const isByte = (item: unknown): boolean =>
   Number.isInteger(item) && (item as number) >= -128 && (item as number) <= 255;
 
-export const bytes = (): Scalar => ({
+export function bytes({ ref }: ScalarType): Scalar {
+  if (!isBufferClass(ref)) return BYTES;
+  return {
+    ...BYTES,
+    read(json, call) {
+      const value = BYTES.read(isByIndex(json) ? Object.values(json) : json, call);
+      return value === FAILED ? FAILED : ref.from(value as Uint8Array);
+    },
+  };
+}
+
+/** `{"0":104,"1":105}`, as format version 1 has a Buffer. */
+function isByIndex(json: unknown): json is Bag {
+  return isPlainObject(json) && Object.keys(json).every((key, index) => key === String(index));
+}
+
+const BYTES: Scalar = {
   read(json, call) {
     if (isBytes(json)) return new Uint8Array(json);
     if (Array.isArray(json)) {
@@ -27,7 +46,7 @@ export const bytes = (): Scalar => ({
       ? { anyOf: [text, { type: 'array', items: { type: 'integer', minimum: -128, maximum: 255 } }] }
       : text;
   },
-});
+};
 
 function fromBase64(text: string): Uint8Array | undefined {
   const hasWholeBytes = text.endsWith('=') ? text.length % 4 === 0 : text.length % 4 !== 1;

@@ -1,6 +1,6 @@
 import type { ScalarType } from '../../model/type';
-import { isDate } from '../../values';
-import type { Call } from '../call';
+import { type Bag, isDate } from '../../values';
+import { type Call, FAILED } from '../call';
 import { readTimestamp, writeTimestamp } from './iso-timestamp';
 import { coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';
@@ -12,9 +12,42 @@ const SUFFIX = /^(?:\[!?[\w.+:/-]+\])?(?:\[[a-z_][a-z\d_-]*=[A-Za-z\d-]+\])*$/;
 const LONGEST_SUFFIX = 500;
 const SUFFIXED = '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?(Z|[+-]\\d\\d:\\d\\d)\\[.+\\]$';
 const NO_OFFSET = '^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?$';
+const DAY_ALONE = /^(\d{4}|[+-]\d{6})-\d\d-\d\d$/;
+const DAY = 86_400_000;
 const LATEST = 8.64e15;
 
 export function date({ options }: ScalarType): Scalar {
+  return options.format === 'date' ? day(instant({})) : instant(options);
+}
+
+/** A day alone, as midnight UTC. */
+function day(iso: Scalar): Scalar {
+  const atMidnight = (value: unknown, call: Call): unknown =>
+    isDate(value) && value.getTime() % DAY !== 0
+      ? call.report(
+          'type',
+          'expected a day, found a date that is not at midnight UTC; make it with Date.UTC, or declare it as Date',
+        )
+      : value;
+  return {
+    read(json, call) {
+      if (isDate(json) || (typeof json === 'string' && DAY_ALONE.test(json))) {
+        return atMidnight(iso.read(json, call), call);
+      }
+      if (typeof json !== 'string') return call.mismatch('a day such as 1990-05-17', json);
+      return call.report('type', 'expected a day alone, such as 1990-05-17; for a time of day, declare it as Date');
+    },
+    write(value, call) {
+      const text = iso.write(value, call);
+      if (typeof text !== 'string' || atMidnight(value, call) === FAILED) return FAILED;
+      return text.slice(0, text.indexOf('T'));
+    },
+    holds: isDate,
+    schema: () => ({ type: 'string', format: 'date' }),
+  };
+}
+
+function instant(options: Bag): Scalar {
   const unit = options.format === 'epoch-ms' ? 1 : options.format === 'epoch-s' ? 1000 : undefined;
   const assumesUtc = options.zone === 'utc';
   const invalidDate = (call: Call): unknown => call.report('type', 'expected a valid date, found an invalid one');

@@ -55,6 +55,10 @@ function normalize(decimal: string): { digits: string; exponent: number } {
   return { digits: sign + digits, exponent: Number(exponent) - fraction.length + all.length - digits.length };
 }
 
+export function isDecimal(text: string): boolean {
+  return DECIMAL.test(text);
+}
+
 /** One spelling for each value of a JSON number: that of its double, if that loses nothing. */
 export function canonicalDigits(text: string): string {
   if (fitsDouble(text)) return String(Number(text));

@@ -1,12 +1,14 @@
 import type { StyleName } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
 import type { Codec, CodecSource, Mark } from '../codec';
+import { generateDispatch } from '../compile/dispatch';
+import { withInstancesRead } from '../foreign/instances';
 import { adjacent } from './adjacent';
 import { deduce } from './deduce';
-import { withInlineTags } from './tags-among-keys';
 import { property } from './property';
 import { Selector } from './selector';
 import type { TagStyle } from './style';
+import { withInlineTags } from './tags-among-keys';
 import { wrapperArray } from './wrapper-array';
 import { wrapperObject } from './wrapper-object';
 
@@ -26,7 +28,10 @@ export function hierarchyCodec(
   codecs: CodecSource,
 ): Codec {
   const style = TAG_STYLES[position.hierarchy.style];
-  const build = (marks: readonly Mark[]): Codec =>
-    style.codec(new Selector(position, { marks, inline: style.isInline, orNull }, codecs), codecs);
+  const build = (marks: readonly Mark[]): Codec => {
+    const selector = new Selector(position, { marks, inline: style.isInline, orNull }, codecs);
+    const codec = withInstancesRead(style.codec(selector, codecs), position, codecs);
+    return style.isInline && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
+  };
   return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);
 }

@@ -1,7 +1,5 @@
 import { isKeyed, isObject, ownValue } from '../../values';
 import { FAILED } from '../call';
-import type { Codec } from '../codec';
-import { generateDispatch } from '../compile/dispatch';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 
@@ -9,10 +7,10 @@ import type { TagStyle } from './style';
 export const property: TagStyle = {
   isFlat: true,
   isInline: true,
-  codec(selector, { generatesCode }) {
+  codec(selector) {
     const key = selector.hierarchy.property!;
     const isInherited = key in Object.prototype;
-    const codec: Codec = {
+    return {
       read(json, call) {
         const tag =
           isObject(json) && !Array.isArray(json) ? (isInherited ? ownValue(json, key) : json[key]) : undefined;
@@ -25,6 +23,5 @@ export const property: TagStyle = {
         return variant === FAILED ? FAILED : variant.codec.write(value, call);
       },
     };
-    return generatesCode ? generateDispatch(selector, codec) : codec;
   },
 };

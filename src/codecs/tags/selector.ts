@@ -11,9 +11,10 @@ import {
 } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
 import { cached, type Class, classOf, isKeyed, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
-import { describe, extendRemedy, listOf, quote } from '../../wording';
-import { type Call, type Failed, SKIPPED } from '../call';
+import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
+import { type Call, type Failed, FAILED, SKIPPED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
+import { unwrap } from '../foreign/wrappers';
 import { TagHolder } from '../objects/tag-holder';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */
@@ -47,6 +48,8 @@ export class Selector {
   /** The classes that always have the same tag. */
   readonly byClass = new Map<unknown, Variant>();
   private readonly byMainTag = new Map<unknown, Variant>();
+  /** Those that a class of the same name has replaced, which are only written. */
+  private readonly replaced = new Map<Subtype, Variant>();
   private readonly fallbackCodecs = new Map<string, Codec>();
   private unknownTagHolder: TagHolder | undefined;
   /** What a missing tag means. */
@@ -67,6 +70,10 @@ export class Selector {
     for (const [{ tag, type, inner }, variant] of this.variants) {
       this.byMainTag.set(tag, variant);
       if (!inner && type !== hierarchy.onUnknown && type !== hierarchy.onMissing) this.byClass.set(type, variant);
+    }
+    for (const subtype of hierarchy.reloaded.keys()) {
+      if (this.variants.has(subtype) || !isOrExtends(subtype.type, expected!)) continue;
+      this.replaced.set(subtype, { tag: subtype.tag, codec: lazy(() => this.codecOf(subtype)) });
     }
     this.assumed = assumedSubtype(hierarchy, expected);
   }
@@ -146,9 +153,15 @@ export class Selector {
     if (isPlainObject(value)) {
       return refuse('unregistered', '; a plain object has no tag, so make an instance, or read it with fromPlain');
     }
+    const inner = this.isMember(value) ? value : unwrap(value);
+    if (inner !== value && this.isMember(inner)) {
+      const variant = this.byValue(inner, call, key);
+      if (variant === FAILED) return FAILED;
+      return { ...variant, codec: { ...variant.codec, write: (_, outer) => variant.codec.write(inner, outer) } };
+    }
     if (!isObject(value) || Array.isArray(value) || (expected && !(value instanceof expected))) {
       const isStranger = base && isKeyed(value) && !(value instanceof base);
-      const remedy = isStranger ? `; ${extendRemedy(classOf(value), base)}` : '';
+      const remedy = isStranger ? `; ${extendRemedy(classOf(value), base)}, or ${viewRemedy(expected!)}` : '';
       return refuse('type', value === null ? '; declare it with t.nullable to allow null' : remedy);
     }
     const type = classOf(value);
@@ -157,7 +170,7 @@ export class Selector {
     if (isFallback && original !== undefined) return this.fallbackVariant(type, original ?? undefined);
     const held = type === onUnknown ? this.unknownTagHeldBy(value, type, call) : undefined;
     if (held !== undefined) return this.fallbackVariant(type, held);
-    for (const [subtype, variant] of this.variants) {
+    for (const [subtype, variant] of [...this.variants, ...this.replaced]) {
       if (subtype.inner ? value instanceof subtype.type : subtype.type === type) return variant;
     }
     if (type === onMissing || (isFallback && style === 'deduce')) return this.fallbackVariant(type, undefined);
@@ -166,6 +179,11 @@ export class Selector {
       'unregistered',
       base ? `, which has no tag; give ${nameOf(type)} a @SubType` : '; list its class in t.oneOf',
     );
+  }
+
+  isMember(value: unknown): boolean {
+    const { expected } = this.position;
+    return expected ? value instanceof expected : this.hierarchy.subtypes.some(({ type }) => value instanceof type);
   }
 
   private unknownTagHeldBy(value: Record<string, unknown>, type: Class, call: Call): Tag | undefined {

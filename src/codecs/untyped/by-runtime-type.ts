@@ -12,10 +12,13 @@ import {
   isSet,
   lineageOf,
 } from '../../values';
+import { usualRemedy } from '../../wording';
 import type { Call } from '../call';
 import type { Codec, CodecSource } from '../codec';
 import { arrayCodec, setCodec } from '../collections/lists';
 import { mapCodec, recordCodec } from '../collections/maps';
+import { withInstances } from '../foreign/flattened';
+import { callToJson, usesToJson } from '../foreign/to-json';
 import { BareNumber } from '../scalars/bare-number';
 import { canShare, isJsonScalar, readUndeclared } from './plain-json';
 import { walkOnce } from './walk-once';
@@ -51,10 +54,10 @@ export function runtimeCodec(codecs: CodecSource): Codec {
     if (canShare(value, call) || value instanceof BareNumber) return value;
     if (value.constructor === Array) return walkOnce(value, call, array.write);
     if (isPlainObject(value)) {
-      return typeof value.toJSON === 'function' ? writeByToJson(value, call) : walkOnce(value, call, record.write);
+      return usesToJson(value) ? writeByToJson(value, call) : walkOnce(value, call, record.write);
     }
     const chosen = codecOfInstance(value);
-    byClass.set(classOf(value), chosen);
+    if (classOf(value).prototype === Object.getPrototypeOf(value)) byClass.set(classOf(value), chosen);
     return chosen.write(value, call);
   }
 
@@ -73,14 +76,18 @@ export function runtimeCodec(codecs: CodecSource): Codec {
     return {
       read: readUndeclared,
       write: (opaque, call) =>
-        call.mismatch('a value that JSON can hold', opaque, 'give its class an adapter, or mark it @Transient()'),
+        call.mismatch(
+          'a value that JSON can hold',
+          opaque,
+          usualRemedy(opaque) ?? 'give its class an adapter, or mark it @Transient()',
+        ),
     };
   }
 
   function writeByToJson(value: unknown, call: Call): unknown {
-    let replacement: unknown;
+    let replacement = value;
     try {
-      replacement = (value as { toJSON(): unknown }).toJSON();
+      if (usesToJson(value as Bag)) replacement = withInstances(value as Bag, callToJson(value as Bag), model);
     } catch (error) {
       return call.threw(error, 'toJSON()');
     }

@@ -1,0 +1,78 @@
+// The convention for value types, such as decimals and ids: `toJSON` gives a string that reads back.
+// Each value is judged by itself, so no result depends on an earlier one.
+import { isStackOverflow } from '../../errors';
+import { type Bag, type Class, isDate, isObject } from '../../values';
+import { callToJson, usesToJson } from './to-json';
+
+const PARSERS = ['fromJSON', 'fromISO', 'from', 'fromString', 'parse'];
+const DEEPEST_PROPERTY = 8;
+
+/** Turns the values of one class into text and back. It never throws for what the class's own code throws. */
+export class ValueText {
+  /** The static method that reads the text, if the constructor does not. */
+  readonly parser: string | undefined;
+
+  constructor(private readonly type: Class) {
+    const statics = type as unknown as Bag;
+    // What a subclass of Date inherits gives a number.
+    this.parser = PARSERS.find((name) => typeof statics[name] === 'function' && statics[name] !== Date.parse);
+  }
+
+  /** What the value's `toJSON` gives, if that is a string. */
+  textOf(value: unknown): string | undefined {
+    const text = isObject(value) && usesToJson(value) ? quietly(() => callToJson(value)) : undefined;
+    return typeof text === 'string' ? text : undefined;
+  }
+
+  /** The value's text, if it reads back as the same value. */
+  write(value: unknown): string | undefined {
+    const text = this.textOf(value);
+    const again = text === undefined ? undefined : this.parse(text);
+    if (again === undefined) return undefined;
+    const isSameText = this.textOf(again) === text;
+    // A parser may move a time to another zone, which changes its text but not what it is.
+    if (this.parser) return isSameText || isSameNumber(value as object, again) ? text : undefined;
+    return isSameText && isSame(value, again, DEEPEST_PROPERTY) && !this.ignores(text!) ? text : undefined;
+  }
+
+  read(text: string): object | undefined {
+    const value = this.parse(text);
+    return value && this.write(value) !== undefined ? value : undefined;
+  }
+
+  private parse(text: string): object | undefined {
+    const { type, parser } = this;
+    const value = quietly(() =>
+      parser
+        ? (type as unknown as Record<string, (text: string) => unknown>)[parser](text)
+        : new (type as new (text: string) => unknown)(text),
+    );
+    return value instanceof type ? (value as object) : undefined;
+  }
+
+  /** Whether the constructor makes the same of any text, as one with no parameters does. */
+  private ignores(text: string): boolean {
+    return this.type.length === 0 && this.textOf(this.parse(`${text}1`)) === text;
+  }
+}
+
+export function quietly<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (isStackOverflow(error)) throw error;
+    return undefined;
+  }
+}
+
+function isSameNumber(first: object, second: object): boolean {
+  return quietly(() => typeof first.valueOf() === 'number' && first.valueOf() === second.valueOf()) === true;
+}
+
+function isSame(first: unknown, second: unknown, levels: number): boolean {
+  if (Object.is(first, second)) return true;
+  if (!isObject(first) || !isObject(second) || levels === 0) return false;
+  if (isDate(first) && isDate(second) && first.getTime() !== second.getTime()) return false;
+  const keys = new Set([...Object.keys(first), ...Object.keys(second)]);
+  return [...keys].every((key) => key === 'constructor' || isSame(first[key], second[key], levels - 1));
+}

@@ -1,0 +1,96 @@
+import type { ClassModel } from '../../model/class-model';
+import { sampleOf } from '../../model/defaults';
+import { type Bag, isPlainObject, lineageOf } from '../../values';
+import { type Call, FAILED } from '../call';
+import type { Codec } from '../codec';
+import { canonicalDigits, digitsOf, isDecimal } from '../scalars/long-numbers';
+import { isPlainJson } from '../untyped/plain-json';
+import { callToJson, usesToJson } from './to-json';
+import { quietly, ValueText } from './value-text';
+
+/** A class with no declarations and a `toJSON`: as text where that reads back, and otherwise by its properties. */
+export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
+  const { type, name } = model;
+  const texts = new ValueText(type);
+  const refuse = (found: string, call: Call): unknown =>
+    call.report('type', `expected text that reads as ${name}, found ${found}`);
+
+  function readNumber(json: number, call: Call): unknown {
+    const digits = digitsOf(json, call);
+    if (digits === FAILED) return FAILED;
+    const value = texts.read(digits);
+    const text = texts.textOf(value);
+    const isSame = text !== undefined && isDecimal(text) && canonicalDigits(text) === canonicalDigits(digits);
+    return isSame ? value : refuse('a number that it does not keep', call);
+  }
+
+  /** The keys must decide the value. Where they do not, the constructor has, perhaps by chance or by the clock. */
+  function readKeys(json: Bag, call: Call): unknown {
+    const sample = model.create === 'new' ? sampleOf(model) : {};
+    const isValueType = texts.write(sample) !== undefined;
+    const isSettled = (property: string): boolean => !Object.hasOwn(json, property) || isPlainJson(sample[property], 8);
+    if (isValueType && !Object.keys(sample).every(isSettled)) return refuse('an object', call);
+    const value = byProperties.read(json, call);
+    const text = value === FAILED ? undefined : isValueType ? texts.textOf(value) : texts.write(value);
+    if (text === undefined) return value;
+    const isGiven = Object.keys(texts.read(text) ?? {}).some((property) => Object.hasOwn(json, property));
+    const isRepeatable =
+      (isGiven || (model.namer && Object.keys(json).length > 0)) &&
+      texts.textOf(byProperties.read(json, call)) === text;
+    return isRepeatable ? value : refuse('an object that does not settle its value', call);
+  }
+
+  /** Names that all begin with `_` or `$` are a library's own. They count only if the value can be rebuilt from them. */
+  function isOnlyInternals(value: Bag, text: string): boolean {
+    const properties = Object.keys(value);
+    if (!properties.every((property) => /^[_$]/.test(property))) return false;
+    const rebuilt = quietly(() => Object.assign(new (type as new () => Bag)(), value));
+    return properties.length === 0 || !isPlainJson({ ...value }, 8) || texts.textOf(rebuilt) !== text;
+  }
+
+  return {
+    read(json, call, unknownTag) {
+      if (typeof json === 'string') return texts.read(json) ?? refuse('a string that does not', call);
+      if (typeof json === 'number') return readNumber(json, call);
+      if (json instanceof type && texts.write(json) !== undefined) return json;
+      return isPlainObject(json) && unknownTag === undefined
+        ? readKeys(json, call)
+        : byProperties.read(json, call, unknownTag);
+    },
+    write(value, call, unknownTag) {
+      if (!(value instanceof type)) return byProperties.write(value, call, unknownTag);
+      const text = texts.write(value);
+      if (text !== undefined) return text;
+      const json = usesToJson(value as Bag) ? quietly(() => callToJson(value as Bag)) : undefined;
+      if (json === null && texts.parser) {
+        return call.report('type', `expected a valid ${name}, found one whose toJSON gives null`);
+      }
+      if (typeof json === 'string' && isOnlyInternals(value as Bag, json)) {
+        return call.report(
+          'type',
+          `the text that toJSON gives does not read back as this ${name}; ${customRemedy(name)}`,
+        );
+      }
+      return byProperties.write(value, call, unknownTag);
+    },
+  };
+}
+
+export function customRemedy(name: string): string {
+  return `say how to map it, as in @Field(t.custom(String, { read: (text) => …the ${name}…, write: (value) => …its text… }))`;
+}
+
+/** A class with no declarations whose state is all out of reach would be written as `{}`, and read as a blank. */
+export function withoutBlanks({ type, name }: ClassModel, codec: Codec): Codec {
+  const isOpaque =
+    Symbol.toStringTag in (type.prototype as object) ||
+    lineageOf(type).some((ancestor) => /this\.#|PrivateField|privateGet|\[native code\]/.test(String(ancestor)));
+  if (!isOpaque) return codec;
+  return {
+    read: (json, call, unknownTag) => codec.read(json, call, unknownTag),
+    write: (value, call, unknownTag) =>
+      value instanceof type && Object.keys(value as object).length === 0
+        ? call.report('type', `${name} has no properties that could be written; ${customRemedy(name)}`)
+        : codec.write(value, call, unknownTag),
+  };
+}

@@ -1,0 +1,151 @@
+import { ObjectId } from 'bson';
+import Decimal from 'decimal.js';
+import { DateTime, Duration } from 'luxon';
+import { Field, t } from 'polymapper';
+import { validatorOf } from '../ajv';
+import { expectRoundTrip, issuesOf, make, messageOf, newMapper } from '../support';
+
+const mapper = newMapper();
+const hex = '507f1f77bcf86cd799439011';
+
+describe('a value type', () => {
+  class Payment {
+    @Field(ObjectId) id!: ObjectId;
+    @Field(Decimal) amount!: Decimal;
+    @Field(t.nullable(Duration)) term!: Duration | null;
+  }
+  const json = `{"id":"${hex}","amount":"12345678901234567890.1","term":"P1M"}`;
+
+  test('is its text, both ways, and passes its schema', () => {
+    const [id, amount] = [new ObjectId(hex), new Decimal('12345678901234567890.1')];
+    expectRoundTrip(mapper, Payment, json, make(Payment, { id, amount, term: Duration.fromISO('P1M') }));
+    for (const direction of ['fromJson', 'toJson'] as const) {
+      const isValid = validatorOf(mapper.jsonSchema(Payment, { direction }), 'draft-2020-12');
+      expect([isValid(JSON.parse(json)), isValid({ ...JSON.parse(json), amount: {} })]).toEqual([true, false]);
+    }
+  });
+
+  test.each(['utc', 'Asia/Kolkata', 'local'])('keeps its instant in the zone %s', (zone) => {
+    const time = DateTime.fromMillis(1e12, { zone });
+    expect(mapper.toPlain(time, DateTime)).toBe(time.toISO());
+    expect(mapper.fromPlain(time.toISO(), DateTime).toMillis()).toBe(1e12);
+  });
+
+  test('takes a JSON number by its digits, if it keeps that number', () => {
+    expect(String(mapper.fromJson('0.10000000000000000001', Decimal))).toBe('0.10000000000000000001');
+    expect(issuesOf(() => mapper.fromJson('[2020,5]', t.tuple([DateTime, ObjectId])))).toEqual([
+      'type at 0',
+      'type at 1',
+    ]);
+  });
+
+  test.each<[any, unknown]>([
+    [Decimal, 'abc'],
+    [DateTime, 'yesterday'],
+    [ObjectId, 'short'],
+    [ObjectId, {}],
+    [ObjectId, { buffer: 'AA==' }],
+    [ObjectId, { other: 1 }],
+    [Decimal, null],
+    [Decimal, true],
+  ])('%p refuses %j, and works as before afterwards', (type, bad) => {
+    expect(issuesOf(() => mapper.fromPlain([bad], [type]))).toEqual(['type at 0']);
+    expect(mapper.toJson(mapper.fromJson(json, Payment))).toBe(json);
+  });
+
+  test('is not written when it is invalid', () => {
+    expect(issuesOf(() => mapper.toJson(DateTime.invalid('no reason'), DateTime))).toEqual(['type']);
+  });
+
+  test('passes through fromPlain as it is', () => {
+    const amount = new Decimal(1);
+    expect(mapper.fromPlain([amount], [t.union(Boolean, Decimal)])[0]).toBe(amount);
+  });
+
+  test('serves as a key and as a member of a union', () => {
+    class Other {}
+    expectRoundTrip(mapper, t.map(ObjectId, Number), `{"${hex}":1}`, new Map([[new ObjectId(hex), 1]]));
+    expectRoundTrip(mapper, [t.union(Decimal, Other)], '["1.5",{}]', [new Decimal(1.5), new Other()]);
+  });
+
+  test('with no declared type changes nothing for the plain objects after it', () => {
+    expect(JSON.stringify(mapper.toPlain([new Decimal(1), { a: 1 }]))).toBe('["1",{"a":1}]');
+  });
+});
+
+describe('a class whose text does not read back', () => {
+  class Money {
+    constructor(
+      public amount = 0,
+      public currency = 'EUR',
+    ) {}
+    toJSON() {
+      return `${this.amount} ${this.currency}`;
+    }
+  }
+  class Status {
+    code = 'ok';
+    toJSON() {
+      return this.code;
+    }
+  }
+
+  test('is mapped by its properties', () => {
+    expectRoundTrip(mapper, Money, '{"amount":5,"currency":"USD"}', new Money(5, 'USD'));
+    expectRoundTrip(mapper, Status, '{"code":"ok"}', new Status());
+    expect(issuesOf(() => mapper.fromJson('["5 USD","bad"]', t.tuple([Money, Status])))).toEqual([
+      'type at 0',
+      'type at 1',
+    ]);
+  });
+
+  test('is never written as its internals, or as {}', () => {
+    class Moment {
+      _d = new Date(5);
+      toJSON() {
+        return this._d.toISOString();
+      }
+    }
+    class Sealed {
+      #value = 1;
+      get value() {
+        return this.#value;
+      }
+    }
+    for (const value of [new Moment(), new Sealed(), /a/]) {
+      expect(messageOf(() => mapper.toJson(value, value.constructor))).toContain('t.custom(String');
+    }
+  });
+});
+
+test('a Buffer is base64, and is read as a Buffer', () => {
+  expectRoundTrip(mapper, Buffer, '"aGk="', Buffer.from('hi'));
+  expect(mapper.fromJson('{"0":104,"1":105}', Buffer)).toStrictEqual(Buffer.from('hi'));
+});
+
+test('a Date from fake timers is a Date, and follows the dates option', () => {
+  jest.useFakeTimers({ now: 5 });
+  class Event {
+    @Field(Date) at = new Date();
+  }
+  const event = new Event();
+  const check = () => {
+    expectRoundTrip(newMapper(), Event, '{"at":"1970-01-01T00:00:00.005Z"}', event);
+    expect(newMapper({ dates: t.date({ format: 'epoch-ms' }) }).toJson([event, event.at])).toBe('[{"at":5},5]');
+  };
+  try {
+    check();
+  } finally {
+    jest.useRealTimers();
+  }
+  check();
+});
+
+test('a day alone is midnight UTC, and no other time', () => {
+  const day = t.date({ format: 'date' });
+  expectRoundTrip(mapper, day, '"1950-05-17"', new Date('1950-05-17T00:00:00Z'));
+  for (const bad of ['1990-05-17T10:00:00Z', '1990-02-30', 5, new Date(1)]) {
+    expect(issuesOf(() => mapper.fromPlain(bad, day))).toEqual(['type']);
+  }
+  expect(issuesOf(() => mapper.toJson(new Date(1), day))).toEqual(['type']);
+});

@@ -14,6 +14,7 @@ export type IssueCode =
   | 'unregistered'
   | 'cycle'
   | 'reference'
+  | 'rule'
   | 'limit'
   | 'custom';
 
@@ -82,4 +83,14 @@ function formatPath(path: readonly Key[]): string {
 
 function formatStep(key: Key): string {
   return typeof key === 'string' && /^[A-Za-z_$][\w$]{0,59}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
+}
+
+/** The result of another library's code, or undefined if it throws. */
+export function quietly<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (isStackOverflow(error)) throw error;
+    return undefined;
+  }
 }

@@ -1,7 +1,8 @@
 import { Audiences } from './codecs/audiences';
 import { Call, type CallSettings } from './codecs/call';
 import type { Codec } from './codecs/codec';
-import { isOptions, specOf } from './declare/type-spec';
+import { updateCodec } from './codecs/patch/update';
+import { isOptions, isStandardSchema, specOf } from './declare/type-spec';
 import type { Infer, JsonValue, TypeRef } from './declare/types';
 import { ModelError } from './errors';
 import { Checker } from './model/checker';
@@ -34,6 +35,8 @@ import { ArraySplitter } from './text/array-splitter';
 import { readDocument, readPlain, requireKept, textOf, writeDocument, writePlain } from './text/document';
 import { LineSplitter } from './text/line-splitter';
 import { readItems, requireSource, writeItems } from './text/streams';
+import { isKeyed } from './values';
+import { describe } from './wording';
 
 const NO_OPTIONS = {};
 
@@ -99,6 +102,22 @@ export class Mapper {
     if (isOptions(type) && options === undefined) return this.toPlain(value, undefined, type as CallOptions);
     const given = optionsOf(options, CALL_RULES, 'toPlain');
     return writePlain(value, this.writer(type, given), this.call(given)) as JsonValue;
+  }
+
+  /**
+   * Applies a parsed JSON Merge Patch (RFC 7396) to the instance, by its class's fields, and returns the instance.
+   * @throws {@link MappingError} with every issue in the patch. Nothing has changed then.
+   */
+  update<T extends object>(instance: T, patch: unknown, options?: CallOptions): T {
+    if (!isKeyed(instance)) {
+      throw new ModelError(
+        `update takes an instance, then its patch, but was given ${describe(instance)} as the instance`,
+      );
+    }
+    const given = optionsOf(options, CALL_RULES, 'update');
+    const codec = updateCodec(instance, this.audiences.get(given.groups, given.version));
+    readPlain(patch, codec, this.call(given), 'parse it first');
+    return instance;
   }
 
   /** Reads JSON Lines, or one large array, item by item. `type` is the type of one item. */
@@ -199,7 +218,7 @@ export class Mapper {
 
 /** class-transformer takes its arguments the other way round. */
 function requireDataThenType(data: unknown, type: unknown, method: string): void {
-  const isSwapped = namesClass(data) && !namesClass(type) && !specOf(type);
+  const isSwapped = namesClass(data) && !namesClass(type) && !specOf(type) && !isStandardSchema(type);
   if (type !== undefined && !isSwapped) return;
   const cause = type === undefined ? '. If you gave a type, a circular import left it undefined' : '';
   throw new ModelError(`${method} takes the data, then its type; write ${method}(data, MyClass)${cause}`);

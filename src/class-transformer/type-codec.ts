@@ -37,7 +37,8 @@ function leafCodec(type: Type, codecs: CodecSource): Codec {
   const [codec, runtime] = [codecs.of(type), codecs.of(ANY)];
   if (type.kind === 'oneOf') return codec;
   if (type.kind === 'class') {
-    const fits = (value: unknown): boolean => value instanceof type.class || isPlainObject(value);
+    const fits = (value: unknown): boolean =>
+      value instanceof type.class || isPlainObject(value) || codecs.viewing() === codecs;
     return {
       read: (json, call) => codec.read(json, call),
       write: (value, call) => (fits(value) ? codec : runtime).write(value, call),

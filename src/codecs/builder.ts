@@ -3,19 +3,22 @@ import { Checker } from '../model/checker';
 import type { ClassModel } from '../model/class-model';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
-import { ANY, type SuppliedType, type Type } from '../model/type';
+import { ANY, type ClassType, type SuppliedType, type Type } from '../model/type';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
-import { type Codec, type CodecSource, lazy, type Mark, type SuppliedCodec } from './codec';
+import { type Codec, type CodecSource, lazy, lazyHalves, type Mark, type SuppliedCodec } from './codec';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './compile/code';
 import { bodyCodec, classCodec } from './objects/class';
+import { partialCodec } from './patch/partial';
+import { ruleCodec } from './rule';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
 import { nullableCodec, unionCodec } from './union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
+import { viewBodyCodec, viewCodec } from './views/view';
 
 /** Builds and keeps one codec for each type of a model. */
 export class CodecBuilder implements CodecSource {
@@ -28,7 +31,13 @@ export class CodecBuilder implements CodecSource {
   private readonly readingChecker: Checker;
   private readonly writingChecker: Checker;
 
-  constructor(readonly model: Model) {
+  private views: CodecBuilder | undefined;
+
+  /** The builder for what stands inside `t.view` has the ordinary one as its `outer`. */
+  constructor(
+    readonly model: Model,
+    private readonly outer?: CodecBuilder,
+  ) {
     this.generatesCode = model.settings.generateCode && canGenerate();
     this.readingChecker = new Checker(model, 'reading');
     this.writingChecker = new Checker(model, 'writing');
@@ -52,7 +61,8 @@ export class CodecBuilder implements CodecSource {
   }
 
   body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec {
-    return lazy(() => bodyCodec(this.model.classModel(type, args), marks, isFallback, this));
+    const build = this.outer ? viewBodyCodec : bodyCodec;
+    return lazy(() => build(this.model.classModel(type, args), marks, isFallback, this));
   }
 
   untaggedBody(type: Class, args: readonly Type[]): Codec {
@@ -61,6 +71,10 @@ export class CodecBuilder implements CodecSource {
 
   hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec {
     return hierarchyCodec(position, marks, orNull, this);
+  }
+
+  viewing(): CodecSource {
+    return this.outer ? this : (this.views ??= new CodecBuilder(this.model, this));
   }
 
   private checked(type: Type, checker: Checker, passed: WeakMap<Type, Codec>): Codec {
@@ -75,7 +89,7 @@ export class CodecBuilder implements CodecSource {
       case 'json':
         return jsonCodec;
       case 'any':
-        return runtimeCodec(this);
+        return this.outer?.of(type) ?? runtimeCodec(this);
       case 'nullable':
         return nullableCodec(this.of(type.item, true));
       case 'array':
@@ -91,17 +105,31 @@ export class CodecBuilder implements CodecSource {
         return recordCodec(this.of(type.item));
       case 'map': {
         const asObject = isScalarKey(type.key, this.model);
-        return mapCodec(this.of(type.key), this.of(type.item), () => asObject);
+        // A schema is handed an object's keys as strings, so other keys need pairs.
+        const fits = (map: Map<unknown, unknown>): boolean =>
+          asObject && (type.key.kind !== 'rule' || [...map.keys()].every((key) => typeof key === 'string'));
+        return mapCodec(this.of(type.key), this.of(type.item), fits);
       }
       case 'union':
         return unionCodec(type.members, orNull, this);
       case 'custom':
-        return customCodec(type, this);
+        return customCodec(type, this.outer ?? this);
+      case 'rule':
+        return ruleCodec(type, this.of(ANY));
+      case 'partial':
+        return lazy(() => partialCodec(type.item as ClassType, this));
+      case 'view':
+        return lazyHalves(
+          () => this.of(type.item, orNull),
+          () => this.viewing().of(type.item, orNull),
+        );
       case 'supplied':
         return (type as SuppliedType & SuppliedCodec).codec(this);
       case 'class':
       case 'oneOf':
-        return lazy(() => classCodec(type, orNull, this));
+        return lazy(() =>
+          this.outer ? viewCodec(type, classCodec(type, orNull, this), this) : classCodec(type, orNull, this),
+        );
       case 'recursive':
         return lazy(() => this.of(type.item, orNull));
       case 'unbound':

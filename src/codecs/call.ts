@@ -106,7 +106,7 @@ export class Call {
     return result;
   }
 
-  read(key: Key, codec: Step, json: unknown): unknown {
+  read(key: Key, codec: Pick<Step, 'read'>, json: unknown): unknown {
     this.path[this.depth++] = key;
     const value = codec.read(json, this);
     this.depth--;

@@ -54,6 +54,8 @@ export interface CodecSource {
   body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec;
   /** The same, for no tags at all. */
   untaggedBody(type: Class, args: readonly Type[]): Codec;
+  /** The source of the codecs that write any object through a class's declared fields. */
+  viewing(): CodecSource;
   /** For a hierarchy inside the tags `marks`. */
   hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec;
 }

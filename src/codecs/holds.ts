@@ -1,7 +1,7 @@
 import { kindsOf } from '../model/kinds';
 import type { Model } from '../model/model';
 import type { Type } from '../model/type';
-import { isMap, isPlainObject, isSet } from '../values';
+import { isKeyed, isMap, isPlainObject, isSet } from '../values';
 import { scalarOf } from './scalars';
 import { isJsonScalar } from './untyped/plain-json';
 
@@ -21,7 +21,10 @@ export function holdsTest(type: Type, model: Model, entered: readonly Type[] = [
       return isSet;
     case 'map':
       return isMap;
+    case 'view':
+      return isKeyed;
     case 'record':
+    case 'partial':
       return isPlainObject;
     case 'json':
       return (value) => isJsonScalar(value) || Array.isArray(value) || isPlainObject(value);

@@ -1,6 +1,7 @@
 import { type JsonKind, kindOf } from '../declare/type-spec';
 import type { Issue } from '../errors';
 import { keepsDigits, kindsOf } from '../model/kinds';
+import { ruleOf } from '../model/rules';
 import type { Type } from '../model/type';
 import { isKeyed, isObject, isPlainObject } from '../values';
 import { listOf } from '../wording';
@@ -39,6 +40,7 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     codec: codecs.of(type, orNull),
     kinds: kindsOf(type, codecs.model),
     holds: holdsTest(type, codecs.model),
+    isRule: ruleOf(type) !== undefined,
     isExact: keepsDigits(type, codecs.model),
   }));
   type Member = (typeof members)[number];
@@ -106,7 +108,9 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
         (isKeyed(json) && !members.some(({ holds }) => holds?.(json)));
       const ofKind = needsExact(json, call) ? exact : isJson && byKind.get(kindOf(json));
       const candidates = ofKind || members.filter(({ holds }) => holds?.(json));
-      if (candidates.length > 0 && (isObject(json) || (candidates.length === 1 && !call.coerce))) {
+      // Only a Standard Schema can say which kinds it reads, so those are tried in turn.
+      const isSettled = candidates.length === 1 || !candidates.some(({ isRule }) => isRule);
+      if (candidates.length > 0 && isSettled && (isObject(json) || (candidates.length === 1 && !call.coerce))) {
         return candidates[0].codec.read(json, call);
       }
       const failures: Issue[] = [];

@@ -88,6 +88,16 @@ export const t = {
     return define({ kind: 'oneOf', entries: subtypes, options });
   },
 
+  /** Writes any object through the fields that `type` declares, and nothing else. It is read as `type`. */
+  view<T>(type: Class<T>): TypeDef<T> {
+    return define({ kind: 'view', item: type });
+  },
+
+  /** A plain object with only the fields of `type` that were sent, by property name. For PATCH bodies. */
+  partial<T>(type: Class<T>): TypeDef<Partial<T>> {
+    return define({ kind: 'partial', item: type });
+  },
+
   /** In a generic class, its type argument number `index`. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must suit a field of any type parameter
   param(index = 0): TypeDef<any> {

@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Bag, type Class, isObject } from '../values';
 import type { Adapter, TypeDef } from './types';
 
@@ -28,6 +29,7 @@ export type TypeSpec =
   | { readonly kind: 'tuple'; readonly items: readonly unknown[]; readonly rest: readonly unknown[] }
   | { readonly kind: 'union'; readonly members: readonly unknown[] }
   | { readonly kind: 'oneOf'; readonly entries: Bag; readonly options: unknown; readonly tagFilling?: TagFilling }
+  | { readonly kind: 'view' | 'partial'; readonly item: unknown }
   | { readonly kind: 'param'; readonly index: number }
   | { readonly kind: 'generic'; readonly type: Class; readonly args: readonly unknown[] }
   | { readonly kind: 'custom'; readonly wire: unknown; readonly adapter: Adapter<unknown, unknown> };
@@ -46,7 +48,15 @@ export function scalar<T>(name: ScalarName, json: JsonKind[], options: object = 
 
 /** Tells an options argument from a type argument. */
 export function isOptions(argument: unknown): argument is object {
-  return isObject(argument) && !Array.isArray(argument) && specOf(argument) === undefined;
+  return (
+    isObject(argument) && !Array.isArray(argument) && specOf(argument) === undefined && !isStandardSchema(argument)
+  );
+}
+
+/** Some validators make their schemas functions. A class is a class, whatever else it offers. */
+export function isStandardSchema(ref: unknown): ref is StandardSchemaV1 {
+  if (typeof ref !== 'function') return isObject(ref) && '~standard' in ref;
+  return '~standard' in ref && !Function.prototype.toString.call(ref).startsWith('class');
 }
 
 export function kindOf(json: unknown): JsonKind {

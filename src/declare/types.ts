@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Class } from '../values';
 
 /** Anything that JSON can hold. */
@@ -17,15 +18,17 @@ export interface TypeDef<T = unknown> {
 
 /**
  * `String`, `Number`, `Boolean`, `BigInt`, `Date`, `URL`, `Uint8Array`, a class, `[T]` for an array,
- * `() => T` for a class that is not defined yet (its own class too), or anything built with `t`.
+ * `() => T` for a class that is not defined yet (its own class too), anything built with `t`,
+ * or a Standard Schema, such as one of Zod's.
  */
-export type TypeRef = TypeDef | Class | readonly [TypeRef] | (() => TypeRef);
+export type TypeRef = TypeDef | StandardSchemaV1 | Class | readonly [TypeRef] | (() => TypeRef);
 
 /** The TypeScript type of the values that a {@link TypeRef} stands for. */
 // prettier-ignore
 export type Infer<R> =
   TypeRef extends R ? unknown
   : R extends TypeDef<infer T> ? T
+  : R extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<R>
   : R extends StringConstructor ? string
   : R extends NumberConstructor ? number
   : R extends BooleanConstructor ? boolean

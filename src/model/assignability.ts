@@ -21,6 +21,7 @@ function fits(actual: Type, declared: Type): boolean {
   }
   if (actual.kind === 'custom' && declared.kind === 'custom') return actual.adapter === declared.adapter;
   if (actual.kind === 'oneOf' && declared.kind === 'oneOf') return actual.entries === declared.entries;
+  if (actual.kind === 'rule') return false;
   const [parts, wanted] = [partsOf(actual), partsOf(declared)];
   return actual.kind === declared.kind && parts.length === wanted.length && argumentsFit(parts, wanted);
 }

@@ -6,6 +6,7 @@ import type { FieldModel } from './fields';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
 import { kindsOf } from './kinds';
 import type { Model, Position } from './model';
+import { partialMistakes } from './partial';
 import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
 
 /** `'all'` also reports hierarchies that have no subtype yet, which a call must tolerate until one registers. */
@@ -39,6 +40,11 @@ export class Checker {
   private visit(type: Type, where: string, within: readonly ClassModel[]): void {
     if (type.kind === 'invalid') this.mistakes.push(...type.mistakes.map((mistake) => `${where}: ${mistake}`));
     if (!this.isNew(type)) return;
+    if (type.kind === 'partial') {
+      this.mistakes.push(
+        ...partialMistakes(type.item as ClassType, this.model).map((mistake) => `${where}: ${mistake}`),
+      );
+    }
     if (type.kind === 'union') this.checkUnion(type.members, where);
     if (type.kind === 'class' || type.kind === 'oneOf') this.visitClasses(type, where, within);
     for (const part of partsOf(type)) this.visit(part, where, within);

@@ -28,6 +28,8 @@ export interface ClassModel {
   readonly hooks: readonly ((instance: object) => void)[];
   /** Whether anything at all is declared about it. */
   readonly isDeclared: boolean;
+  /** A supplement hides every property that is not a field. */
+  readonly isClosed: boolean;
   /** It has a `toJSON` and no declarations, so its values may be text. */
   readonly mayBeText: boolean;
   readonly mistakes: readonly string[];
@@ -66,6 +68,7 @@ export function describeClass(
     identity: identity && scope ? { key: identity === true ? '@id' : identity, scope } : undefined,
     hooks: [...new Map(declarations.flatMap(({ hooks }) => [...hooks])).values()],
     isDeclared,
+    isClosed: supplement.isClosed,
     mayBeText: !isDeclared && typeof memberOf(owner.class, 'toJSON')?.value === 'function',
     mistakes: declarations.flatMap(({ mistakes }) => mistakes),
     readingMistakes: [] as string[],

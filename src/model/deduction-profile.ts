@@ -4,6 +4,7 @@ import type { FieldModel } from './fields';
 import { type Subtype, subtypesWithin } from './hierarchy';
 import { isNullWhenAbsent, type Kinds, kindsOf, kindsOfBody, kindsOfStyle } from './kinds';
 import type { Model, Position } from './model';
+import { acceptsAbsence } from './rules';
 
 /** The spellings of one key: its name, then its aliases. */
 type Spellings = readonly string[];
@@ -48,7 +49,7 @@ function classProfile(subtype: Subtype, { args }: Position, model: Model): Profi
 /** Whether reading fails without the field's key. */
 export function mustBeSent(field: FieldModel, owner: ClassModel, model: Model): boolean {
   if (!field.reads || isNullWhenAbsent(field, model)) return false;
-  return isRequired(field, sampleOf(owner));
+  return isRequired(field, sampleOf(owner)) && !acceptsAbsence(field.type);
 }
 
 /** The keys of a new instance's own properties that have no declaration. */

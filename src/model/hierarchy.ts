@@ -109,6 +109,11 @@ function reloadedAmong(subtypes: readonly Subtype[]): Map<Subtype, Subtype> {
   return new Map(pairs.filter(([old, fresh]) => old.type.name !== '' && !isOrExtends(fresh.type, old.type)));
 }
 
+/** The subtype that instances of the class are written as. */
+export function subtypeOf(type: Class, { subtypes }: Hierarchy): Subtype | undefined {
+  return subtypes.find((member) => (member.inner ? isOrExtends(type, member.type) : member.type === type));
+}
+
 /** The declared class for an inner hierarchy: the outer one's if it lies within, or else the inner base. */
 export function narrowed(expected: Class | undefined, innerBase: Class): Class {
   return expected && isOrExtends(expected, innerBase) ? expected : innerBase;

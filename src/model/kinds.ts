@@ -46,7 +46,10 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
     case 'set':
     case 'tuple':
       return kinds(['array']);
+    case 'rule':
+      return kinds([], ['null', 'array', 'object', ...SCALARS]);
     case 'record':
+    case 'partial':
       return kinds(['object']);
     case 'map':
       return isScalarKey(type.key, model, [...entered, type])
@@ -57,6 +60,7 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
     case 'custom':
       return inner(type.wire);
     case 'recursive':
+    case 'view':
       return inner(type.item);
     case 'class':
     case 'oneOf':
@@ -73,7 +77,7 @@ export function takesNull(type: Type, model: Model): boolean {
 
 /** Whether null is a value of the type. A value class may read a JSON null, but makes an instance of it. */
 export function holdsNull(type: Type, model: Model): boolean {
-  if (type.kind === 'class' || type.kind === 'oneOf') return false;
+  if (type.kind === 'class' || type.kind === 'oneOf' || type.kind === 'view') return false;
   return type.kind === 'union' ? type.members.some((member) => holdsNull(member, model)) : takesNull(type, model);
 }
 
@@ -95,6 +99,7 @@ export function keepsDigits(type: Type, model: Model, entered: readonly Type[] =
 
 /** Whether a map with such keys is written as an object. As a key there, `1` and `"1"` could not be told apart. */
 export function isScalarKey(key: Type, model: Model, entered: readonly Type[] = []): boolean {
+  if (key.kind === 'rule') return true;
   const { own } = kindsOf(key, model, entered);
   return own.size > 0 && [...own].every((kind) => SCALARS.includes(kind)) && (key.kind !== 'union' || own.size === 1);
 }

@@ -12,7 +12,14 @@ import {
   SUBTYPE_RULES,
   type SubTypeDeclaration,
 } from './declaration';
-import { classesWithin, classFrom, describeHierarchy, type Hierarchy, type HierarchySource } from './hierarchy';
+import {
+  classesWithin,
+  classFrom,
+  describeHierarchy,
+  type Hierarchy,
+  type HierarchySource,
+  subtypeOf,
+} from './hierarchy';
 import { checkedOptions } from './option-rules';
 import { Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
@@ -69,13 +76,17 @@ export class Model {
     const tags = new Map<string, Tag>();
     let hierarchy = this.positionOf(this.types.classType(type))?.hierarchy;
     while (hierarchy) {
-      const subtype = hierarchy.subtypes.find((member) =>
-        member.inner ? isOrExtends(type, member.type) : member.type === type,
-      );
+      const subtype = subtypeOf(type, hierarchy);
       if (subtype && hierarchy.property !== undefined) tags.set(hierarchy.property, subtype.tag);
       hierarchy = subtype?.inner;
     }
     return tags;
+  }
+
+  /** The tag that the class declares for itself, in whatever style. */
+  ownTagOf(type: Class): Tag | undefined {
+    const { subType } = this.declaration(type);
+    return subType && (subType.tag ?? type.name);
   }
 
   /** The policy for keys that stand around a hierarchy's values, as in the adjacent style. */

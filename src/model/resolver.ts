@@ -1,5 +1,12 @@
 import { recordsOf } from '../declare/registry';
-import { define, type ScalarName, type ScalarSpec, specOf, type TypeSpec } from '../declare/type-spec';
+import {
+  define,
+  isStandardSchema,
+  type ScalarName,
+  type ScalarSpec,
+  specOf,
+  type TypeSpec,
+} from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
 import { type Bag, cached, type Class, isObject, lineageOf, unwrapped } from '../values';
 import { describe } from '../wording';
@@ -64,6 +71,7 @@ export class Resolver {
       const item = this.resolve(ref[0], args, owner);
       return this.intern([Array, item], () => ({ kind: 'array', item }));
     }
+    if (isStandardSchema(ref)) return this.intern([ref], () => ({ kind: 'rule', standard: ref['~standard'] }));
     if (isThunk(ref)) return this.resolveThunk(ref, args, owner);
     if (typeof ref === 'function') return cached(this.byClass, ref, () => this.resolveClass(ref));
     const spec = specOf(ref);
@@ -152,6 +160,14 @@ export class Resolver {
       case 'union':
         if (spec.members.length === 0) return invalid('t.union needs members, as in t.union(String, Number)');
         return { kind: 'union', members: spec.members.map(resolve) };
+      case 'view':
+      case 'partial': {
+        const item = resolve(spec.item);
+        if (item.kind === 'class' || (item.kind === 'oneOf' && spec.kind === 'view')) return { kind: spec.kind, item };
+        return item.kind === 'invalid'
+          ? item
+          : invalid(`t.${spec.kind} takes a class; for a list, write [t.${spec.kind}(MyClass)]`);
+      }
       case 'param':
         return args[spec.index] ?? { kind: 'unbound', index: spec.index, owner };
       case 'generic': {

@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { ScalarSpec, TagFilling } from '../declare/type-spec';
 import type { Adapter } from '../declare/types';
 import type { Class } from '../values';
@@ -9,6 +10,8 @@ export type Type =
   | OneOfType
   | SuppliedType
   | CustomType
+  | RuleType
+  | { readonly kind: 'view' | 'partial'; readonly item: ClassType | OneOfType }
   | { readonly kind: 'json' }
   /** What has no declared type: read as plain JSON, written by its runtime type. */
   | { readonly kind: 'any' }
@@ -43,6 +46,12 @@ export interface OneOfType {
 export interface SuppliedType {
   readonly kind: 'supplied';
   readonly item: Type;
+}
+
+/** A Standard Schema, which reads by its own rules. */
+export interface RuleType {
+  readonly kind: 'rule';
+  readonly standard: StandardSchemaV1.Props;
 }
 
 export interface CustomType {

@@ -6,6 +6,7 @@ export type Target = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
 export const COMPONENTS = '#/components/schemas/';
 
 export interface Dialect {
+  readonly target: Target;
   readonly refPrefix: string;
   /** The keywords that a whole document adds to its root schema. */
   document(definitions: Bag | undefined): Bag;
@@ -27,8 +28,9 @@ const lengthOf = (items: Bag[], rest?: Bag): Bag => ({
   ...(!rest && { maxItems: items.length }),
 });
 
-function draft(uri: string, definitionsKey: string, itemsKey: string, restKey: string): Dialect {
+function draft(target: Target, uri: string, definitionsKey: string, itemsKey: string, restKey: string): Dialect {
   return {
+    target,
     refPrefix: `#/${definitionsKey}/`,
     document: (definitions) => ({ $schema: uri, ...(definitions && { [definitionsKey]: definitions }) }),
     nullSchema: { type: 'null' },
@@ -45,6 +47,7 @@ function draft(uri: string, definitionsKey: string, itemsKey: string, restKey: s
 function openApi(hoisted: boolean): Dialect {
   const nullSchema = { type: 'object', nullable: true, enum: [null] };
   return {
+    target: 'openapi-3.0',
     refPrefix: hoisted ? '#/$defs/' : COMPONENTS,
     document: (schemas) => (!schemas ? {} : hoisted ? { $defs: schemas } : { components: { schemas } }),
     nullSchema,
@@ -65,7 +68,7 @@ function openApi(hoisted: boolean): Dialect {
 export function dialectOf(target: Target, hoisted: boolean): Dialect {
   if (target === 'openapi-3.0') return openApi(hoisted);
   if (target === 'draft-07') {
-    return draft('http://json-schema.org/draft-07/schema#', 'definitions', 'items', 'additionalItems');
+    return draft(target, 'http://json-schema.org/draft-07/schema#', 'definitions', 'items', 'additionalItems');
   }
-  return draft('https://json-schema.org/draft/2020-12/schema', '$defs', 'prefixItems', 'items');
+  return draft(target, 'https://json-schema.org/draft/2020-12/schema', '$defs', 'prefixItems', 'items');
 }

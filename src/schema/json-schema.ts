@@ -10,7 +10,8 @@ import type { Branch, Leeway, SchemaContext, SuppliedSchema } from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
-import { bodySchema, withReferences } from './object-schema';
+import { bodySchema, partialSchema, withReferences } from './object-schema';
+import { ruleSchema } from './rule-schema';
 
 export interface SchemaRequest {
   readonly reading: boolean;
@@ -96,6 +97,12 @@ class Builder implements SchemaContext {
         return anyOf(type.members.map((member) => this.of(member, leeway)));
       case 'custom':
         return this.of(type.wire, { skip: leeway.skip });
+      case 'rule':
+        return ruleSchema(type, this);
+      case 'view':
+        return this.of(type.item, leeway);
+      case 'partial':
+        return partialSchema(type.item as ClassType, this);
       case 'supplied':
         return (type as SuppliedType & SuppliedSchema).schema(this);
       case 'recursive':

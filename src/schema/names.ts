@@ -46,6 +46,7 @@ function essenceOf(part: object, model: Model): object {
   if (Array.isArray((part as Bag).subtypes)) return hierarchyEssence(part as Hierarchy);
   const type = part as Type;
   if (type.kind === 'oneOf' && isObject(type.entries)) return hierarchyEssence(model.positionOf(type)!.hierarchy);
+  if (type.kind === 'rule' && isObject(type.standard)) return { validate: type.standard.validate };
   if (type.kind === 'custom' && isObject(type.wire)) return { wire: type.wire };
   return type.kind === 'scalar' && isObject(type.options) ? { ...type, ref: undefined } : part;
 }

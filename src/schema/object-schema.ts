@@ -1,11 +1,14 @@
 import { ValueText } from '../codecs/foreign/value-text';
+import { marksOf } from '../codecs/patch/sent-fields';
 import type { ClassModel } from '../model/class-model';
 import { mustBeSent, undeclaredKeysOf } from '../model/deduction-profile';
 import { sampleOf } from '../model/defaults';
 import type { FieldModel } from '../model/fields';
 import { holdsNull, takesNull } from '../model/kinds';
+import { partialOf } from '../model/partial';
+import { ruleOf } from '../model/rules';
 import { type ClassType, withoutNull } from '../model/type';
-import type { Bag } from '../values';
+import { type Bag, setOwn } from '../values';
 import { objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
 import { anyOf } from './dialect';
 import { genericName } from './names';
@@ -34,6 +37,26 @@ export function bodySchema(
     }
     const byKeys = (): Bag => fieldsSchema(model, tags, held, isFallback, context);
     return model.mayBeText && tags.length === 0 ? valueTypeSchema(model, byKeys, context.reading) : byKeys();
+  });
+}
+
+/** No field is required, and null clears an optional one. */
+export function partialSchema({ class: type, args }: ClassType, context: SchemaContext): Bag {
+  const owner = context.model.classModel(type, args);
+  const tags = marksOf(type, context.model).map(({ key, tag }) => ({
+    key,
+    schema: { type: typeof tag, enum: [tag] },
+    required: false,
+  }));
+  return context.define([type, ...args, 'partial'], genericName(`Partial${owner.name}`, args), '', () => {
+    const schema = fieldsSchema(partialOf(owner), tags, [], false, context);
+    const properties = schema.properties as Record<string, Bag>;
+    for (const field of owner.fields.filter(({ reads, writes }) => (context.reading ? reads : writes))) {
+      if (tags.some(({ key }) => key === field.key)) continue;
+      const own = fieldSchema(field, false, context);
+      setOwn(properties, field.key, field.optional && !context.reading ? context.dialect.nullable(own) : own);
+    }
+    return schema;
   });
 }
 
@@ -92,7 +115,7 @@ function fieldsSchema(
 
 function isAlwaysThere(field: FieldModel, owner: ClassModel, { reading, model }: SchemaContext): boolean {
   if (reading) return mustBeSent(field, owner, model);
-  return !field.optional && !(model.settings.omitNull && holdsNull(field.type, model));
+  return !field.optional && !ruleOf(field.type) && !(model.settings.omitNull && holdsNull(field.type, model));
 }
 
 function fieldSchema(field: FieldModel, isNeeded: boolean, context: SchemaContext): Bag {

@@ -41,6 +41,7 @@ function setUp(plan: Plan, generateCode = true) {
     isSound: () => !outcomeOf(() => mapper.check(type, ...model.families.map((family) => partOf(family).type))).error,
     write: (written: unknown = value) => outcomeOf(() => mapper.toJson(written, type, CALL)),
     read: (text: string) => outcomeOf(() => mapper.fromJson(text, type, CALL)),
+    update: (instance: object, patch: unknown) => outcomeOf(() => mapper.update(instance, patch, CALL)),
     writePlain: () => outcomeOf(() => mapper.toPlain(value, type, CALL)),
     readPlain: (text: string) => outcomeOf(() => mapper.fromPlain(JSON.parse(text), type, CALL)),
   };
@@ -151,4 +152,27 @@ test('an adapter is handed plain JSON and nothing else', () => {
     expect(subject.model.impurities).toEqual([]);
   });
   fc.assert(isPlain, FEWER_RUNS);
+});
+
+test('an update changes nothing unless all of it succeeds, and never a hidden field of its instance', () => {
+  const counts = { done: 0, refused: 0 };
+  const isAtomic = fc.property(mostlyHiding, rounds, (plan, changes) => {
+    const subject = setUp({ ...plan, root: { ...plan.root, wrappers: [], count: 1 } });
+    const [[instance, member] = []] = instancesIn(subject.model, subject.value);
+    if (instance !== subject.value) return;
+    const hidden = () =>
+      fieldsOf(member!).flatMap((field) => (isHidden(field, 'fromJson') ? [instance[field.property]] : []));
+    for (const text of textsOf(subject, changes)) {
+      const [before, hiddenBefore] = [shown(instance), hidden()];
+      const outcome = subject.update(instance, JSON.parse(text));
+      counts[outcome.error ? 'refused' : 'done']++;
+      if (outcome.error) expect(shown(instance)).toBe(before);
+      expect(hidden().every((value, index) => value === hiddenBefore[index])).toBe(true);
+      expect(
+        issuesOf(outcome).filter(({ code, message }) => code === 'custom' && !message.includes(DELIBERATE)),
+      ).toEqual([]);
+    }
+  });
+  fc.assert(isAtomic, RUNS);
+  expect(Math.min(counts.done, counts.refused)).toBeGreaterThan(RUNS.numRuns / 10);
 });

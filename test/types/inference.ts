@@ -1,6 +1,7 @@
 // Compiled in both decorator modes by `npm run test:types`, and never run.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { type JsonValue, Mapper, t, type TypeRef } from 'polymapper';
+import { Field, type JsonValue, Mapper, t, type TypeRef } from 'polymapper';
+import { z } from 'zod';
 
 type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function exactly<Expected>(): <Actual>(
@@ -62,3 +63,12 @@ exactly<Dog>()(mapper.fromJson('', Animal));
 mapper.fromJson('', [String, Number]);
 // @ts-expect-error an unknown option
 new Mapper({ nameing: 'snake_case' });
+
+class Contact {
+  @Field(z.email()) email!: string;
+  // @ts-expect-error -- the schema gives a string
+  @Field(z.email()) count!: number;
+}
+exactly<number[]>()(new Mapper().fromJson('', [z.string().transform(Number)]));
+exactly<Partial<Contact>>()(new Mapper().fromJson('', t.partial(Contact)));
+exactly<Contact>()(new Mapper().fromJson('', t.view(Contact)));

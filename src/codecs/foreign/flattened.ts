@@ -1,11 +1,11 @@
 // The `toJSON` of a collection, a reference or an entity flattens the entities within it, hidden fields and all.
+import { quietly } from '../../errors';
 import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import type { Model } from '../../model/model';
 import { type Bag, classOf, isMap, isObject, isPlainObject } from '../../values';
 import { isJsonScalar } from '../untyped/plain-json';
 import { callToJson, usesToJson } from './to-json';
-import { quietly } from './value-text';
 import { isIterable, unwrap } from './wrappers';
 
 /** Puts the instances with declarations back where a `toJSON` has copied them whole, so that their own rules apply. */

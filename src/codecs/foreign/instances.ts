@@ -64,6 +64,6 @@ export function refuseInstance(reason: string, { name }: ClassModel, call: Call)
 /** Whether a value of the type may look like its JSON, and mean something else. */
 function isConverted(type: Type, entered: readonly Type[] = []): boolean {
   if (type.kind === 'scalar') return type.options.by === 'name';
-  if (type.kind === 'custom') return true;
+  if (type.kind === 'custom' || type.kind === 'rule') return true;
   return !entered.includes(type) && partsOf(type).some((part) => isConverted(part, [...entered, type]));
 }

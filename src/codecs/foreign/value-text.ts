@@ -1,6 +1,6 @@
 // The convention for value types, such as decimals and ids: `toJSON` gives a string that reads back.
 // Each value is judged by itself, so no result depends on an earlier one.
-import { isStackOverflow } from '../../errors';
+import { quietly } from '../../errors';
 import { type Bag, type Class, isDate, isObject } from '../../values';
 import { callToJson, usesToJson } from './to-json';
 
@@ -53,15 +53,6 @@ export class ValueText {
   /** Whether the constructor makes the same of any text, as one with no parameters does. */
   private ignores(text: string): boolean {
     return this.type.length === 0 && this.textOf(this.parse(`${text}1`)) === text;
-  }
-}
-
-export function quietly<T>(step: () => T): T | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (isStackOverflow(error)) throw error;
-    return undefined;
   }
 }
 

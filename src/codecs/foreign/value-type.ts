@@ -1,3 +1,4 @@
+import { quietly } from '../../errors';
 import type { ClassModel } from '../../model/class-model';
 import { sampleOf } from '../../model/defaults';
 import { type Bag, isPlainObject, lineageOf } from '../../values';
@@ -6,7 +7,7 @@ import type { Codec } from '../codec';
 import { canonicalDigits, digitsOf, isDecimal } from '../scalars/long-numbers';
 import { isPlainJson } from '../untyped/plain-json';
 import { callToJson, usesToJson } from './to-json';
-import { quietly, ValueText } from './value-text';
+import { ValueText } from './value-text';
 
 /** A class with no declarations and a `toJSON`: as text where that reads back, and otherwise by its properties. */
 export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {

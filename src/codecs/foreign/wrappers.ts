@@ -1,8 +1,8 @@
 // Collections and references that stand around entities.
+import { quietly } from '../../errors';
 import { isObject } from '../../values';
 import { describe } from '../../wording';
 import type { Call, Failed } from '../call';
-import { quietly } from './value-text';
 
 /** What a reference holds, by its `unwrap` method. Any other value stays as it is. */
 export function unwrap(value: unknown): unknown {

@@ -111,6 +111,16 @@ export class FieldCodec {
     call.threw(error, `setting ${label}`, key, Object.isExtensible(target) ? undefined : FROZEN_REMEDY);
   }
 
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- a subclass needs the call
+  allowsNull(_call: Call): boolean {
+    return this.takesNull;
+  }
+
+  /** Whether a form's blank stands for no value. */
+  isBlank(given: unknown, call: Call): boolean {
+    return given === '' && this.countsAsAbsent(given, call);
+  }
+
   isRequiredOf(target: Bag): boolean {
     if (this.nullWhenAbsent) return false;
     if (this.isLazy) return !this.field.optional && loadedValue(target, this.field.property) === undefined;
@@ -166,7 +176,7 @@ export class FieldCodec {
     return call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`, key);
   }
 
-  protected convert(key: string, json: Bag, target: Bag, call: Call): unknown {
+  convert(key: string, json: Bag, target: Bag, call: Call): unknown {
     const codec = this.codecToRead(json, target, call);
     return codec === FAILED ? FAILED : call.read(key, codec, json[key]);
   }
@@ -185,7 +195,8 @@ export class FieldCodec {
     }
   }
 
-  protected keyIn(json: Bag, call: Call): string | undefined {
+  /** The key or alias under which the JSON has the field. */
+  keyIn(json: Bag, call: Call): string | undefined {
     const { key, aliases } = this.field;
     let found = (this.keyIsInherited ? ownValue(json, key) : json[key]) === undefined ? undefined : key;
     for (const alias of aliases) {

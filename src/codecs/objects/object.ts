@@ -2,6 +2,7 @@ import type { Undeclared } from '../../declare/options';
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
+import { ruleOf } from '../../model/rules';
 import { type Bag, cached, isKeyed, isPlainObject, setOwn } from '../../values';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
@@ -9,6 +10,7 @@ import { rowOf } from '../foreign/instances';
 import { IdKey } from '../identity/id-key';
 import { begin, finish } from './creation';
 import { FieldCodec } from './field';
+import { RuleField } from './rule-field';
 import { TagFromField } from './tag-from-field';
 import { TagHolder } from './tag-holder';
 import { UndeclaredCodec } from './undeclared';
@@ -51,7 +53,7 @@ export class ObjectCodec {
       }))
       .map((field) => {
         if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
-        return new FieldCodec(field, model, codecs);
+        return new (ruleOf(field.type) ? RuleField : FieldCodec)(field, model, codecs);
       });
     // A field that holds a `tagFrom` tag goes both ways, even where the value beside it goes only one.
     const movesTag = ({ tagFrom }: FieldModel): boolean => holders.get(tagFrom!)?.declared !== undefined;

@@ -13,14 +13,14 @@ import { isBlank, type TagHolder } from './tag-holder';
 
 /** A field whose tag stands beside it, under a key of the owning object. */
 export class TagFromField extends FieldCodec {
-  private readonly selector: Selector;
+  readonly selector: Selector;
   private readonly referring: (codec: Codec) => Codec;
 
   constructor(
     field: FieldModel,
     owner: ClassModel,
     codecs: CodecSource,
-    private readonly holder: TagHolder,
+    readonly holder: TagHolder,
   ) {
     super(field, owner, codecs);
     const type = withoutNull(field.type) as ClassType;
@@ -36,16 +36,20 @@ export class TagFromField extends FieldCodec {
   }
 
   override readInto(json: Bag, target: Bag, call: Call): void {
+    const before = call.issues.length;
+    if (this.field.reads) super.readInto(json, target, call);
+    if (call.issues.length === before) this.fillTag(json, target, call);
+  }
+
+  fillTag(json: Bag, target: Bag, call: Call): void {
     const { hierarchy } = this.selector;
     const given = ownValue(json, this.holder.key) ?? undefined;
     const hasValue = this.field.reads && (ownValue(json, this.field.key) ?? undefined) !== undefined;
     const tag = given === undefined && hasValue ? hierarchy.defaultSubtype?.tag : (hierarchy.find(given)?.tag ?? given);
-    const before = call.issues.length;
-    if (this.field.reads) super.readInto(json, target, call);
-    if (isTag(tag) && call.issues.length === before) this.holder.fill(tag, target, call);
+    if (isTag(tag)) this.holder.fill(tag, target, call);
   }
 
-  protected override convert(key: string, json: Bag, target: Bag, call: Call): unknown {
+  override convert(key: string, json: Bag, target: Bag, call: Call): unknown {
     if (json[key] === null) return super.convert(key, json, target, call);
     const variant = this.selector.byTag(ownValue(json, this.holder.key), this.holder.key, call);
     return isVariant(variant) ? call.read(key, this.referring(variant.codec), json[key]) : variant;

@@ -48,18 +48,20 @@ export class UndeclaredKeys {
   propertyFor(key: string, target: Bag): string | undefined {
     const { property, asItCame } = remembered(this.routes, key, () => this.route(key, target));
     if (property === null) return undefined;
-    const current = target[property];
-    if (typeof current === 'function') return undefined;
-    if (current !== undefined && typeof current !== 'number' && !isPlainJson(current, DEEPEST_DEFAULT)) {
-      const { name } = this.model;
-      const type = (current as object).constructor?.name ?? 'Type';
-      throw new ModelError(
-        `${name}.${property} has a default that is not plain JSON, which the key ${quote(key)} would replace; ` +
-          `declare it with @Field(${EXAMPLE_TYPES.get(type) ?? type}), or keep it out with @Transient()`,
-      );
-    }
+    if (typeof target[property] === 'function') return undefined;
     if (asItCame) cached(keptAsTheyCame, target, () => new Set()).add(key);
     return property;
+  }
+
+  /** Says why plain JSON must not replace what the property holds, if that is so. */
+  misfitOf(property: string, key: string, target: Bag): string | undefined {
+    const current = target[property];
+    if (current === undefined || typeof current === 'number' || isPlainJson(current, DEEPEST_DEFAULT)) return undefined;
+    const type = (current as object).constructor?.name ?? 'Type';
+    return (
+      `${this.model.name}.${property} has a default that is not plain JSON, which the key ${quote(key)} would replace; ` +
+      `declare it with @Field(${EXAMPLE_TYPES.get(type) ?? type}), or keep it out with @Transient()`
+    );
   }
 
   isStorage(property: string): boolean {

@@ -1,4 +1,5 @@
 import type { Undeclared } from '../../declare/options';
+import { ModelError } from '../../errors';
 import { mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import { ANY } from '../../model/type';
@@ -60,22 +61,37 @@ export class UndeclaredCodec {
     for (const key of Object.keys(json)) if (!this.knownKeys.has(key)) this.readKey(key, json, target, call, copied);
   }
 
-  /** `copied` holds the keys copied so far by their properties, where two could meet on one. */
-  readKey(key: string, json: Bag, target: Bag, call: Call, copied?: Map<string, string>): void {
-    if (json[key] === undefined || this.writtenKeys.has(key) || this.isNearMiss(key, json, target, call)) return;
+  /** The property that an undeclared key goes to, if any. `copied` holds the keys so far, where two could meet on one. */
+  admit(
+    key: string,
+    json: Bag,
+    target: Bag,
+    call: Call,
+    copied?: Map<string, string>,
+    isPatch = false,
+  ): string | undefined {
+    if (this.policy === 'ignore' || json[key] === undefined || this.writtenKeys.has(key)) return undefined;
+    if (this.isNearMiss(key, json, isPatch ? undefined : target, call)) return undefined;
     if (this.policy === 'error') {
       const remedy = suggest(key, this.knownKeys) || '; remove it, or declare it with @Field';
       call.report('undeclared', `${this.model.name} has no field for the key ${quote(key)}${remedy}`, key);
-      return;
+      return undefined;
     }
     const property = this.keys.propertyFor(key, target);
+    const misfit = property === undefined ? undefined : this.keys.misfitOf(property, key, target);
+    // On a new instance the class itself is at fault. In a patch, it is what this instance has come to hold.
+    if (misfit && !isPatch) throw new ModelError(misfit);
+    if (misfit) return void call.report('undeclared', misfit.replace('has a default', 'holds a value'), key);
+    const rival = property === undefined ? undefined : copied?.get(property);
+    if (property !== undefined) copied?.set(property, key);
+    if (rival === undefined) return property;
+    call.report('undeclared', `${quote(rival)} and ${quote(key)} would land on one property; send one of them`, key);
+    return undefined;
+  }
+
+  readKey(key: string, json: Bag, target: Bag, call: Call, copied?: Map<string, string>): void {
+    const property = this.admit(key, json, target, call, copied);
     if (property === undefined) return;
-    const rival = copied?.get(property);
-    if (rival !== undefined) {
-      call.report('undeclared', `${quote(rival)} and ${quote(key)} would land on one property; send one of them`, key);
-      return;
-    }
-    copied?.set(property, key);
     const value = call.read(key, this.codec, json[key]);
     try {
       if (value !== FAILED) target[property] = value;
@@ -95,9 +111,15 @@ export class UndeclaredCodec {
   }
 
   writeInto(instance: Bag, json: Bag, call: Call): void {
-    if (this.policy !== 'copy') return;
     // A plain row may hold any column, so it gives the declared fields only.
-    if (isPlainObject(instance) && this.model.fields.some(({ isDeclared }) => isDeclared)) return;
+    if (this.policy !== 'copy' || (isPlainObject(instance) && this.model.fields.some(({ isDeclared }) => isDeclared))) {
+      return;
+    }
+    this.copyOut(instance, json, call);
+  }
+
+  copyOut(instance: Bag, json: Bag, call: Call): void {
+    if (this.policy !== 'copy') return;
     const inBag = this.mayHaveBag ? propertiesInBag(instance, this.model.type) : undefined;
     for (const property of inBag ?? Object.keys(instance)) {
       if (this.skipped.has(property)) continue;
@@ -139,14 +161,15 @@ export class UndeclaredCodec {
     return this.parts.holders.some((holder) => holder.key === key) && (isBlank(held) || held === ownValue(json, key));
   }
 
-  private isNearMiss(key: string, json: Bag, target: Bag, call: Call): boolean {
+  /** A patch has no `target`, since it requires no field. */
+  private isNearMiss(key: string, json: Bag, target: Bag | undefined, call: Call): boolean {
     const reader = this.byLooseForm.size > 0 ? this.byLooseForm.get(looseForm(key)) : undefined;
     if (!reader) return false;
     const { key: wanted, aliases, label } = reader.field;
     if ([wanted, ...aliases].some((name) => ownValue(json, name) !== undefined)) return false;
     if (this.model.fields.some((field) => field.key === key)) return false;
     // The issue for a required field names the near miss already.
-    if (reader.isRequiredOf(target)) return true;
+    if (target && reader.isRequiredOf(target)) return true;
     call.report(
       'undeclared',
       `${quote(key)} looks like ${quote(wanted)}, the key of ${label}; ${namingRemedy(key)}`,

@@ -16,6 +16,7 @@ import { type Call, type Failed, FAILED, SKIPPED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { unwrap } from '../foreign/wrappers';
 import { TagHolder } from '../objects/tag-holder';
+import { originalTags } from './original-tags';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */
 export interface Variant {
@@ -35,9 +36,6 @@ export interface Placement {
   readonly inline: boolean;
   readonly orNull: boolean;
 }
-
-/** The tag that each instance of a fallback class came with; null for none. */
-const originalTags = new WeakMap<object, Tag | null>();
 
 /** Chooses among the subtypes at one position, by tag or by class, whatever the tag style. */
 export class Selector {

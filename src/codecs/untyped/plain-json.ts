@@ -59,3 +59,6 @@ export const readUndeclared: Codec['read'] = jsonOr((value, call) => {
   if (isDate(value)) return new Date(value.getTime());
   return call.mismatch('plain JSON', value, typeof value === 'number' ? TOO_LARGE : 'declare its type with @Field');
 }).read;
+
+/** For a reader that judges the values itself: it copies the containers, within the depth limit. */
+export const copyForOthers: Codec['read'] = jsonOr((value) => value).read;

@@ -1,0 +1,65 @@
+import type { Tag } from '../../declare/types';
+import type { Key } from '../../errors';
+import { type Hierarchy, isTag, subtypeOf } from '../../model/hierarchy';
+import { type Bag, classOf, isPlainObject, ownValue } from '../../values';
+import type { Mark } from '../codec';
+import { originalTags } from '../tags/original-tags';
+
+/** Where a patch has the fields of an instance. */
+export interface Opened {
+  readonly content: unknown;
+  /** The keys from the patch to its content. */
+  readonly steps: readonly Key[];
+  /** The tags that stand among the content's keys. */
+  readonly marks: readonly Mark[];
+}
+
+/** Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path. */
+export function openPatch(patch: unknown, instance: object, root: Hierarchy | undefined): Opened | { conflict: Key[] } {
+  let opened: Opened = { content: patch, steps: [], marks: [] };
+  for (let hierarchy = root; hierarchy;) {
+    const { content, steps, marks } = opened;
+    const subtype = subtypeOf(classOf(instance), hierarchy);
+    const own = originalTags.get(instance) ?? subtype?.tag;
+    const { tag, at, key } = tagIn(content, own, hierarchy, marks);
+    if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) return { conflict: [...steps, at!] };
+    if (key !== undefined) opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], marks: [] };
+    if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
+    if (hierarchy.style === 'property') {
+      opened = {
+        ...opened,
+        marks: [...marks, { key: hierarchy.property!, inline: true, tag: own, matches: () => true }],
+      };
+    }
+    hierarchy = subtype?.inner;
+  }
+  return opened;
+}
+
+export function isSameTag(tag: unknown, own: Tag | undefined, hierarchy: Hierarchy): boolean {
+  const subtype = hierarchy.find(tag);
+  return subtype ? subtype === hierarchy.find(own) : isTag(tag) && String(tag) === String(own);
+}
+
+/** The patch's tag, where it stands, and the key of the content if that is not the patch itself. */
+function tagIn(
+  patch: unknown,
+  own: Tag | undefined,
+  hierarchy: Hierarchy,
+  outer: readonly Mark[],
+): { tag?: unknown; at?: Key; key?: Key } {
+  const { style, property, content } = hierarchy;
+  if (style === 'wrapper-array' && Array.isArray(patch) && patch.length === 2) return { tag: patch[0], at: 0, key: 1 };
+  if (!isPlainObject(patch)) return {};
+  if (style === 'property') return { tag: ownValue(patch, property!), at: property };
+  if (style === 'adjacent') {
+    const key = typeof content === 'string' ? content : own === undefined ? undefined : String(content(own));
+    return { tag: ownValue(patch, property!), at: property, key };
+  }
+  if (style !== 'wrapper-object' || own === undefined) return {};
+  const keys = Object.keys(patch).filter((key) => outer.every((mark) => mark.key !== key));
+  const key =
+    keys.find((candidate) => !isSameTag(candidate, own, hierarchy) && patch[candidate] !== null) ??
+    keys.find((candidate) => isSameTag(candidate, own, hierarchy));
+  return { tag: key, at: key, key: key ?? String(own) };
+}

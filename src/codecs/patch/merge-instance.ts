@@ -1,0 +1,170 @@
+// Merges a patch into one instance, field by field.
+import type { Key } from '../../errors';
+import { valueAt } from '../../model/accessors';
+import type { ClassModel } from '../../model/class-model';
+import type { Hierarchy } from '../../model/hierarchy';
+import { ANY } from '../../model/type';
+import { type Bag, cached, classOf, isObject, isPlainObject, ownValue } from '../../values';
+import { FAILED, SKIPPED } from '../call';
+import { ValueText } from '../foreign/value-text';
+import { unwrap } from '../foreign/wrappers';
+import { finish } from '../objects/creation';
+import type { FieldCodec } from '../objects/field';
+import { ObjectCodec } from '../objects/object';
+import { TagFromField } from '../objects/tag-from-field';
+import { carryOverKeys } from '../objects/undeclared-keys';
+import { carryOverTag, originalTags } from '../tags/original-tags';
+import type { Variant } from '../tags/selector';
+import { isSameTag, openPatch } from './envelope';
+import { type Plan, planAt, type Planner, ready } from './plan';
+import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
+import { stateOf } from './snapshot';
+
+const objectCodecs = new WeakMap<ClassModel, Map<string, ObjectCodec>>();
+
+/** `hierarchy` is that of the instance's place. Where the patch names another class, this gives the path of that tag. */
+export function planInstance(
+  instance: Bag,
+  patch: unknown,
+  body: ClassModel,
+  hierarchy: Hierarchy | undefined,
+  planner: Planner,
+): Plan | { conflict: Key[] } {
+  const opened = openPatch(patch, instance, hierarchy);
+  if ('conflict' in opened) return opened;
+  const { codecs } = planner;
+  const policy = originalTags.has(instance) && body.undeclared === 'error' ? 'ignore' : body.undeclared;
+  const name = JSON.stringify([policy, ...opened.marks.map(({ key }) => key)]);
+  const object = cached(
+    cached(objectCodecs, body, () => new Map()),
+    name,
+    () => new ObjectCodec(body, opened.marks, policy, codecs),
+  );
+  return planAt(opened.steps, planner.call, () => planFields(instance, opened.content, object, planner));
+}
+
+function planFields(instance: Bag, patch: unknown, object: ObjectCodec, planner: Planner): Plan {
+  const { call, codecs } = planner;
+  const { model } = object;
+  if (!isPlainObject(patch)) return ready(call.mismatch(`an object with fields of ${model.name}`, patch));
+  call.checkDepth();
+  const hasFactory = typeof model.create === 'function';
+  const target = hasFactory ? fieldsForFactory(instance, model) : instance;
+  const steps = [
+    ...object.readable.flatMap((field) => planField(field, instance, patch, target, planner)),
+    ...copiedKeys(object, patch, target, call).map(([key, property]) => {
+      const plan = planAt([key], call, () => planner.merge(ANY, target[property], patch[key]));
+      return () => copy(patch[key] === null ? undefined : plan(), key, property, target, object, planner);
+    }),
+  ];
+  return () => {
+    const [issuesBefore, changesBefore] = [call.issues.length, planner.changes];
+    call.onUndo(stateOf(target, codecs.model).restore);
+    for (const step of steps) if (call.issues.length === issuesBefore) step();
+    if (call.issues.length > issuesBefore) return FAILED;
+    if (planner.changes === changesBefore) return instance;
+    const result = finish(model, target, call);
+    if (hasFactory && isObject(result)) carryOverTag(instance, result);
+    return result;
+  };
+}
+
+function planField(field: FieldCodec, instance: Bag, patch: Bag, target: Bag, planner: Planner): (() => void)[] {
+  const { call } = planner;
+  const key = field.field.reads ? sentKey(field, patch, call) : UNSENT;
+  const hasTag = field instanceof TagFromField && ownValue(patch, field.holder.key) != null;
+  if (key === UNSENT && !hasTag) return [];
+  const current = field.heldBy(instance, call);
+  const plan =
+    field instanceof TagFromField
+      ? planBesideTag(field, key, current, patch, planner)
+      : planValue(field, key as string, current, patch, planner);
+  return [
+    () => {
+      const value = plan();
+      if (value === FAILED) return;
+      if (value !== UNSENT && value !== SKIPPED) {
+        if (!Object.is(value, current) || field.field.computed) planner.changes++;
+        // An instance that was merged into stays where it is, behind whatever wrapper holds it.
+        if (!isObject(value) || value !== unwrap(current)) field.assign(value, target, call);
+      }
+      if (hasTag) field.fillTag(patch, target, call);
+    },
+  ];
+}
+
+function planValue(field: FieldCodec, key: string, current: unknown, patch: Bag, planner: Planner): Plan {
+  const { call } = planner;
+  const { filter, type } = field.field;
+  // A filter is for whole values, and has already been through what the field holds.
+  if (!isPlainObject(patch[key]) || filter?.read || filter?.typeToRead) {
+    return ready(readWhole(field, key, patch, call));
+  }
+  return planAt([key], call, () => planner.merge(type, current, patch[key]));
+}
+
+function planBesideTag(
+  field: TagFromField,
+  key: string | typeof UNSENT,
+  current: unknown,
+  patch: Bag,
+  planner: Planner,
+): Plan {
+  const { call, codecs } = planner;
+  const { selector, holder } = field;
+  const variant = isObject(current) ? call.attempt(() => selector.byValue(current, call)).value : FAILED;
+  const own = variant === FAILED ? undefined : (variant as Variant).tag;
+  const tag = ownValue(patch, holder.key) ?? own;
+  const isSame = own !== undefined && isSameTag(tag, own, selector.hierarchy);
+  if (key === UNSENT) {
+    const message = `the tag names another class than ${field.field.label} holds; send the new value with it`;
+    return ready(isObject(current) && !isSame ? call.report('tag_conflict', message, holder.key) : UNSENT);
+  }
+  const body = isSame ? codecs.model.classModel(classOf(current as Bag), selector.position.args) : undefined;
+  if (body && isByFields(body, current) && isPlainObject(patch[key]) && !field.field.filter?.read) {
+    const inner = selector.hierarchy.find(own)?.inner;
+    return planAt([key], call, () => {
+      const planned = planInstance(current as Bag, patch[key], body, inner, planner);
+      return 'conflict' in planned ? ready((variant as Variant).codec.read(patch[key], call)) : planned;
+    });
+  }
+  return ready(readWhole(field, key, { ...patch, [holder.key]: tag }, call));
+}
+
+/** Whether the class's JSON is its fields. */
+export function isByFields({ type, value, adapter, mayBeText }: ClassModel, instance: unknown): boolean {
+  return !value && !adapter?.read && !(mayBeText && new ValueText(type).write(instance) !== undefined);
+}
+
+function copy(
+  value: unknown,
+  key: string,
+  property: string,
+  target: Bag,
+  { undeclared }: ObjectCodec,
+  planner: Planner,
+): void {
+  if (value === FAILED || Object.is(value, target[property])) return;
+  planner.changes++;
+  try {
+    if (value !== undefined) target[property] = value;
+    else if (Object.getOwnPropertyDescriptor(target, property)?.writable) delete target[property];
+    else target[property] = undefined;
+  } catch (error) {
+    undeclared.assignmentThrew(error, key, planner.call);
+  }
+}
+
+/** All that the old instance holds, hidden fields too, since the new one has nothing else to start from. */
+function fieldsForFactory(instance: Bag, { fields, transient }: ClassModel): Bag {
+  const kept = Object.entries(instance).filter(
+    ([property]) => !transient.includes(property) || !property.startsWith('_'),
+  );
+  const held = fields.map(({ property, access }) => [
+    property,
+    access?.get ? access.get(instance) : valueAt(instance, property),
+  ]);
+  const bag = Object.fromEntries([...kept, ...held].filter(([, value]) => value !== undefined)) as Bag;
+  carryOverKeys(instance, bag);
+  return bag;
+}

@@ -1,0 +1,62 @@
+import { partialOf } from '../../model/partial';
+import type { ClassType } from '../../model/type';
+import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
+import { quote } from '../../wording';
+import { FAILED } from '../call';
+import type { Codec, CodecSource } from '../codec';
+import { ObjectCodec } from '../objects/object';
+import { TagFromField } from '../objects/tag-from-field';
+import { copiedKeys, marksOf, readWhole, sentKey, UNSENT } from './sent-fields';
+
+/** `t.partial`: a plain object that has only the fields which were sent, by property name. */
+export function partialCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
+  const owner = codecs.model.classModel(type, args);
+  const marks = marksOf(type, codecs.model);
+  // Only the class says which fields null may clear, so they keep their own `optional` here.
+  const object = new ObjectCodec(
+    { ...partialOf(owner), name: owner.name, fields: owner.fields },
+    marks,
+    owner.undeclared,
+    codecs,
+  );
+  return {
+    read(json, call) {
+      if (!isPlainObject(json)) return call.mismatch(`an object with fields of ${owner.name}`, json);
+      call.checkDepth();
+      const before = call.issues.length;
+      const fields: Bag = {};
+      for (const { key, tag, matches, holder } of object.marks) {
+        const given = ownValue(json, key) ?? undefined;
+        if (given === undefined) continue;
+        if (matches(given, tag!)) holder.fill(tag, fields, call);
+        else call.report('tag_conflict', `expected the tag ${quote(tag)} of ${owner.name}, or none`, key);
+      }
+      for (const field of object.readable) {
+        const key = field.field.reads ? sentKey(field, json, call) : UNSENT;
+        const value = key === UNSENT ? UNSENT : readWhole(field, key, json, call);
+        if (value !== UNSENT && value !== FAILED) setOwn(fields, field.field.property, value);
+        if (field instanceof TagFromField && value !== FAILED) field.fillTag(json, fields, call);
+      }
+      for (const [key, property] of copiedKeys(object, json, fields, call)) {
+        fields[property] = call.read(key, object.undeclared.codec, json[key]);
+      }
+      return call.issues.length > before ? FAILED : fields;
+    },
+    write(value, call) {
+      if (!isPlainObject(value)) return call.mismatch(`a plain object with fields of ${owner.name}`, value);
+      call.enter(value);
+      const before = call.issues.length;
+      const json: Bag = {};
+      for (const field of object.writable) {
+        const { property, key, writes, optional } = field.field;
+        if (!writes || !Object.hasOwn(value, property)) continue;
+        const isNull =
+          value[property] === undefined ? optional : value[property] === null && (optional || field.allowsNull(call));
+        if (isNull) setOwn(json, key, null);
+        else if (value[property] !== undefined) field.writeInto(value, json, call);
+      }
+      object.undeclared.copyOut(value, json, call);
+      return call.issues.length > before ? FAILED : json;
+    },
+  };
+}

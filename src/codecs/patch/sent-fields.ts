@@ -1,0 +1,54 @@
+// What a partial body says about one field. An absent key says nothing.
+import { subtypeOf } from '../../model/hierarchy';
+import type { Model } from '../../model/model';
+import type { Bag, Class } from '../../values';
+import { type Call, SKIPPED } from '../call';
+import type { Mark } from '../codec';
+import type { FieldCodec } from '../objects/field';
+import type { ObjectCodec } from '../objects/object';
+
+export const UNSENT: unique symbol = Symbol('unsent');
+
+/** The key of the field's value, or `UNSENT`. */
+export function sentKey(field: FieldCodec, json: Bag, call: Call): string | typeof UNSENT {
+  const key = field.keyIn(json, call);
+  return key === undefined || field.isBlank(json[key], call) ? UNSENT : key;
+}
+
+/** Null clears an optional field that cannot hold it. */
+export function isCleared(field: FieldCodec, given: unknown, call: Call): boolean {
+  return given === null && field.field.optional && !field.allowsNull(call);
+}
+
+/** The field's value, read whole, with no instance at hand; `UNSENT` if there is none. */
+export function readWhole(field: FieldCodec, key: string, json: Bag, call: Call): unknown {
+  if (isCleared(field, json[key], call)) return undefined;
+  const value = field.filtered(field.convert(key, json, {}, call), json, call);
+  return value === SKIPPED ? UNSENT : value;
+}
+
+/** The keys that no field reads, each with the property that it goes to. */
+export function copiedKeys({ undeclared, model }: ObjectCodec, json: Bag, target: Bag, call: Call): [string, string][] {
+  const copied = model.namer && new Map<string, string>();
+  return Object.keys(json).flatMap((key): [string, string][] => {
+    const property = undeclared.knownKeys.has(key)
+      ? undefined
+      : undeclared.admit(key, json, target, call, copied, true);
+    return property === undefined ? [] : [[key, property]];
+  });
+}
+
+/** The class's own tags, as they stand among its keys in a patch. */
+export function marksOf(type: Class, model: Model): Mark[] {
+  const marks: Mark[] = [];
+  for (let within = model.positionOf(model.types.classType(type))?.hierarchy; within;) {
+    const hierarchy = within;
+    const subtype = subtypeOf(type, hierarchy);
+    const matches = (value: unknown): boolean => hierarchy.find(value) === hierarchy.find(subtype?.tag);
+    if (subtype && hierarchy.style === 'property') {
+      marks.push({ key: hierarchy.property!, inline: true, tag: subtype.tag, matches });
+    }
+    within = subtype?.inner;
+  }
+  return marks;
+}

@@ -18,7 +18,7 @@ import { hierarchyCodec } from './tags';
 import { nullableCodec, unionCodec } from './union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
-import { viewBodyCodec, viewCodec } from './views/view';
+import { takingMaps, viewBodyCodec, viewCodec } from './views/view';
 
 /** Builds and keeps one codec for each type of a model. */
 export class CodecBuilder implements CodecSource {
@@ -102,7 +102,7 @@ export class CodecBuilder implements CodecSource {
           type.rest && this.of(type.rest),
         );
       case 'record':
-        return recordCodec(this.of(type.item));
+        return this.outer ? takingMaps(recordCodec(this.of(type.item))) : recordCodec(this.of(type.item));
       case 'map': {
         const asObject = isScalarKey(type.key, this.model);
         // A schema is handed an object's keys as strings, so other keys need pairs.

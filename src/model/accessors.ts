@@ -1,5 +1,5 @@
 // The accessors that a library, such as an ORM, installs on a class or on its instances.
-import { type Bag, type Class, classOf, isPlainObject, memberOf, ownValue } from '../values';
+import { type Bag, type Class, classOf, isPlainObject, lineageOf, memberOf, ownValue } from '../values';
 
 /** Class syntax names an accessor `get x` or `set x`. */
 export function isInstalled(member: PropertyDescriptor | undefined): boolean {
@@ -14,14 +14,15 @@ export function isLazy(member: PropertyDescriptor | undefined): boolean {
 
 /** Where a lazy property keeps its value, once that has arrived. */
 export function loadedValue(instance: Bag, property: string): unknown {
-  return ownValue(instance, Object.hasOwn(instance, property) ? property : `__${property}__`);
+  const own = Object.getOwnPropertyDescriptor(instance, property);
+  return own && !isLazy(own) ? instance[property] : ownValue(instance, `__${property}__`);
 }
 
 /** The property's value, without starting a load. */
 export function valueAt(instance: Bag, property: string): unknown {
   if (isPlainObject(instance)) return property in Object.prototype ? ownValue(instance, property) : instance[property];
-  const isOwn = Object.hasOwn(instance, property);
-  return !isOwn && isLazy(memberOf(classOf(instance), property)) ? loadedValue(instance, property) : instance[property];
+  const member = Object.getOwnPropertyDescriptor(instance, property) ?? memberOf(classOf(instance), property);
+  return isLazy(member) ? loadedValue(instance, property) : instance[property];
 }
 
 /** Whether an accessor only stands for a stored value, as those of observable objects and of entities do. */
@@ -40,18 +41,22 @@ export function isStorage(name: string, type: Class, declared: ReadonlySet<strin
   );
 }
 
-/** Whether instances may keep their values in a bag behind the accessors of their class. */
-export function mayHaveBag(type: Class, declared: Iterable<string>): boolean {
-  return [...declared].some((property) => {
-    const member = memberOf(type, property);
-    return member?.get !== undefined && isInstalled(member) && !isLazy(member);
-  });
+/** Whether instances may keep their values in a bag behind the accessors of their class, and show it by `toJSON`. */
+export function mayHaveBag(type: Class): boolean {
+  const membersOf = ({ prototype }: Class): PropertyDescriptor[] =>
+    Object.values(Object.getOwnPropertyDescriptors(prototype));
+  return memberOf(type, 'toJSON') !== undefined && lineageOf(type).flatMap(membersOf).some(isColumn);
 }
 
 /** The properties whose values are in such a bag. All that the instance has besides are the library's internals. */
 export function propertiesInBag(instance: Bag, type: Class): string[] | undefined {
-  const isAccessor = (key: string): boolean => !Object.hasOwn(instance, key) && isInstalled(memberOf(type, key));
-  const bags = Object.values(instance).filter(isPlainObject);
-  const lists = bags.map((bag) => Object.keys(bag).filter(isAccessor)).filter((keys) => keys.length > 0);
-  return lists.length > 0 ? [...new Set(lists.flat())] : undefined;
+  const isAccessor = (key: string): boolean => !Object.hasOwn(instance, key) && isColumn(memberOf(type, key));
+  const bag = Object.values(instance)
+    .filter(isPlainObject)
+    .find((candidate) => Object.keys(candidate).some(isAccessor));
+  return bag && Object.keys(bag).filter((key) => isAccessor(key) || ownValue(instance, key) === bag[key]);
+}
+
+export function isColumn(member: PropertyDescriptor | undefined): boolean {
+  return member?.get !== undefined && member.set !== undefined && isInstalled(member) && !isLazy(member);
 }

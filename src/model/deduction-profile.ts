@@ -1,3 +1,5 @@
+import { memberOf } from '../values';
+import { isLazy } from './accessors';
 import type { ClassModel } from './class-model';
 import { isRequired, sampleOf } from './defaults';
 import type { FieldModel } from './fields';
@@ -49,7 +51,8 @@ function classProfile(subtype: Subtype, { args }: Position, model: Model): Profi
 /** Whether reading fails without the field's key. */
 export function mustBeSent(field: FieldModel, owner: ClassModel, model: Model): boolean {
   if (!field.reads || isNullWhenAbsent(field, model)) return false;
-  return isRequired(field, sampleOf(owner)) && !acceptsAbsence(field.type);
+  const sample = isLazy(memberOf(owner.type, field.property)) ? {} : sampleOf(owner);
+  return isRequired(field, sample) && !acceptsAbsence(field.type);
 }
 
 /** The keys of a new instance's own properties that have no declaration. */

@@ -1,5 +1,5 @@
 import { makeAutoObservable, reaction, runInAction } from 'mobx';
-import { Field, Mapped, Polymorphic, SubType, t, Transient } from 'polymapper';
+import { Field, Mapped, mapping, Polymorphic, SubType, t, Transient } from 'polymapper';
 import { issuesOf, make, messageOf, mistakeOf, newMapper, zoo } from '../support';
 
 const mapper = newMapper();
@@ -161,4 +161,27 @@ test("a subclass's module may run twice", () => {
   expect(mapper.toJson([new Old(), new New()], [Widget])).toBe('[{"type":"clock"},{"type":"clock"}]');
   expect(mistakeOf(() => mapper.check(Widget))).toContain('two classes named Clock share the tag "clock"');
   expect(issuesOf(() => mapper.fromJson('{"type":"watch"}', Widget))).toEqual(['unknown_tag at type']);
+});
+
+test('a class that keeps its values in a bag gives and takes those, and none of its internals', () => {
+  class Row {
+    values: any = { name: 'ann', password: 'secret' };
+    isNew = true;
+    toJSON() {
+      return this.values;
+    }
+  }
+  for (const column of ['name', 'password']) {
+    Object.defineProperty(Row.prototype, column, {
+      get() {
+        return this.values[column];
+      },
+      set(value) {
+        this.values[column] = value;
+      },
+    });
+  }
+  const mapped = newMapper({ mappings: [mapping(Row, { transient: ['password'] })] });
+  const row = mapped.fromPlain({ name: 'bob', values: { password: 'mine' }, isNew: false }, Row);
+  expect([mapped.toJson(row), row.values.password, row.isNew]).toEqual(['{"name":"bob"}', 'secret', true]);
 });

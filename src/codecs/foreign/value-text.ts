@@ -11,11 +11,15 @@ const DEEPEST_PROPERTY = 8;
 export class ValueText {
   /** The static method that reads the text, if the constructor does not. */
   readonly parser: string | undefined;
+  /** A `from` may be for other things than text, so the method after it gets what it refuses. */
+  private readonly parsers: readonly string[];
 
   constructor(private readonly type: Class) {
     const statics = type as unknown as Bag;
     // What a subclass of Date inherits gives a number.
-    this.parser = PARSERS.find((name) => typeof statics[name] === 'function' && statics[name] !== Date.parse);
+    const found = PARSERS.filter((name) => typeof statics[name] === 'function' && statics[name] !== Date.parse);
+    this.parser = found.at(0);
+    this.parsers = found.slice(0, this.parser === 'from' ? 2 : 1);
   }
 
   /** What the value's `toJSON` gives, if that is a string. */
@@ -41,18 +45,16 @@ export class ValueText {
   }
 
   private parse(text: string): object | undefined {
-    const { type, parser } = this;
-    const value = quietly(() =>
-      parser
-        ? (type as unknown as Record<string, (text: string) => unknown>)[parser](text)
-        : new (type as new (text: string) => unknown)(text),
-    );
+    const { type, parsers } = this;
+    const statics = type as unknown as Record<string, (text: string) => unknown>;
+    let value = parsers.length === 0 ? quietly(() => new (type as new (text: string) => unknown)(text)) : undefined;
+    for (const parser of parsers) value ??= quietly(() => statics[parser](text));
     return value instanceof type ? (value as object) : undefined;
   }
 
-  /** Whether the constructor makes the same of any text, as one with no parameters does. */
+  /** Whether the constructor makes the same of any text, as one that takes no text does. */
   private ignores(text: string): boolean {
-    return this.type.length === 0 && this.textOf(this.parse(`${text}1`)) === text;
+    return [`1${text}`, `${text}1`].every((other) => this.textOf(this.parse(other)) === text);
   }
 }
 

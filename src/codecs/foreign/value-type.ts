@@ -28,6 +28,8 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
   /** The keys must decide the value. Where they do not, the constructor has, perhaps by chance or by the clock. */
   function readKeys(json: Bag, call: Call): unknown {
     const sample = model.create === 'new' ? sampleOf(model) : {};
+    // Where the constructor needs its text, no keys can make a value.
+    if (!(sample instanceof type) && (texts.parser ?? texts.read('0.5'))) return refuse('an object', call);
     const isValueType = texts.write(sample) !== undefined;
     const isSettled = (property: string): boolean => !Object.hasOwn(json, property) || isPlainJson(sample[property], 8);
     if (isValueType && !Object.keys(sample).every(isSettled)) return refuse('an object', call);

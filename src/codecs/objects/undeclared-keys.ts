@@ -1,5 +1,5 @@
 import { ModelError } from '../../errors';
-import { holdsData, isStorage } from '../../model/accessors';
+import { holdsData, isColumn, isStorage, mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import { type Bag, cached, memberOf } from '../../values';
 import { quote } from '../../wording';
@@ -86,15 +86,17 @@ export class UndeclaredKeys {
     const property = namer ? (this.ownProperties(target).get(key) ?? namer.propertyOf(key) ?? key) : key;
     const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
     const isBehaviour =
-      (member !== undefined && 'get' in member && !holdsData(member)) ||
+      (member !== undefined && 'get' in member && !holdsData(member) && !(isColumn(member) && mayHaveBag(type))) ||
       this.isStorage(property) ||
       typeof memberOf(type, property)?.value === 'function';
+    const isInternal =
+      member !== undefined && !isColumn(member) && mayHaveBag(type) && propertiesInBag(target, type) !== undefined;
     const isTaken =
       this.reserved.has(key) ||
       this.properties.has(property) ||
       this.model.fields.some(({ tagFrom }) => tagFrom === property) ||
       property in Object.prototype;
-    return { property: isTaken || isBehaviour ? null : property, asItCame: this.keyOf(property) !== key };
+    return { property: isTaken || isBehaviour || isInternal ? null : property, asItCame: this.keyOf(property) !== key };
   }
 
   /** The undeclared properties of the first instance seen, before anything was copied to it. */

@@ -50,7 +50,7 @@ export class UndeclaredCodec {
     this.byLooseForm = new Map(readable.map((reader) => [looseForm(reader.field.key), reader]));
     this.keys = new UndeclaredKeys(model);
     this.skipped = new Set([...this.keys.properties, ...parts.holders.flatMap(({ slot }) => slot.property ?? [])]);
-    this.mayHaveBag = mayHaveBag(model.type, this.keys.properties);
+    this.mayHaveBag = mayHaveBag(model.type);
     this.codec = codecs.of(ANY);
     this.omitNull = codecs.model.settings.omitNull;
   }

@@ -5,7 +5,7 @@ import type { ClassModel } from '../../model/class-model';
 import { assumedSubtype, type Hierarchy } from '../../model/hierarchy';
 import type { Model, Position } from '../../model/model';
 import type { ClassType, OneOfType } from '../../model/type';
-import { type Bag, cached, type Class, classOf, isKeyed, isPlainObject } from '../../values';
+import { type Bag, cached, type Class, classOf, isKeyed, isMap, isPlainObject } from '../../values';
 import { describe } from '../../wording';
 import type { Codec, CodecSource, Mark } from '../codec';
 import { unwrap } from '../foreign/wrappers';
@@ -74,4 +74,12 @@ function memberFor(source: Bag, { hierarchy, expected }: Position, model: Model)
     return subtype?.inner ? pick(subtype.inner) : subtype?.type;
   };
   return pick(hierarchy);
+}
+
+/** A document may hold a `Map` where its plain row holds an object. */
+export function takingMaps(record: Codec): Codec {
+  return {
+    read: record.read,
+    write: (value, call) => record.write(isMap(value) ? Object.fromEntries(value) : value, call),
+  };
 }

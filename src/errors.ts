@@ -56,6 +56,9 @@ export class CallbackError extends MappingError {
 export class ModelError extends Error {}
 ModelError.prototype.name = 'ModelError';
 
+/** A generic class is read without its type arguments. */
+export class UnboundError extends ModelError {}
+
 /** An error with one issue, about the document as a whole. */
 export function documentError(code: IssueCode, message: string): MappingError {
   return new MappingError([{ code, path: [], message }]);

@@ -40,6 +40,13 @@ import { describe } from './wording';
 
 const NO_OPTIONS = {};
 
+const optionsOfMappers = new WeakMap<Mapper, MapperOptions>();
+
+/** For the entry points that build on a user's mapper. */
+export function optionsOfMapper(mapper: Mapper): MapperOptions | undefined {
+  return optionsOfMappers.get(mapper);
+}
+
 /** Reads JSON into real classes, and writes them back with their tags. Make one and share it: it caches its work. */
 export class Mapper {
   private readonly options: MapperOptions;
@@ -50,6 +57,7 @@ export class Mapper {
 
   constructor(options?: MapperOptions) {
     this.options = checkedMapperOptions(options);
+    optionsOfMappers.set(this, this.options);
     this.settings = { ...limitsOf(this.options), coerce: this.options.coerce ?? false };
     this.audiences = new Audiences(settingsOf(this.options));
   }

@@ -1,13 +1,14 @@
 // The options of a mapper and of its calls, and their checks.
-import { installedStorages, isTransformerStorage } from './class-transformer/storage';
+import type { Host } from './class-transformer/host';
+import { installedStorages, isTransformerStorage, type TransformerStorage } from './class-transformer/storage';
 import { transformerSupplement } from './class-transformer/supplement';
 import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
 import { claimPrototype } from './declare/registry';
 import type { TypeDef } from './declare/types';
 import { type MappingError, throwMistakes } from './errors';
+import type { ModelSettings } from './model/model';
 import * as is from './model/option-rules';
-import type { Settings } from './model/settings';
 import { NO_SUPPLEMENT } from './model/supplement';
 import { isObject } from './values';
 
@@ -141,7 +142,7 @@ export function limitsOf({ limits }: MapperOptions): Limits {
   return { maxDepth: 500, maxLength: 256 * 2 ** 20, maxIssues: 100, ...limits };
 }
 
-export function settingsOf(options: MapperOptions): Settings {
+export function settingsOf(options: MapperOptions, host?: Host): ModelSettings {
   const {
     naming,
     dates,
@@ -154,14 +155,9 @@ export function settingsOf(options: MapperOptions): Settings {
     ...mapping,
     type: claimPrototype(mapping.type),
   }));
-  const supplementOf: Settings['supplementOf'] = classTransformer
-    ? (type, settings, types) =>
-        transformerSupplement(
-          type,
-          isTransformerStorage(classTransformer) ? [classTransformer] : installedStorages(),
-          settings,
-          types,
-        )
-    : () => NO_SUPPLEMENT;
+  const storages = (): TransformerStorage[] =>
+    isTransformerStorage(classTransformer) ? [classTransformer] : installedStorages();
+  const supplementOf: ModelSettings['supplementOf'] = (type, model) =>
+    classTransformer || host ? transformerSupplement(type, storages(), model, host) : NO_SUPPLEMENT;
   return { naming, dates, undeclared, omitNull, generateCode, mappings, supplementOf };
 }

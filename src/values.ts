@@ -46,7 +46,7 @@ export function setOwn(object: Bag, key: string, value: unknown): void {
 
 /** Some libraries share one prototype among classes, and give each instance its own `constructor`. */
 export function classOf(instance: object): Class {
-  const prototype = Object.getPrototypeOf(instance) as object;
+  const prototype = (Object.getPrototypeOf(instance) ?? Object.prototype) as object;
   return (instance.constructor as Class | undefined)?.prototype === prototype
     ? instance.constructor
     : prototype.constructor;

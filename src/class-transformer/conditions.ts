@@ -1,6 +1,14 @@
 // When a decorator applies: its direction, groups and versions.
 import { namesActiveGroup, type Settings } from '../model/settings';
-import type { TransformerOptions, TransformRecord, TypeRecord } from './storage';
+import { type Class, lineageOf } from '../values';
+import {
+  type TransformerOptions,
+  type TransformerRecords,
+  transformerRecordsOf,
+  type TransformerStorage,
+  type TransformRecord,
+  type TypeRecord,
+} from './storage';
 
 /** All that the decorators of a class and its ancestors say about one property. */
 export interface PropertyRecords {
@@ -28,6 +36,27 @@ export function isActive(
   { groups, since = -Infinity, until = Infinity }: TransformerOptions = {},
   settings: Settings,
 ): boolean {
-  if (groups?.length && !namesActiveGroup(groups, settings)) return false;
+  if ((groups?.length || (groups && settings.groups?.length)) && !namesActiveGroup(groups, settings)) return false;
   return settings.version === undefined || (since <= settings.version && settings.version < until);
+}
+
+/** The records of the class and its ancestors, base first. */
+export function levelsOf(type: Class, storages: readonly TransformerStorage[]): TransformerRecords[] {
+  return lineageOf(type).map((ancestor) => transformerRecordsOf(ancestor, storages));
+}
+
+export function mentionedIn(levels: readonly TransformerRecords[]): string[] {
+  const names = levels.flatMap(({ exposed, types, transforms, excluded }) =>
+    [exposed, types, transforms, excluded].flatMap((table) => [...table.keys()]),
+  );
+  return [...new Set(names)].filter((property) => property !== undefined);
+}
+
+export function propertyRecordsOf(property: string, levels: readonly TransformerRecords[]): PropertyRecords {
+  return {
+    expose: levels.flatMap((level) => level.exposed.get(property) ?? []).at(-1),
+    typed: levels.flatMap((level) => level.types.get(property) ?? []).at(-1),
+    exclusions: levels.flatMap((level) => level.excluded.get(property) ?? []),
+    transforms: levels.flatMap((level) => [...(level.transforms.get(property) ?? [])].reverse()),
+  };
 }

@@ -1,5 +1,6 @@
 // The only file that knows how class-transformer stores its metadata.
 /* eslint-disable @typescript-eslint/no-require-imports -- loaded on first use, and only where it is wanted */
+import { isCarrier } from '../declare/carriers';
 import { ModelError } from '../errors';
 import { type Class, isObject, once } from '../values';
 
@@ -57,7 +58,11 @@ export function transformerRecordsOf(type: Class, storages: readonly Transformer
     new Map(storages.flatMap((storage) => [...(table(storage).get(type) ?? [])]));
   return {
     types: gather((storage) => storage._typeMetadatas),
-    transforms: gather((storage) => storage._transformMetadatas),
+    transforms: new Map(
+      [...gather((storage) => storage._transformMetadatas)]
+        .map(([property, records]) => [property, records.filter((record) => !isCarrier(record))] as const)
+        .filter(([, records]) => records.length > 0),
+    ),
     exposed: gather((storage) => storage._exposeMetadatas),
     excluded: gather((storage) => storage._excludeMetadatas),
   };

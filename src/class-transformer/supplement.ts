@@ -1,58 +1,77 @@
 // What class-transformer's decorators mean for one class.
 import type { Access } from '../declare/registry';
-import type { Resolver } from '../model/resolver';
-import type { Settings } from '../model/settings';
+import type { Model } from '../model/model';
 import type { Supplement } from '../model/supplement';
-import { type Bag, type Class, lineageOf, memberOf } from '../values';
-import { type Direction, goes, isActive, isExposed, type PropertyRecords, READING, WRITING } from './conditions';
-import { type TransformerRecords, transformerRecordsOf, type TransformerStorage } from './storage';
+import { ANY, type Type } from '../model/type';
+import { type Bag, type Class, memberOf } from '../values';
+import {
+  type Direction,
+  goes,
+  isActive,
+  isExposed,
+  levelsOf,
+  mentionedIn,
+  propertyRecordsOf,
+  READING,
+  WRITING,
+} from './conditions';
+import { hasPrefix, type Host, implicitRecord } from './host';
+import { hostedField } from './hosted-field';
+import { hostedType } from './hosted-types';
+import type { TransformerStorage, TypeRecord } from './storage';
 import { filterOf } from './transforms';
-import { staticType } from './types';
+import { itemOf, staticType } from './types';
 
 export function transformerSupplement(
   type: Class,
   storages: readonly TransformerStorage[],
-  settings: Settings,
-  types: Resolver,
+  model: Model,
+  host?: Host,
 ): Supplement {
-  const levels = lineageOf(type).map((ancestor) => transformerRecordsOf(ancestor, storages));
+  const { settings, types } = model;
+  const levels = levelsOf(type, storages);
   const deciding = levels.filter((level) => level.exposed.has(undefined) || level.excluded.has(undefined)).at(-1);
-  const isClosed = deciding !== undefined && !deciding.exposed.has(undefined);
-  const mentioned = levels.flatMap(({ exposed, types: typed, transforms, excluded }) =>
-    [exposed, typed, transforms, excluded].flatMap((table) => [...table.keys()]),
-  );
+  const isOpened = levels.at(-1)!.exposed.has(undefined) && !levels.at(-1)!.excluded.has(undefined);
+  const { excludeExtraneousValues, strategy } = host?.options ?? {};
+  const isClosed =
+    (deciding !== undefined && !deciding.exposed.has(undefined)) ||
+    excludeExtraneousValues === true ||
+    (strategy === 'excludeAll' && !isOpened);
+  const validated = host?.delegates && host.direction === READING ? host.validated(type).keys() : [];
+  const hides = host && ((name: string): boolean => hasPrefix(name, host.options));
+  const typeOfProperty = (typed: TypeRecord | undefined): Type => {
+    if (!host?.delegates) {
+      return typed ? staticType(typed, types) : host ? hostedType(undefined, undefined, types, host) : ANY;
+    }
+    return hostedType(typed, typed && itemOf(typed), types, host);
+  };
   return {
     isClosed,
-    properties: [...new Set(mentioned)].filter((property) => property !== undefined),
+    properties: [...new Set([...mentionedIn(levels), ...validated])],
+    looseType: host && typeOfProperty(undefined),
+    hides,
     amend(field, standsForClass) {
-      const records = recordsOf(field.property, levels);
-      const { expose, exclusions, typed } = records;
+      const records = propertyRecordsOf(field.property, levels);
+      const { expose, exclusions, typed = host && implicitRecord(type, field.property, host) } = records;
       const isMapped = (direction: Direction): boolean =>
         !exclusions.some(({ options }) => goes(direction, options)) &&
         isActive(expose?.options, settings) &&
+        !hides?.(direction === READING ? (expose?.options?.name ?? field.property) : field.property) &&
         (!isClosed || isExposed(direction, records));
       const isMethod = !field.isDeclared && typeof memberOf(type, field.property)?.value === 'function';
       const needsExposing = !field.isDeclared && !standsForClass && (isMethod || field.hasGetter);
       const name = field.named ? undefined : expose?.options?.name;
-      return {
+      const amended = {
         ...field,
         ...(name !== undefined && { key: name, named: true }),
         ...(isMethod && { access: methodAccess(field.property), hasGetter: true }),
-        type: field.isDeclared || !typed ? field.type : staticType(typed, types),
+        type: field.isDeclared ? field.type : typeOfProperty(typed),
         reads: field.reads && isMapped(READING) && !isMethod,
         writes: field.writes && isMapped(WRITING) && (!needsExposing || isExposed(WRITING, records)),
-        filter: filterOf(field, records, settings, types),
+        filter: filterOf(field, records, settings, types, host),
       };
+      return host?.delegates && field.isDeclared ? hostedField(amended, typed, type, model, host) : amended;
     },
-  };
-}
-
-function recordsOf(property: string, levels: readonly TransformerRecords[]): PropertyRecords {
-  return {
-    expose: levels.flatMap((level) => level.exposed.get(property) ?? []).at(-1),
-    typed: levels.flatMap((level) => level.types.get(property) ?? []).at(-1),
-    exclusions: levels.flatMap((level) => level.excluded.get(property) ?? []),
-    transforms: levels.flatMap((level) => [...(level.transforms.get(property) ?? [])].reverse()),
   };
 }
 

@@ -1,3 +1,4 @@
+import { quietly } from '../errors';
 import type { FieldModel } from '../model/fields';
 import type { Resolver } from '../model/resolver';
 import type { Settings } from '../model/settings';
@@ -5,7 +6,9 @@ import type { FieldFilter } from '../model/supplement';
 import { ANY, type Type } from '../model/type';
 import { type Bag, isObject } from '../values';
 import { type Direction, goes, isActive, isExposed, type PropertyRecords, READING, WRITING } from './conditions';
-import { dependsOnData, typeOf } from './types';
+import type { Host } from './host';
+import { hostedType } from './hosted-types';
+import { dependsOnData, itemOf, typeOf } from './types';
 
 /** `@Transform`, and a `@Type` function that looks at the data, as a field's filter. */
 export function filterOf(
@@ -13,35 +16,54 @@ export function filterOf(
   records: PropertyRecords,
   settings: Settings,
   types: Resolver,
+  host?: Host,
 ): FieldFilter | undefined {
   const { typed, transforms } = records;
+  const typeFor = (item: unknown): Type => (host ? hostedType(typed!, item, types, host) : typeOf(typed!, item, types));
   const typeAt =
     typed && !isDeclared && dependsOnData(typed)
-      ? (object: Bag, newObject: Bag): Type =>
-          typeOf(typed, typed.typeFunction!({ newObject, object, property }), types)
+      ? (object: Bag, newObject: Bag): Type => typeFor(typed.typeFunction!({ newObject, object, property }))
       : undefined;
   if (transforms.length === 0 && !typeAt) return undefined;
 
-  const options = { groups: settings.groups, version: settings.version };
-  const chain = (type: Direction): ((value: unknown, obj: Bag) => unknown) | undefined => {
+  const chain = (type: Direction): ((value: unknown, obj: Bag, onLook?: () => void) => unknown) | undefined => {
     const active = transforms.filter((record) => goes(type, record.options) && isActive(record.options, settings));
     if (active.length === 0) return undefined;
-    return (given, obj) =>
-      active.reduce((value, { transformFn }) => transformFn({ value, key: property, obj, type, options }), given);
+    return (given, obj, onLook) =>
+      active.reduce((value, { transformFn }, index) => {
+        const options = host?.options ?? { groups: settings.groups, version: settings.version };
+        const params = { value, key: property, obj, type, options };
+        if (onLook && index === 0) Object.defineProperty(params, 'value', { get: onLook });
+        return transformFn(params);
+      }, given);
   };
   const [read, write] = [chain(READING), chain(WRITING)];
+  /** A transform that works on the value has none to work on, so a default stays. One that derives it still runs. */
+  const readAbsent: FieldFilter['readAbsent'] = (json, target) => {
+    if (quietly(() => target[property]) === undefined) return read!(undefined, json);
+    let looksAtValue = false;
+    try {
+      const value = read!(undefined, json, () => void (looksAtValue = true));
+      return looksAtValue ? undefined : value;
+    } catch (error) {
+      if (looksAtValue) return undefined;
+      throw error;
+    }
+  };
   const toWrite: FieldFilter['write'] = (held, instance, json) => {
     const isThere = held !== undefined || isExposed(WRITING, records) || Object.hasOwn(instance, property);
     const value = isThere && write ? write(held, instance) : held;
     // What a transform has replaced stands, whatever the field's type says.
     const isAlike = !isDeclared && isObject(value) && isObject(held) && value.constructor === held.constructor;
-    return { value, type: value === held || isAlike ? typeAt?.(instance, json) : ANY };
+    if (value === held || isAlike || (host?.delegates && !isDeclared)) return { value, type: typeAt?.(instance, json) };
+    return { value, type: host ? hostedType(typed, typed && itemOf(typed), types, host) : ANY };
   };
   return {
     name: `the ${transforms.length > 0 ? '@Transform' : '@Type function'} of ${label}`,
     typeToRead: typeAt,
     read,
-    readAbsent: read && isExposed(READING, records) ? (json) => read(undefined, json) : undefined,
+    rescue: read,
+    readAbsent: read && isExposed(READING, records) ? readAbsent : undefined,
     write: write || typeAt ? toWrite : undefined,
   };
 }

@@ -3,9 +3,11 @@ import { type Call, FAILED } from '../codecs/call';
 import type { Codec, CodecSource } from '../codecs/codec';
 import { arrayCodec, setCodec } from '../codecs/collections/lists';
 import { mapCodec } from '../codecs/collections/maps';
+import { isIterable, unwrap } from '../codecs/foreign/wrappers';
 import { nullableCodec } from '../codecs/union';
 import { ANY, type Type } from '../model/type';
-import { isMap, isObject, isPlainObject, isSet } from '../values';
+import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
+import { standInFor } from './stand-in';
 
 /** What `design:type` says that the items are in, if it says anything. */
 export type Collection = 'none' | 'array' | 'set' | 'map' | undefined;
@@ -17,7 +19,10 @@ export function itemsCodec(type: Type, collection: Collection, codecs: CodecSour
     read: (json, call) => (Array.isArray(json) || isSet(json) ? array.read([...json], call) : leaf.read(json, call)),
     write(value, call) {
       if (value === undefined) return null;
-      const container = Array.isArray(value) ? array : isSet(value) ? set : isMap(value) ? map : leaf;
+      const isList =
+        Array.isArray(value) ||
+        (type.kind === 'class' && isKeyed(value) && isIterable(value) && !(value instanceof type.class));
+      const container = isList ? array : isSet(value) ? set : isMap(value) ? map : leaf;
       return container.write(value, call);
     },
   });
@@ -32,16 +37,23 @@ export function itemsCodec(type: Type, collection: Collection, codecs: CodecSour
   });
 }
 
-/** Scalars are coerced in both directions. On writing, an instance of another class goes by its runtime type. */
+/** Scalars are coerced in both directions. An instance of another class is written by the rules of both. */
 function leafCodec(type: Type, codecs: CodecSource): Codec {
   const [codec, runtime] = [codecs.of(type), codecs.of(ANY)];
   if (type.kind === 'oneOf') return codec;
   if (type.kind === 'class') {
-    const fits = (value: unknown): boolean =>
+    const { model } = codecs;
+    const isAsItIs = (value: unknown): boolean =>
       value instanceof type.class || isPlainObject(value) || codecs.viewing() === codecs;
     return {
       read: (json, call) => codec.read(json, call),
-      write: (value, call) => (fits(value) ? codec : runtime).write(value, call),
+      write(given, call) {
+        if (isAsItIs(given)) return codec.write(given, call);
+        const value = unwrap(given);
+        const hasRules = isKeyed(value) && !isIterable(value) && model.classModel(type.class).isDeclared;
+        const standIn = hasRules ? standInFor(value, type.class, model, model) : undefined;
+        return standIn ? codec.write(standIn, call) : runtime.write(given, call);
+      },
     };
   }
   if (!codec.asIs) return { read: (json, call) => codec.read(json, call), write: runtime.write };

@@ -2,6 +2,7 @@
 import type { SuppliedCodec } from '../codecs/codec';
 import { t } from '../declare/t';
 import { define } from '../declare/type-spec';
+import { quietly } from '../errors';
 import { isDateClass } from '../model/built-ins';
 import type { Resolver } from '../model/resolver';
 import { ANY, invalid, type SuppliedType, type Type } from '../model/type';
@@ -68,4 +69,10 @@ function itemsSchema(type: Type, collection: Collection, context: SchemaContext)
 function itemType(item: unknown, types: Resolver): Type {
   if (!item || item === Object || COLLECTIONS.has(item)) return ANY;
   return types.resolve(typeof item === 'function' && isDateClass(item) ? DATE_OR_MILLISECONDS : item);
+}
+
+/** What a `@Type` that does not look at the data names. */
+export function itemOf(record: TypeRecord): unknown {
+  if (dependsOnData(record)) return undefined;
+  return record.typeFunction ? quietly(() => record.typeFunction!()) : record.reflectedType;
 }

@@ -1,6 +1,5 @@
 import { registry } from '../declare/registry';
-import { Model } from '../model/model';
-import type { Settings } from '../model/settings';
+import { Model, type ModelSettings } from '../model/model';
 import { cached } from '../values';
 import { CodecBuilder } from './builder';
 
@@ -16,7 +15,7 @@ export class Audiences {
   private plain!: CodecBuilder;
   private readonly others = new Map<string, CodecBuilder>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: ModelSettings) {}
 
   get(groups: readonly string[] | undefined, version: number | undefined): CodecBuilder {
     if (this.revision !== registry.revision) {

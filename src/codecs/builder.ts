@@ -1,4 +1,4 @@
-import { ModelError } from '../errors';
+import { ModelError, UnboundError } from '../errors';
 import { Checker } from '../model/checker';
 import type { ClassModel } from '../model/class-model';
 import { isScalarKey } from '../model/kinds';
@@ -141,7 +141,7 @@ export class CodecBuilder implements CodecSource {
 }
 
 function refuseUnbound({ index, owner }: Extract<Type, { kind: 'unbound' }>): never {
-  throw new ModelError(
+  throw new UnboundError(
     `${owner} uses t.param(${index}), which has no type argument; read it as t.generic(${owner}, SomeType)`,
   );
 }

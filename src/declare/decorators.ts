@@ -1,5 +1,6 @@
 import { ModelError } from '../errors';
 import { type Bag, type Class, isObject } from '../values';
+import { leaveCarriers, membersNamedIn } from './carriers';
 import type { Decorator, FieldDecorator } from './decorator-types';
 import type { ClassOptions, FieldOptions, PolymorphicOptions, SubTypeOptions } from './options';
 import {
@@ -76,6 +77,7 @@ function classDecorator(decorator: ClassRecord['decorator'], options: Bag): Deco
     const { owner, placement } = siteOf(target, context, descriptor);
     const type = placement === 'class' ? claimPrototype(target as Class) : undefined;
     recordsToExtend(type ?? owner).classes.push({ decorator, options, misplaced: !type });
+    if (type) leaveCarriers(type, membersNamedIn(options));
     if (type && decorator === 'SubType') registerSubtype(type);
     if (!type || !isObject(context)) return;
     const { addInitializer, metadata } = context as unknown as StandardContext;
@@ -89,6 +91,8 @@ function memberDecorator(decorator: MemberRecord['decorator'], given: Partial<Me
   return (target: object, context?: unknown, descriptor?: unknown) => {
     const { owner, ...site } = siteOf(target, context, descriptor);
     recordsToExtend(owner).members.push({ decorator, ...site, ...given });
+    const isField = decorator !== 'PostConstruct' && typeof site.property === 'string';
+    if (isField && typeof owner === 'function') leaveCarriers(owner, [site.property as string]);
   };
 }
 

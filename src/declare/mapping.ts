@@ -1,4 +1,5 @@
 import type { Class } from '../values';
+import { leaveCarriers, membersNamedIn } from './carriers';
 import type { MappingOptions } from './options';
 
 /** What `mapping()` returns, for a mapper's `mappings` option. */
@@ -16,6 +17,7 @@ export interface MappingRecord extends Mapping {
  * It affects only the mappers that list it under `mappings`.
  */
 export function mapping<T>(type: Class<T>, options: MappingOptions<T>): Mapping {
+  if (typeof type === 'function') leaveCarriers(type, membersNamedIn(options));
   const record: MappingRecord = { type, options };
   return record;
 }

@@ -5,7 +5,18 @@ import type { Adapter, TypeDef } from './types';
 export type JsonKind = 'null' | 'boolean' | 'number' | 'string' | 'array' | 'object';
 
 export type ScalarName =
-  'string' | 'number' | 'boolean' | 'int' | 'bigint' | 'decimal' | 'date' | 'url' | 'bytes' | 'literal' | 'enum';
+  | 'string'
+  | 'number'
+  | 'boolean'
+  | 'int'
+  | 'bigint'
+  | 'decimal'
+  | 'date'
+  | 'dateObject'
+  | 'url'
+  | 'bytes'
+  | 'literal'
+  | 'enum';
 
 export interface ScalarSpec {
   readonly kind: 'scalar';

@@ -6,6 +6,7 @@ import { type FieldModel, fieldsOf } from './fields';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
+import type { Supplement } from './supplement';
 import type { ClassType, Type } from './type';
 
 /** One class as a call sees it, with inheritance and naming settled. */
@@ -28,8 +29,7 @@ export interface ClassModel {
   readonly hooks: readonly ((instance: object) => void)[];
   /** Whether anything at all is declared about it. */
   readonly isDeclared: boolean;
-  /** A supplement hides every property that is not a field. */
-  readonly isClosed: boolean;
+  readonly supplement: Supplement;
   /** It has a `toJSON` and no declarations, so its values may be text. */
   readonly mayBeText: boolean;
   readonly mistakes: readonly string[];
@@ -41,13 +41,13 @@ export interface ClassModel {
 export function describeClass(
   owner: ClassType,
   declarations: readonly Declaration[],
+  supplement: Supplement,
   settings: Settings,
   types: Resolver,
 ): ClassModel {
   const options = Object.assign({}, ...declarations.map((declaration) => declaration.options)) as ClassOptions;
   const { create = 'new', identity, value: valueProperty } = options;
   const namer = namerOf(options.naming ?? settings.naming);
-  const supplement = settings.supplementOf(owner.class, settings, types);
   const hasFactory = typeof create === 'function';
   const sources = { owner, declarations, supplement, namer, hasFactory, valueProperty, settings, types };
   const { fields, transient } = fieldsOf(sources);
@@ -68,7 +68,7 @@ export function describeClass(
     identity: identity && scope ? { key: identity === true ? '@id' : identity, scope } : undefined,
     hooks: [...new Map(declarations.flatMap(({ hooks }) => [...hooks])).values()],
     isDeclared,
-    isClosed: supplement.isClosed,
+    supplement,
     mayBeText: !isDeclared && typeof memberOf(owner.class, 'toJSON')?.value === 'function',
     mistakes: declarations.flatMap(({ mistakes }) => mistakes),
     readingMistakes: [] as string[],
@@ -78,7 +78,7 @@ export function describeClass(
   return model;
 }
 
-function declaresAnything({ options, polymorphic, subType, members, hooks }: Declaration): boolean {
+export function declaresAnything({ options, polymorphic, subType, members, hooks }: Declaration): boolean {
   return Boolean(polymorphic ?? subType) || members.size + hooks.size + Object.keys(options).length > 0;
 }
 

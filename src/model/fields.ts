@@ -68,7 +68,7 @@ export function fieldsOf(sources: FieldSources): { fields: FieldModel[]; transie
   return { fields, transient };
 }
 
-function inheritedMembers(declarations: readonly Declaration[]): Map<string, Inherited | 'transient'> {
+export function inheritedMembers(declarations: readonly Declaration[]): Map<string, Inherited | 'transient'> {
   const members = new Map<string, Inherited | 'transient'>();
   for (const { type, members: own } of declarations) {
     for (const [name, member] of own) {

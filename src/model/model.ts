@@ -4,7 +4,7 @@ import { isOptions, type TagFilling } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import { type Bag, cached, type Class, isObject, isOrExtends, lineageOf, nameOf } from '../values';
 import { listOf, quote } from '../wording';
-import { type ClassModel, describeClass } from './class-model';
+import { type ClassModel, declaresAnything, describeClass } from './class-model';
 import {
   type Declaration,
   declarationOf,
@@ -20,9 +20,11 @@ import {
   type HierarchySource,
   subtypeOf,
 } from './hierarchy';
+import { addCarriedMembers } from './mapped-types';
 import { checkedOptions } from './option-rules';
 import { Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
+import type { Supplement } from './supplement';
 import { describeTagSlot, type TagSlot } from './tag-slot';
 import type { ClassType, OneOfType, Type } from './type';
 
@@ -34,21 +36,28 @@ export interface Position {
   readonly args: readonly Type[];
 }
 
+export interface ModelSettings extends Settings {
+  readonly supplementOf: (type: Class, model: Model) => Supplement;
+}
+
 /** Describes classes and hierarchies on demand, once each. A later declaration calls for a new model. */
 export class Model {
   readonly types: Resolver;
   private readonly declarations = new WeakMap<Class, Declaration>();
   private readonly classes = new WeakMap<ClassType, ClassModel>();
+  private readonly declaring = new WeakMap<Class, boolean>();
   private readonly tagSlots = new WeakMap<ClassModel, Map<string, TagSlot>>();
   private readonly hierarchies = new WeakMap<Class | OneOfType, Hierarchy>();
 
-  constructor(readonly settings: Settings) {
+  constructor(readonly settings: ModelSettings) {
     this.types = new Resolver(settings.dates, (type) => settings.mappings.some((mapping) => mapping.type === type));
   }
 
   classModel(type: Class, args: readonly Type[] = []): ClassModel {
     const owner = this.types.classType(type, args);
-    return cached(this.classes, owner, () => describeClass(owner, this.lineage(type), this.settings, this.types));
+    return cached(this.classes, owner, () =>
+      describeClass(owner, this.lineage(type), this.settings.supplementOf(type, this), this.settings, this.types),
+    );
   }
 
   tagSlot(owner: ClassModel, key: string, filling?: TagFilling): TagSlot {
@@ -83,6 +92,17 @@ export class Model {
     return tags;
   }
 
+  /** The keys of the tags of the class's hierarchies, whether or not it has a tag of its own. */
+  tagKeysOf(type: Class): string[] {
+    const outermost = this.positionOf(this.types.classType(type))?.hierarchy.property;
+    return [...new Set([...(outermost === undefined ? [] : [outermost]), ...this.tagsOf(type).keys()])];
+  }
+
+  /** Whether the class or an ancestor has a declaration of ours. */
+  declares(type: Class): boolean {
+    return cached(this.declaring, type, () => this.lineage(type).some(declaresAnything));
+  }
+
   /** The tag that the class declares for itself, in whatever style. */
   ownTagOf(type: Class): Tag | undefined {
     const { subType } = this.declaration(type);
@@ -110,6 +130,7 @@ export class Model {
     return cached(this.declarations, type, () => {
       const mappings = this.settings.mappings.filter((mapping) => mapping.type === type);
       const declaration = declarationOf(type, mappings);
+      addCarriedMembers(declaration, (source) => this.lineage(source));
       if (declaration.subType && !declaration.polymorphic && !this.baseAbove(type)) {
         const parent = lineageOf(type).at(-2);
         const remedy = parent

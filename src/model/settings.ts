@@ -1,9 +1,6 @@
 import type { MappingRecord } from '../declare/mapping';
 import type { Naming, Undeclared } from '../declare/options';
 import type { TypeRef } from '../declare/types';
-import type { Class } from '../values';
-import type { Resolver } from './resolver';
-import type { Supplement } from './supplement';
 
 /** All that a model depends on besides the declarations: the mapper's options, and a call's groups and version. */
 export interface Settings {
@@ -13,7 +10,6 @@ export interface Settings {
   readonly generateCode: boolean;
   readonly dates?: TypeRef;
   readonly mappings: readonly MappingRecord[];
-  readonly supplementOf: (type: Class, settings: Settings, types: Resolver) => Supplement;
   readonly groups?: readonly string[];
   readonly version?: number;
 }

@@ -9,6 +9,10 @@ export interface Supplement {
   readonly isClosed: boolean;
   /** The properties that are fields, with or without a declaration of ours. */
   readonly properties: readonly string[];
+  /** For keys and properties with no field, in place of plain JSON and runtime types. They then pass with no guards. */
+  readonly looseType?: Type;
+  /** Whether a key or property with no field stays out. */
+  hides?(name: string): boolean;
   /** The field with their say added. `standsForClass` marks the field of a value class. */
   amend(field: FieldModel, standsForClass: boolean): FieldModel;
 }
@@ -22,6 +26,10 @@ export interface FieldFilter {
   /** Where the type depends on the data. */
   typeToRead?(json: Bag, target: Bag): Type;
   read?(value: unknown, json: Bag): unknown;
+  /** Whether the field is read with coercion. */
+  readonly coerces?: boolean;
+  /** For a scalar that the field's type refuses: makes of it something that the type may take, in place of `read`. */
+  rescue?(given: unknown, json: Bag): unknown;
   /** A value for an absent key, or undefined to leave the field as it is. */
   readAbsent?(json: Bag, target: Bag): unknown;
   /** What to write, and its type if that is not the field's. */

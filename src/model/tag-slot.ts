@@ -25,7 +25,11 @@ export function describeTagSlot(owner: ClassModel, key: string, filling: TagFill
   if (field) return { key, field, fills: field.reads && (field.isDeclared || filling !== 'declared') ? 'all' : 'none' };
   const property = undeclaredProperty(owner, key);
   if (property === undefined || filling === 'declared') return { key, property, fills: 'none' };
-  return { key, property, fills: filling === 'all' && owner.undeclared === 'copy' ? 'all' : 'those with the property' };
+  // A property that has no value yet leaves no trace on an instance, but any decorator on it leaves its type.
+  const isPromised =
+    (filling === 'all' && owner.undeclared === 'copy') ||
+    Reflect.hasMetadata('design:type', owner.type.prototype as object, property);
+  return { key, property, fills: isPromised ? 'all' : 'those with the property' };
 }
 
 function undeclaredProperty(owner: ClassModel, key: string): string | undefined {

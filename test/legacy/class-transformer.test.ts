@@ -315,6 +315,51 @@ describe('mixed with our decorators', () => {
     expect([card.digits, mapper.toJson(card)]).toEqual(['1234', '"*34"']);
   });
 
+  test("@Type writes an entity by its own class's rules and by those of the class that it names", () => {
+    @Exclude()
+    class Card {
+      @Expose() id?: number;
+      @Expose() token?: string;
+    }
+    class Entity {
+      id = 1;
+      email = 'a@example.com';
+      @Exclude() token = 'secret';
+    }
+    class Post {
+      @Type(() => Card) author: object = new Entity();
+      @Type(() => Card) readers: object[] = [new Entity()];
+    }
+    expect(mapper.toJson(new Post())).toBe('{"author":{"id":1},"readers":[{"id":1}]}');
+  });
+
+  test('a @Transform gets a scalar that the type refuses, and its result is read as the type', () => {
+    class Filter {
+      @Field(String) city!: string;
+    }
+    const parsed = Transform(({ value }) => (typeof value === 'string' ? JSON.parse(value) : value));
+    class Query {
+      @Type(() => Filter) @parsed where?: Filter;
+      @Field([Number], { optional: true }) @parsed ids?: number[];
+    }
+    expect(mapper.fromPlain({ where: '{"city":"c"}', ids: '[1]' }, Query)).toStrictEqual(
+      make(Query, { where: make(Filter, { city: 'c' }), ids: [1] }),
+    );
+    expect(issuesOf(() => mapper.fromPlain({ where: '{"city":1}', ids: '[' }, Query)).sort()).toEqual([
+      'custom at ids',
+      'type at where.city',
+    ]);
+  });
+
+  test('a default stays where an exposed @Transform has no value to work on', () => {
+    class Page {
+      @Expose() @Transform(({ value }) => Number(value)) size: number = 20;
+      @Expose() @Transform(({ value }) => value.trim()) sort: string = 'id';
+      @Expose() @Transform(({ obj }) => `p${obj.n}`) label: string = '';
+    }
+    expect(mapper.fromPlain({ n: 1 }, Page)).toMatchObject({ size: 20, sort: 'id', label: 'p1' });
+  });
+
   test('@Transform runs on a tagFrom field', () => {
     const rename = ({ value }: any) => make(value.constructor, { name: `${value.name}!` });
     class Home {

@@ -4,7 +4,7 @@ import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/fields';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
-import { type Bag, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
+import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
@@ -71,7 +71,24 @@ export class FieldCodec {
   readInto(json: Bag, target: Bag, call: Call): void {
     const key = this.keyIn(json, call);
     if (key === undefined || this.countsAsAbsent(json[key], call)) this.fillAbsent(json, target, call);
-    else this.store(this.filtered(this.convert(key, json, target, call), json, call), json, target, call);
+    else this.store(this.readValue(key, json, target, call), json, target, call);
+  }
+
+  /** The value under `key`, through the field's type and its filter. */
+  readValue(key: string, json: Bag, target: Bag, call: Call): unknown {
+    const { filter } = this.field;
+    if (!filter) return this.convert(key, json, target, call);
+    const coerce = call.coerce || filter.coerces === true;
+    const convert = (source: Bag): unknown => call.within({ coerce }, () => this.convert(key, source, target, call));
+    const given = json[key];
+    if (!filter.rescue || [given].flat().some(isObject)) return this.filtered(convert(json), json, call);
+    const { value, failure } = call.attempt(() => convert(json));
+    if (!failure) return this.filtered(value, json, call);
+    const rescued = this.filtering(() => filter.rescue!(given, json), call);
+    if (rescued === given) return call.rejoin(failure);
+    if (rescued === undefined) return this.field.optional ? undefined : call.rejoin(failure);
+    const isFinished = rescued === FAILED || (!this.field.isDeclared && isKeyed(rescued) && !isPlainObject(rescued));
+    return isFinished ? rescued : convert({ ...json, [key]: rescued });
   }
 
   /** The codec for the key's value, or `FAILED`. */
@@ -176,7 +193,7 @@ export class FieldCodec {
     return call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`, key);
   }
 
-  convert(key: string, json: Bag, target: Bag, call: Call): unknown {
+  protected convert(key: string, json: Bag, target: Bag, call: Call): unknown {
     const codec = this.codecToRead(json, target, call);
     return codec === FAILED ? FAILED : call.read(key, codec, json[key]);
   }

@@ -49,7 +49,7 @@ export class TagFromField extends FieldCodec {
     if (isTag(tag)) this.holder.fill(tag, target, call);
   }
 
-  override convert(key: string, json: Bag, target: Bag, call: Call): unknown {
+  protected override convert(key: string, json: Bag, target: Bag, call: Call): unknown {
     if (json[key] === null) return super.convert(key, json, target, call);
     const variant = this.selector.byTag(ownValue(json, this.holder.key), this.holder.key, call);
     return isVariant(variant) ? call.read(key, this.referring(variant.codec), json[key]) : variant;

@@ -90,7 +90,7 @@ export class TagHolder {
     // A blank that is only a new instance's placeholder stands for the tag. In a nullable field it is data.
     const isData =
       !isTheTag && (slot.field?.type.kind === 'nullable' || ownValue(sampleOf(owner), property) !== written);
-    if (!isData && (declared || this.hasProperty(sampleOf(owner)))) delete json[key];
+    if (!isData && (declared || slot.fills === 'all' || this.hasProperty(sampleOf(owner)))) delete json[key];
   }
 
   private read(tag: unknown, call: Call): unknown {

@@ -64,8 +64,9 @@ export class UndeclaredKeys {
     );
   }
 
-  isStorage(property: string): boolean {
-    return isStorage(property, this.model.type, this.properties);
+  staysOut(property: string): boolean {
+    const { type, supplement } = this.model;
+    return isStorage(property, type, this.properties) || supplement.hides?.(property) === true;
   }
 
   landsAsItIs(key: string, target: Bag): boolean {
@@ -87,7 +88,7 @@ export class UndeclaredKeys {
     const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
     const isBehaviour =
       (member !== undefined && 'get' in member && !holdsData(member) && !(isColumn(member) && mayHaveBag(type))) ||
-      this.isStorage(property) ||
+      this.staysOut(property) ||
       typeof memberOf(type, property)?.value === 'function';
     const isInternal =
       member !== undefined && !isColumn(member) && mayHaveBag(type) && propertiesInBag(target, type) !== undefined;

@@ -47,11 +47,13 @@ export class UndeclaredCodec {
     this.knownKeys = new Set([...readable.flatMap(({ field }) => [field.key, ...field.aliases]), ...extraKeys]);
     this.writtenKeys = new Set([...model.fields.filter(({ writes }) => writes).map(({ key }) => key), ...extraKeys]);
     this.aliases = new Set(readable.flatMap(({ field }) => (field.writes ? field.aliases : [])));
-    this.byLooseForm = new Map(readable.map((reader) => [looseForm(reader.field.key), reader]));
+    this.byLooseForm = new Map(
+      (model.supplement.looseType ? [] : readable).map((reader) => [looseForm(reader.field.key), reader]),
+    );
     this.keys = new UndeclaredKeys(model);
     this.skipped = new Set([...this.keys.properties, ...parts.holders.flatMap(({ slot }) => slot.property ?? [])]);
     this.mayHaveBag = mayHaveBag(model.type);
-    this.codec = codecs.of(ANY);
+    this.codec = codecs.of(model.supplement.looseType ?? ANY);
     this.omitNull = codecs.model.settings.omitNull;
   }
 
@@ -78,7 +80,8 @@ export class UndeclaredCodec {
       return undefined;
     }
     const property = this.keys.propertyFor(key, target);
-    const misfit = property === undefined ? undefined : this.keys.misfitOf(property, key, target);
+    const misfit =
+      property === undefined || this.model.supplement.looseType ? undefined : this.keys.misfitOf(property, key, target);
     // On a new instance the class itself is at fault. In a patch, it is what this instance has come to hold.
     if (misfit && !isPatch) throw new ModelError(misfit);
     if (misfit) return void call.report('undeclared', misfit.replace('has a default', 'holds a value'), key);
@@ -138,7 +141,7 @@ export class UndeclaredCodec {
   }
 
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
-    if (isUnwritable(held) || (held === null && this.omitNull) || this.keys.isStorage(property)) return;
+    if (isUnwritable(held) || (held === null && this.omitNull) || this.keys.staysOut(property)) return;
     const key = this.keys.keyFor(property, instance);
     if (this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
@@ -153,7 +156,7 @@ export class UndeclaredCodec {
   /** Whether a property is always written under its own name. */
   isPlainProperty(property: string): boolean {
     const isSpecial = this.keys.reserved.has(property) || this.writtenKeys.has(property) || property === '__proto__';
-    return !isSpecial && !this.model.namer && !this.keys.isStorage(property);
+    return !isSpecial && !this.model.namer && !this.keys.staysOut(property);
   }
 
   /** An instance may have a copy of a tag that its class does not show, as one from a factory may. */

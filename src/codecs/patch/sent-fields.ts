@@ -23,7 +23,7 @@ export function isCleared(field: FieldCodec, given: unknown, call: Call): boolea
 /** The field's value, read whole, with no instance at hand; `UNSENT` if there is none. */
 export function readWhole(field: FieldCodec, key: string, json: Bag, call: Call): unknown {
   if (isCleared(field, json[key], call)) return undefined;
-  const value = field.filtered(field.convert(key, json, {}, call), json, call);
+  const value = field.readValue(key, json, {}, call);
   return value === SKIPPED ? UNSENT : value;
 }
 

@@ -20,6 +20,12 @@ export function date({ options }: ScalarType): Scalar {
   return options.format === 'date' ? day(instant({})) : instant(options);
 }
 
+/** For a reader in the same process, such as a template, which wants the `Date` itself. */
+export function dateObject(): Scalar {
+  const iso = instant({});
+  return { ...iso, write: (value, call) => (isDate(value) ? new Date(value.getTime()) : iso.write(value, call)) };
+}
+
 /** A day alone, as midnight UTC. */
 function day(iso: Scalar): Scalar {
   const atMidnight = (value: unknown, call: Call): unknown =>

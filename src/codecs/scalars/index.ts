@@ -2,7 +2,7 @@ import type { ScalarName } from '../../declare/type-spec';
 import type { ScalarType } from '../../model/type';
 import { bytes } from './bytes';
 import { enumeration, literal } from './choices';
-import { date } from './date';
+import { date, dateObject } from './date';
 import { bigint, decimal } from './long-numbers';
 import { boolean, int, number, string } from './primitives';
 import type { Scalar, ScalarFactory } from './scalar';
@@ -16,6 +16,7 @@ const SCALARS: Record<ScalarName, ScalarFactory> = {
   bigint,
   decimal,
   date,
+  dateObject,
   url,
   bytes,
   literal,

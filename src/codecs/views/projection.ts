@@ -22,7 +22,7 @@ export function sourceOf(projection: unknown, call: Call): ClassModel | undefine
 
 export function hides(source: ClassModel, property: string): boolean {
   const field = source.fields.find((candidate) => candidate.property === property);
-  if (!field) return source.isClosed || source.transient.includes(property);
+  if (!field) return source.supplement.isClosed || source.transient.includes(property);
   return !field.writes;
 }
 

@@ -64,7 +64,7 @@ export function viewBodyCodec(
 }
 
 /** The view's subtype that has the source's tag, whether the source's class declares that tag or a property holds it. */
-function memberFor(source: Bag, { hierarchy, expected }: Position, model: Model): Class | undefined {
+export function memberFor(source: Bag, { hierarchy, expected }: Position, model: Model): Class | undefined {
   const tags = isPlainObject(source) ? new Map<string, Tag>() : model.tagsOf(classOf(source));
   const pick = (within: Hierarchy): Class | undefined => {
     const { property = 'type' } = within;

@@ -1,0 +1,125 @@
+// Under a host, class-transformer maps what only it describes, and hands each class of ours back to the mapper.
+import type { Call } from '../codecs/call';
+import type { Codec, CodecSource, SuppliedCodec } from '../codecs/codec';
+import { isIterable, unwrap } from '../codecs/foreign/wrappers';
+import { memberFor } from '../codecs/views/view';
+import { Model } from '../model/model';
+import type { Resolver } from '../model/resolver';
+import { NO_SUPPLEMENT } from '../model/supplement';
+import { ANY, type SuppliedType, type Type } from '../model/type';
+import type { SuppliedSchema } from '../schema/context';
+import { type Bag, cached, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, once } from '../values';
+import { READING, WRITING } from './conditions';
+import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
+import type { Host } from './host';
+import { reachOf } from './reach';
+import { hidesWithStorage, standInFor } from './stand-in';
+import type { TypeRecord } from './storage';
+import { staticType, typeOf } from './types';
+
+/** Marks what class-transformer's own walk has thrown, so that a host can pass it on as it is. */
+export const TRANSFORMER = 'class-transformer';
+
+/** The type for a value whose `@Type` names `item`, or that has no `@Type`. */
+export function hostedType(record: TypeRecord | undefined, item: unknown, types: Resolver, host: Host): Type {
+  if (record?.options?.discriminator) return staticType(record, types);
+  const type: SuppliedType & SuppliedCodec & SuppliedSchema = {
+    kind: 'supplied',
+    item: ANY,
+    codec: (codecs) => ({
+      read: reader(record, item, codecs, host),
+      write: (value, call) => writeHosted(value, item, codecs, host, call),
+    }),
+    schema: () => ({}),
+  };
+  return type;
+}
+
+function reader(record: TypeRecord | undefined, item: unknown, codecs: CodecSource, host: Host): Codec['read'] {
+  const { model } = codecs;
+  if (host.direction === READING && isOwnClass(item) && reachOf(item, model, host) !== 'no') {
+    const own = once(() => codecs.forReading(typeOf(record!, item, model.types)));
+    return (json, call) => own().read(json, call);
+  }
+  const [collection, isMapType] = [record?.reflectedType, record?.reflectedType === Map];
+  return (json, call) => {
+    if (item === undefined && !isObject(json)) return json;
+    try {
+      const executor = executorFor(READING, host.options);
+      return executor.transform(
+        undefined,
+        json,
+        item,
+        Array.isArray(json) ? collection : undefined,
+        isMapType || isMap(json),
+      );
+    } catch (error) {
+      return call.threw(error, TRANSFORMER);
+    }
+  };
+}
+
+const withoutSupplements = new WeakMap<Model, Model>();
+
+/** What our declarations alone say. class-transformer ignores a source's own decorators under another class's `@Type`. */
+function ownRules(model: Model): Model {
+  return cached(withoutSupplements, model, () => new Model({ ...model.settings, supplementOf: () => NO_SUPPLEMENT }));
+}
+
+function writeHosted(root: unknown, rootType: unknown, codecs: CodecSource, host: Host, call: Call): unknown {
+  const { model } = codecs;
+  if (rootType === undefined && !isObject(root) && typeof root !== 'bigint' && typeof root !== 'function') return root;
+  const executor = executorFor(WRITING, host.options, (value, type) => {
+    if (!isObject(value)) return host.delegates ? LEFT_TO_IT : codecs.of(ANY).write(value, call);
+    const target = isOwnClass(type) && isKeyed(value) ? type : undefined;
+    const own = isPlainObject(value) ? undefined : classOf(value);
+    const declared = [target, own].find((candidate) => candidate && model.declares(candidate));
+    if (!declared && (host.delegates || !own)) return LEFT_TO_IT;
+    if (declared) host.onDeclared(declared);
+    executor.recursionStack.add(value);
+    const written = target ? writeAs(value, target, codecs, call) : codecs.of(ANY).write(value, call);
+    executor.recursionStack.delete(value);
+    return written;
+  });
+  try {
+    return executor.transform(undefined, root, rootType, undefined, isMap(root));
+  } catch (error) {
+    return call.threw(error, TRANSFORMER);
+  }
+}
+
+function writeAs(value: Bag, type: Class, codecs: CodecSource, call: Call): unknown {
+  const standIn = standInFor(value, type, codecs.model, ownRules(codecs.model));
+  return codecs.forRuntimeClass(type).write(standIn ?? value, call);
+}
+
+/** Each object in a field's value as its `@Type` would have it. */
+export function withStandIns(value: unknown, type: Class, model: Model): unknown {
+  if (!isObject(value) || value.constructor === type) return value;
+  const inner = (item: unknown): unknown => withStandIns(item, type, model);
+  if (isMap(value)) return new Map([...value].map(([key, item]) => [key, inner(item)]));
+  if (isIterable(value) && !(value instanceof type)) return [...value].map(inner);
+  const source = unwrap(value);
+  return (isKeyed(source) && standInFor(source, type, model, ownRules(model))) || value;
+}
+
+/** As `plainToInstance`, for a row that is about to be written as `type`. */
+export function instanceForWriting(row: unknown, type: Class, model: Model, host: Host): unknown {
+  const executor = executorFor(READING, host.options, (value, target, own) => {
+    if (!isKeyed(value)) return LEFT_TO_IT;
+    const isOurs = classOf(value) !== Object && model.declares(classOf(value));
+    const position = isOwnClass(target) && model.declares(target) && model.positionOf(model.types.classType(target));
+    if (isOurs && (!isOwnClass(target) || value.constructor === target || (position && value instanceof target))) {
+      return value;
+    }
+    return position ? own(memberFor(value, position, model) ?? target) : LEFT_TO_IT;
+  });
+  const keysOf = executor.getKeys.bind(executor);
+  executor.getKeys = (target, object, isMapType) => {
+    const keys = keysOf(target, object, isMapType);
+    if (isMapType || isPlainObject(object) || !model.declares(classOf(object))) return keys;
+    const owner = ownRules(model).classModel(classOf(object));
+    return keys.filter((key) => !hidesWithStorage(owner, key));
+  };
+  return executor.transform(undefined, row, type);
+}

@@ -1,0 +1,65 @@
+// Whether class-transformer, reading a class, would come to a class of ours.
+import { quietly } from '../errors';
+import type { Model } from '../model/model';
+import { cached, type Class, isObject } from '../values';
+import { levelsOf, mentionedIn, propertyRecordsOf } from './conditions';
+import { isOwnClass } from './executor';
+import { type Host, implicitRecord } from './host';
+import { installedStorages, type TypeRecord } from './storage';
+import { dependsOnData, itemOf } from './types';
+
+/** `'depends'` is for a `@Type` function that looks at the data. */
+export type Reach = 'yes' | 'no' | 'depends';
+
+const known = new WeakMap<Model, WeakMap<Class, Reach>>();
+
+export function reachOf(root: Class, model: Model, host: Host): Reach {
+  return cached(
+    cached(known, model, () => new WeakMap()),
+    root,
+    () => {
+      const classes = new Set([root]);
+      let reach: Reach = 'no';
+      for (const type of classes) {
+        if (model.declares(type)) return 'yes';
+        for (const record of typedProperties(type, host).values()) {
+          if (dependsOnData(record)) reach = 'depends';
+          for (const item of [itemOf(record), ...subTypesOf(record)]) if (isOwnClass(item)) classes.add(item);
+        }
+      }
+      return reach;
+    },
+  );
+}
+
+/** The same for one input. It calls `@Type` functions, and nothing else of the user's. */
+export function reaches(type: unknown, json: unknown, model: Model, host: Host): boolean {
+  if (!isOwnClass(type)) return false;
+  const reach = reachOf(type, model, host);
+  if (reach !== 'depends' || !isObject(json)) return reach === 'yes';
+  if (Array.isArray(json)) return json.some((item) => reaches(type, item, model, host));
+  return [...typedProperties(type, host)].some(([property, record]) => {
+    const name = propertyRecordsOf(property, levelsOf(type, installedStorages())).expose?.options?.name;
+    const value = json[name ?? property] ?? json[property];
+    if (!isObject(value)) return false;
+    const about = { newObject: {}, object: json, property };
+    const item = dependsOnData(record) ? quietly(() => record.typeFunction!(about)) : itemOf(record);
+    const parts = record.reflectedType === Map ? Object.values(value) : value;
+    return [item, ...subTypesOf(record)].some((candidate) => reaches(candidate, parts, model, host));
+  });
+}
+
+function subTypesOf({ options }: TypeRecord): Class[] {
+  return options?.discriminator?.subTypes.map(({ value }) => value) ?? [];
+}
+
+function typedProperties(type: Class, host: Host): Map<string, TypeRecord> {
+  const levels = levelsOf(type, installedStorages());
+  const properties = new Set([...mentionedIn(levels), ...host.validated(type).keys()]);
+  return new Map(
+    [...properties].flatMap((property) => {
+      const record = propertyRecordsOf(property, levels).typed ?? implicitRecord(type, property, host);
+      return record ? [[property, record] as const] : [];
+    }),
+  );
+}

@@ -1,0 +1,82 @@
+// Nest's mapped types (PartialType and its kin) build a new class, and copy only class-transformer's entries to it.
+// So each of our members leaves an entry there: a transform for a group that no call names, which points back to us.
+import { quietly } from '../errors';
+import { type Bag, cached, type Class, isObject, once } from '../values';
+
+/* eslint-disable @typescript-eslint/no-require-imports -- loaded on first use */
+
+const GROUP = '~polymapper';
+
+export interface Carrier {
+  /** The class that declares the member. */
+  readonly source: Class;
+  /** The mapped classes that it has been copied through, in order, the present one last. */
+  readonly via: readonly Class[];
+}
+
+interface Entry {
+  readonly target: Class;
+  readonly options?: { readonly groups?: readonly string[] };
+  readonly [GROUP]?: Carrier;
+}
+
+/** Mapped types always use the CommonJS build. */
+const transformsByClass = once(() => {
+  const storage = quietly(() => require('class-transformer/cjs/storage.js') as { defaultMetadataStorage: Bag });
+  return (storage?.defaultMetadataStorage._transformMetadatas ?? new Map()) as Map<Class, Map<string, Entry[]>>;
+});
+
+let lastClass = 0;
+
+export function leaveCarriers(source: Class, properties: readonly string[]): void {
+  if (properties.length === 0) return;
+  const byProperty = cached(transformsByClass(), source, () => new Map<string, Entry[]>());
+  // A later class overwrites an earlier one's entries for a property, but never this one, which names the class alone.
+  const isMarked = [...byProperty.keys()].some((key) => key?.startsWith(GROUP));
+  for (const property of isMarked ? properties : [`${GROUP} ${++lastClass}`, ...properties]) {
+    const entries = byProperty.get(property) ?? [];
+    if (entries.some((entry) => entry[GROUP]?.source === source)) continue;
+    const transformFn = ({ value }: Bag): unknown => value;
+    const entry = {
+      target: source,
+      propertyName: property,
+      transformFn,
+      options: { groups: [GROUP] },
+      [GROUP]: { source, via: [] },
+    };
+    byProperty.set(property, notingCopies([...entries, entry]));
+  }
+}
+
+/** The entries are copied with `map`, which is the one moment at which the new class can be seen. */
+function notingCopies(entries: Entry[]): Entry[] {
+  const map = (copy: (entry: Entry) => Entry): Entry[] =>
+    notingCopies(
+      Array.from(entries, (entry) => {
+        const [copied, carrier] = [copy(entry), entry[GROUP]];
+        return carrier ? { ...copied, [GROUP]: { ...carrier, via: [...carrier.via, copied.target] } } : copied;
+      }),
+    );
+  return Object.defineProperty(entries, 'map', { value: map });
+}
+
+export function isCarrier(entry: object): boolean {
+  return GROUP in entry;
+}
+
+/** For a mapped type: the carriers of each property that it has kept, and those that name a class alone. */
+export function carriersOf(type: Class): { byProperty: Map<string, Carrier[]>; classes: Carrier[] } {
+  const byProperty = new Map<string, Carrier[]>();
+  const classes: Carrier[] = [];
+  for (const [property, entries] of transformsByClass().get(type) ?? []) {
+    const carriers = entries.flatMap((entry) => (entry[GROUP]?.via.length ? entry[GROUP] : []));
+    if (property?.startsWith(GROUP)) classes.push(...carriers);
+    else if (carriers.length > 0) byProperty.set(property, carriers);
+  }
+  return { byProperty, classes };
+}
+
+export function membersNamedIn(options: unknown): string[] {
+  const { fields, transient } = isObject(options) ? options : ({} as Bag);
+  return [...Object.keys(isObject(fields) ? fields : {}), ...(Array.isArray(transient) ? transient.map(String) : [])];
+}

@@ -1,0 +1,70 @@
+import { Field, Mapped, mapping, Transient } from 'polymapper';
+import { issuesOf, make, newMapper } from '../support';
+import * as plain from '@nestjs/mapped-types';
+import * as swagger from '@nestjs/swagger';
+import { instanceToPlain } from 'class-transformer';
+
+class Account {
+  @Field(String, { name: 'user_name' }) name!: string;
+  @Field(Date) since!: Date;
+  @Field(String, { groups: ['admin'] }) role: string = 'guest';
+  @Field(String, { only: 'fromJson', optional: true }) password?: string;
+  @Transient() session?: string;
+}
+const body = { user_name: 'ann', since: '2020-01-01T00:00:00.000Z', role: 'root', password: 'secret', session: 's' };
+const shown = { user_name: 'ann', since: body.since };
+
+describe.each([
+  ['@nestjs/mapped-types', plain],
+  ['@nestjs/swagger', swagger as unknown as typeof plain],
+])('the mapped types of %s', (_name, { PartialType, PickType, OmitType, IntersectionType }) => {
+  class Other {
+    @Field(String, { optional: true }) role?: string;
+  }
+
+  test.each<[string, any]>([
+    ['PartialType', PartialType(Account)],
+    ['OmitType', OmitType(Account, [])],
+    ['PickType', PickType(Account, ['name', 'since', 'role', 'password', 'session'])],
+    ['IntersectionType', IntersectionType(Account, Other)],
+    ['nested ones', OmitType(PartialType(PickType(Account, ['name', 'since', 'role', 'password', 'session'])), [])],
+  ])('%s keeps names, types and hidden fields, with any mapper', (_kind, Base) => {
+    class Dto extends Base {}
+    for (const mapper of [newMapper(), newMapper({ classTransformer: false })]) {
+      const dto = mapper.fromPlain(body, Dto);
+      expect([dto.since instanceof Date, dto.role, dto.password, dto.session]).toEqual([
+        true,
+        'guest',
+        'secret',
+        undefined,
+      ]);
+      expect(mapper.toPlain(Object.assign(dto, { session: 's' }))).toEqual(shown);
+    }
+  });
+
+  test('only PartialType makes fields optional, at any depth', () => {
+    const mapper = newMapper();
+    const Named = PickType(Account, ['name']);
+    expect(mapper.toJson(mapper.fromJson('{}', OmitType(PartialType(Named), [])))).toBe('{}');
+    expect(issuesOf(() => mapper.fromJson('{}', OmitType(Named, [])))).toEqual(['missing at user_name']);
+  });
+
+  test("keep a subclass's restrictions, a mapping's, and the allow-list", () => {
+    @Mapped({ undeclared: 'error', fields: { since: { type: Date, only: 'toJson' } } })
+    class Frozen extends Account {
+      pin = 1;
+    }
+    const mapper = newMapper({ mappings: [mapping(Frozen, { transient: ['pin'] })] });
+    const Dto = IntersectionType(Frozen, class {});
+    expect(mapper.fromPlain(shown, Dto).since).toBeUndefined();
+    expect(issuesOf(() => mapper.fromPlain({ ...shown, pin: 2, other: 1 }, Dto))).toEqual([
+      'undeclared at pin',
+      'undeclared at other',
+    ]);
+  });
+});
+
+test('class-transformer does not notice what our decorators leave for mapped types', () => {
+  const account = make(Account, { name: 'ann' });
+  for (const groups of [undefined, ['admin']]) expect(instanceToPlain(account, { groups })).toEqual({ ...account });
+});

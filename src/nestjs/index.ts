@@ -1,2 +1,4 @@
 export { MapperInterceptor, type MapperInterceptorOptions } from './interceptor';
 export { MapperPipe, type MapperPipeOptions } from './pipe';
+export { MapperSerializerInterceptor } from './serializer-interceptor';
+export { MapperValidationPipe } from './validation-pipe';

@@ -1,10 +1,13 @@
 import { type CallHandler, type ExecutionContext, type NestInterceptor, StreamableFile } from '@nestjs/common';
 import { map, type Observable } from 'rxjs';
+import { WRITING } from '../class-transformer/conditions';
 import type { TypeRef } from '../declare/types';
 import type { Mapper } from '../mapper';
 import { ANYTHING, STRINGS } from '../model/option-rules';
 import { checked } from '../options';
-import { isBytes, isObject } from '../values';
+import { isBytes, isObject, once } from '../values';
+import { HostedMapper } from './hosted-mapper';
+import { asBody, type Route, routeOf, type SerializeOptions, writeResponse } from './responses';
 
 /** The options of {@link MapperInterceptor}. */
 export interface MapperInterceptorOptions {
@@ -23,25 +26,49 @@ const nearest = new WeakMap<ExecutionContext, MapperInterceptor>();
  */
 export class MapperInterceptor implements NestInterceptor {
   private readonly options: MapperInterceptorOptions;
+  private readonly hosted: () => HostedMapper;
 
   constructor(
     private readonly mapper: Mapper,
     options?: MapperInterceptorOptions,
   ) {
     this.options = checked(options, { type: ANYTHING, groups: STRINGS }, 'new MapperInterceptor()');
+    this.hosted = once(() => new HostedMapper(mapper, { direction: WRITING, delegates: false }));
   }
 
   /** Called by Nest for each request. */
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     nearest.set(context, this);
+    const route = routeOf(context);
     const write = (response: unknown): unknown => {
-      const type = nearest.get(context) === this ? this.options.type : undefined;
-      return passesThrough(response, type)
-        ? response
-        : this.mapper.toPlain(response, type, { groups: this.options.groups });
+      const isNearest = nearest.get(context) === this;
+      const type = isNearest ? this.options.type : undefined;
+      if (passesThrough(response, type)) return response;
+      return asBody(
+        this.write(response, type, isNearest ? serializeOptionsOf(context) : {}, route),
+        isObject(response) || typeof response === 'bigint' ? route : undefined,
+      );
     };
-    return next.handle().pipe(map(write));
+    const writeEvent = (event: unknown): unknown =>
+      isObject(event) && 'data' in event ? { ...event, data: write(event.data) } : write(event);
+    return next.handle().pipe(map(route.isEventStream ? writeEvent : write));
   }
+
+  private write(response: unknown, type: TypeRef | undefined, given: SerializeOptions, route: Route): unknown {
+    const groups = this.options.groups ?? given.groups;
+    const { version, ...others } = { ...given, groups: undefined };
+    if (!route.staysInProcess && Object.values(others).every((option) => option === undefined)) {
+      return this.mapper.toPlain(response, type, { groups, version });
+    }
+    const options = { ...given, groups };
+    return this.hosted().use(options, route.staysInProcess, (engine) => writeResponse(response, options, engine, type));
+  }
+}
+
+function serializeOptionsOf(context: ExecutionContext): SerializeOptions {
+  const of = (target: object): SerializeOptions | undefined =>
+    Reflect.getMetadata('class_serializer:options', target) as SerializeOptions | undefined;
+  return of(context.getHandler()) ?? of(context.getClass()) ?? {};
 }
 
 function passesThrough(response: unknown, type: TypeRef | undefined): boolean {
@@ -49,6 +76,8 @@ function passesThrough(response: unknown, type: TypeRef | undefined): boolean {
     return true;
   }
   // With @Res(), a handler often returns the response stream itself.
-  if (isObject(response) && typeof response.pipe === 'function') return true;
+  if (isObject(response) && ['pipe', 'on', 'emit'].every((method) => typeof response[method] === 'function')) {
+    return true;
+  }
   return typeof response === 'string' || (type === undefined && !isObject(response) && typeof response !== 'bigint');
 }

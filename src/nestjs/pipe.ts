@@ -1,11 +1,14 @@
 import { type ArgumentMetadata, BadRequestException, type PipeTransform } from '@nestjs/common';
+import { Audiences } from '../codecs/audiences';
 import type { TypeRef } from '../declare/types';
-import { type Issue, MappingError } from '../errors';
+import { type Issue, MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
 import * as is from '../model/option-rules';
-import { checked } from '../options';
-import { isBytes, isObject, isOrExtends } from '../values';
-import { validationIssues } from './validation';
+import { checked, settingsOf } from '../options';
+import { isBytes, isObject, isOrExtends, once } from '../values';
+import { requireMapper } from './hosted-mapper';
+import { issuesOfErrors } from './issues';
+import { validationErrors } from './validation';
 
 /** The options of {@link MapperPipe}. */
 export interface MapperPipeOptions {
@@ -13,11 +16,18 @@ export interface MapperPipeOptions {
   type?: TypeRef;
   /** The groups whose fields are read. */
   groups?: readonly string[];
+  /** Read `"12"` as a number in bodies too, as a form needs. Query and route parameters always are. */
+  coerce?: boolean;
   /** Check the result with class-validator: true, or its options. */
   validate?: boolean | object;
 }
 
-const RULES: is.Rules = { type: is.ANYTHING, groups: is.STRINGS, validate: is.either(is.BOOLEAN, is.OPTIONS) };
+const RULES: is.Rules = {
+  type: is.ANYTHING,
+  groups: is.STRINGS,
+  coerce: is.BOOLEAN,
+  validate: is.either(is.BOOLEAN, is.OPTIONS),
+};
 
 /** What TypeScript emits for a parameter whose type it cannot name. */
 const UNTYPED: unknown[] = [undefined, Object, Array, Function, Promise, Map, Set];
@@ -29,6 +39,7 @@ const inputs = new WeakMap<object, unknown>();
 export class MapperPipe implements PipeTransform {
   private readonly options: MapperPipeOptions;
   private readonly coercing: Mapper;
+  private readonly audiences: () => Audiences;
 
   constructor(
     private readonly mapper: Mapper,
@@ -36,27 +47,47 @@ export class MapperPipe implements PipeTransform {
   ) {
     this.options = checked(options, RULES, 'new MapperPipe()');
     this.coercing = mapper.with({ coerce: true });
+    this.audiences = once(() => new Audiences(settingsOf(requireMapper(mapper))));
   }
 
   /** Called by Nest for each parameter. */
   async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-    const { groups, validate, type = typeOf(value, metadata) } = this.options;
+    const { groups, validate, coerce, type = typeOf(value, metadata) } = this.options;
     const isText = metadata.type === 'query' || metadata.type === 'param';
     // Nest does not say whether a single parameter is optional, so an absent one is left to the handler.
     if (type === undefined || (value === undefined && (isText || metadata.data))) return value;
+    // GraphQL gives null for an argument that may be null, and its schema has already checked that.
+    if (value === null && metadata.data && this.options.type === undefined) return value;
     const input = isObject(value) && inputs.has(value) ? inputs.get(value) : value;
     const prefix = metadata.data ? [metadata.data] : [];
     let result: unknown;
     try {
-      result = (isText ? this.coercing : this.mapper).fromPlain(input, type, { groups });
+      result = (isText || coerce ? this.coercing : this.mapper).fromPlain(input, type, { groups });
     } catch (error) {
+      if (error instanceof UnboundError && this.options.type === undefined) return leftToOwnPipe(input, error);
       throw error instanceof MappingError ? badRequest(error.issues, prefix, error) : error;
     }
-    const issues = validate ? await validationIssues(result, validate === true ? {} : validate) : [];
+    const options = { forbidUnknownValues: false, ...(validate as object) };
+    const issues = validate
+      ? issuesOfErrors(await validationErrors(result, options, this.audiences().get(groups, undefined).model))
+      : [];
     if (issues.length > 0) throw badRequest(issues, prefix);
     if (isObject(result)) inputs.set(result, input);
     return result;
   }
+}
+
+/** The compiler names a generic class without its arguments. A parameter's own pipe may yet give them; if none does, any use throws. */
+function leftToOwnPipe(input: unknown, error: UnboundError): object {
+  const refuse = (): never => {
+    throw error;
+  };
+  const unread = new Proxy(
+    {},
+    { get: (_, key) => (key === 'then' ? undefined : refuse()), has: refuse, ownKeys: refuse },
+  );
+  inputs.set(unread, input);
+  return unread;
 }
 
 /** Undefined for a parameter that is not the pipe's to read. */

@@ -1,47 +1,106 @@
-import type * as ClassValidator from 'class-validator';
-import { type Issue, type Key, ModelError } from '../errors';
-import { isMap, isObject, isPlainObject, isSet, once } from '../values';
-import { oneLine } from '../wording';
+// Runs class-validator over what the mapper has read. Each instance meets the rules of its own class, at any depth of
+// declared fields, and `whitelist` allows what polymapper declares.
+import type { Model } from '../model/model';
+import { partsOf, type Type } from '../model/type';
+import { type Bag, type Class, classOf, isMap, isObject, isPlainObject, isSet } from '../values';
+import {
+  classValidator,
+  rulesOf,
+  type ValidationError,
+  type ValidationRule,
+  type ValidatorOptions,
+} from './class-validator';
 
-const MOST_ISSUES = 100;
+/** Stands for a declared field that may hold instances. */
+const DECLARED = 'polymapper';
+/** Makes a class known that has no rule. No key of an object can be this. */
+const NO_PROPERTY = Symbol() as unknown as string;
 
-const classValidator = once((): typeof ClassValidator => {
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- an optional peer, loaded only if it is wanted
-    return require('class-validator') as typeof ClassValidator;
-  } catch (cause) {
-    throw new ModelError('the validate option needs class-validator; install it', { cause });
-  }
-});
+export async function validationErrors(
+  value: unknown,
+  options: ValidatorOptions,
+  model: Model,
+): Promise<ValidationError[]> {
+  const { Executor, getMetadataStorage } = classValidator();
+  const executor = new Executor(undefined, options);
+  const storage = getMetadataStorage();
+  const seen = new Set<unknown>();
+  executor.metadataStorage = {
+    hasValidationMetaData: storage.hasValidationMetaData,
+    groupByPropertyName: (rules) => storage.groupByPropertyName(rules),
+    getTargetValidatorConstraints: (constraint) => storage.getTargetValidatorConstraints(constraint),
+    getTargetValidationMetadatas: (type, ...rest) =>
+      withDeclared(storage.getTargetValidationMetadatas(type, ...rest), type, model),
+  };
 
-/** Checks each instance against the rules of its own class. The paths are made of property names. */
-export async function validationIssues(value: unknown, options: object, path: readonly Key[] = []): Promise<Issue[]> {
-  if (!isObject(value)) return [];
-  const entries = entriesOf(value);
-  if (!entries) {
-    // A subclass may well have no rules at all.
-    const errors = await classValidator().validate(value, { forbidUnknownValues: false, ...options });
-    return errors.flatMap((error) => issuesOf(error, path));
+  function descend(held: unknown, errors: ValidationError[]): void {
+    if (!isObject(held) || seen.has(held) || ArrayBuffer.isView(held)) return;
+    seen.add(held);
+    const entries = entriesOf(held);
+    if (!entries) {
+      const hasRules = model.declares(classOf(held)) || rulesOf(classOf(held)).length > 0 || held === value;
+      return hasRules ? executor.execute(held, undefined, errors) : undefined;
+    }
+    for (const [key, item] of entries) {
+      if (!isObject(item)) continue;
+      const error = executor.generateValidationError(held, item, key);
+      errors.push(error);
+      descend(item, error.children!);
+    }
   }
-  const issues: Issue[] = [];
-  for (const [key, item] of entries) {
-    if (issues.length >= MOST_ISSUES) break;
-    if (isObject(item)) issues.push(...(await validationIssues(item, options, [...path, key])).slice(0, MOST_ISSUES));
-  }
-  return issues;
+
+  const [nested, whitelist] = [executor.nestedValidations.bind(executor), executor.whitelist.bind(executor)];
+  executor.nestedValidations = (held, rules, error) => {
+    if (!rules.some(({ name }) => name === DECLARED)) return nested(held, rules, error);
+    if (!options.stopAtFirstError || Object.keys(error.constraints!).length === 0) descend(held, error.children!);
+  };
+  executor.whitelist = (object, rules, errors) => {
+    // What cannot be deleted from a frozen instance must be refused.
+    const isStuck = (property: string): boolean =>
+      !Object.hasOwn(rules, property) && !Object.getOwnPropertyDescriptor(object, property)!.configurable;
+    const stuck = options.forbidNonWhitelisted ? undefined : Object.keys(object).find(isStuck);
+    if (stuck === undefined) return whitelist(object, rules, errors);
+    const error = executor.generateValidationError(object, (object as Bag)[stuck], stuck);
+    errors.push(Object.assign(error, { constraints: { whitelistValidation: `property ${stuck} should not exist` } }));
+  };
+
+  const errors: ValidationError[] = [];
+  descend(value, errors);
+  await Promise.all(executor.awaitingPromises);
+  return executor.stripEmptyErrors(errors);
 }
 
-function entriesOf(value: object): [Key, unknown][] | undefined {
-  if (Array.isArray(value) || isSet(value)) return [...[...value].entries()];
-  if (isMap(value)) return [...value].map(([key, item], index) => [isObject(key) ? index : String(key), item]);
+function entriesOf(value: object): [string, unknown][] | undefined {
+  if (Array.isArray(value) || isSet(value)) return [...value].map((item, index) => [String(index), item]);
+  if (isMap(value)) return [...value].map(([key, item], index) => [String(isObject(key) ? index : key), item]);
   return isPlainObject(value) ? Object.entries(value) : undefined;
 }
 
-function issuesOf(
-  { property, constraints = {}, children = [] }: ClassValidator.ValidationError,
-  parent: readonly Key[],
-): Issue[] {
-  const path = property === undefined ? parent : [...parent, /^\d+$/.test(property) ? Number(property) : property];
-  const own = Object.values(constraints).map((message): Issue => ({ code: 'custom', path, message: oneLine(message) }));
-  return [...own, ...children.flatMap((child) => issuesOf(child, path))];
+/** The class's rules, with one for each property that polymapper declares. */
+function withDeclared(rules: ValidationRule[], type: Class, model: Model): ValidationRule[] {
+  if (typeof type !== 'function' || !model.declares(type)) return rules;
+  const body = model.classModel(type);
+  const declared = body.fields.filter(({ isDeclared }) => isDeclared);
+  const tagKeys = [...model.tagKeysOf(type), ...declared.flatMap(({ tagFrom }) => tagFrom ?? [])];
+  const slots = tagKeys.map((key) => model.tagSlot(body, key));
+  const allowed = [...declared, ...slots.flatMap(({ field }) => field ?? [])].map(({ property }) => property);
+  allowed.push(...body.transient, ...slots.flatMap(({ property }) => property ?? []));
+  const holding = new Set(
+    declared
+      .filter((field) => field.reads && !field.access && mayHoldInstances(field.type))
+      .map(({ property }) => property),
+  );
+  const rule = (kind: string, propertyName: string): ValidationRule =>
+    ({ type: kind, name: DECLARED, target: type, propertyName }) as ValidationRule;
+  return [
+    ...rules.filter((own) => own.type !== 'nestedValidation' || !holding.has(own.propertyName)),
+    ...[...holding].map((property) => rule('nestedValidation', property)),
+    ...[...allowed, NO_PROPERTY].map((property) => rule('whitelistValidation', property)),
+  ];
+}
+
+function mayHoldInstances(type: Type): boolean {
+  return (
+    ['class', 'oneOf', 'custom', 'unbound', 'recursive'].includes(type.kind) || partsOf(type).some(mayHoldInstances)
+  );
 }

@@ -1,0 +1,141 @@
+// The core of the pipes and interceptors: a user's mapper, with the options that Nest would give class-transformer.
+import { HttpException } from '@nestjs/common';
+import type { Direction } from '../class-transformer/conditions';
+import type { Host, HostOptions } from '../class-transformer/host';
+import { hostedType } from '../class-transformer/hosted-types';
+import { Audiences } from '../codecs/audiences';
+import { Call } from '../codecs/call';
+import type { CodecSource } from '../codecs/codec';
+import { scalar } from '../declare/type-spec';
+import type { TypeRef } from '../declare/types';
+import { MappingError, ModelError } from '../errors';
+import { type Mapper, optionsOfMapper } from '../mapper';
+import type { Model } from '../model/model';
+import type { Type } from '../model/type';
+import { limitsOf, type MapperOptions, settingsOf } from '../options';
+import { readPlain, requireKept } from '../text/document';
+import { type Bag, cached, type Class, nameOf } from '../values';
+import { describe } from '../wording';
+
+const KEEPING_DATES = scalar<Date>('dateObject', ['string']);
+
+export interface Role {
+  readonly direction: Direction;
+  /** As `Host.delegates`. */
+  readonly delegates: boolean;
+  readonly validated?: Host['validated'];
+  /** Nest's options that name another library for the work, which cannot be honoured for a class of ours. */
+  readonly foreignPackages?: readonly string[];
+}
+
+/** One way of mapping, within the options of one call. */
+export interface Engine {
+  readonly host: Host;
+  readonly model: Model;
+  read(json: unknown, type: Class, coerce: boolean): unknown;
+  /** With no type, as class-transformer would, but each class of ours by the mapper. */
+  write(value: unknown, type?: TypeRef): unknown;
+}
+
+export class HostedMapper {
+  private readonly options: MapperOptions;
+  private readonly hosts = new Map<string, { host: Host; audiences: Audiences }>();
+
+  constructor(
+    mapper: Mapper,
+    private readonly role: Role,
+  ) {
+    this.options = requireMapper(mapper);
+  }
+
+  /** `keepsDates` is for results that stay in the process. */
+  use<T>(options: HostOptions, keepsDates: boolean, work: (engine: Engine) => T): T {
+    const { strategy, excludeExtraneousValues, excludePrefixes, enableImplicitConversion } = options;
+    const key = JSON.stringify([
+      strategy,
+      excludeExtraneousValues,
+      excludePrefixes,
+      enableImplicitConversion,
+      keepsDates,
+    ]);
+    const { host, audiences } = cached(this.hosts, key, () => this.newHost(keepsDates));
+    const outer = host.options;
+    host.options = options;
+    try {
+      return work(new HostedEngine(host, audiences.get(options.groups, options.version), this.options));
+    } finally {
+      host.options = outer;
+    }
+  }
+
+  private newHost(keepsDates: boolean): { host: Host; audiences: Audiences } {
+    const { direction, delegates, validated = () => new Map(), foreignPackages = [] } = this.role;
+    const host: Host = {
+      options: {},
+      direction,
+      delegates,
+      validated,
+      onDeclared(type) {
+        const { ignoreDecorators, targetMaps } = host.options;
+        const option = ignoreDecorators
+          ? 'ignoreDecorators'
+          : targetMaps?.length
+            ? 'targetMaps'
+            : foreignPackages.at(0);
+        if (!option) return;
+        throw new ModelError(
+          `the option ${option} cannot be honoured for ${nameOf(type)}, which has a polymapper declaration; drop one of them`,
+        );
+      },
+    };
+    const options = keepsDates ? { ...this.options, dates: KEEPING_DATES } : this.options;
+    return { host, audiences: new Audiences(settingsOf(options, host)) };
+  }
+}
+
+export function requireMapper(mapper: Mapper): MapperOptions {
+  const options = optionsOfMapper(mapper);
+  if (options) return options;
+  throw new ModelError(`expected a Mapper of this copy of polymapper as the first argument, found ${describe(mapper)}`);
+}
+
+const looseTypes = new WeakMap<Model, Type>();
+
+class HostedEngine implements Engine {
+  readonly model: Model;
+
+  constructor(
+    readonly host: Host,
+    private readonly codecs: CodecSource,
+    private readonly options: MapperOptions,
+  ) {
+    this.model = codecs.model;
+  }
+
+  read(json: unknown, type: Class, coerce: boolean): unknown {
+    const call = this.call(coerce);
+    return requireKept(readPlain(json, this.codecs.forReading(this.model.types.resolve(type)), call), call);
+  }
+
+  write(value: unknown, type?: TypeRef): unknown {
+    const { model, host } = this;
+    const root = type
+      ? model.types.resolve(type)
+      : cached(looseTypes, model, () => hostedType(undefined, undefined, model.types, host));
+    return this.call(false).run('write', this.codecs.forWriting(root), value);
+  }
+
+  private call(coerce: boolean): Call {
+    return new Call({ ...limitsOf(this.options), coerce: coerce || this.options.coerce === true }, undefined);
+  }
+}
+
+/** What a user's transform or hook threw on purpose, as an answer to the request, or else the error itself. */
+export function answerOf(error: unknown): unknown {
+  return error instanceof MappingError && error.cause instanceof HttpException ? error.cause : error;
+}
+
+/** Whether an option of Nest's names another package than the one that polymapper works with. */
+export function isForeign(given: unknown, own: () => object, member: string): boolean {
+  return given !== undefined && (given as Bag)[member] !== (own() as Bag)[member];
+}

@@ -1,0 +1,76 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- compared only where Nest's options name a package */
+import {
+  ClassSerializerInterceptor,
+  type ClassSerializerInterceptorOptions,
+  type ExecutionContext,
+  type PlainLiteralObject,
+} from '@nestjs/common';
+import type { Reflector } from '@nestjs/core';
+import { WRITING } from '../class-transformer/conditions';
+import type { Presence } from '../class-transformer/host';
+import { quietly } from '../errors';
+import type { Mapper } from '../mapper';
+import type { Class } from '../values';
+import { presenceOf } from './class-validator';
+import { HostedMapper, isForeign } from './hosted-mapper';
+import { asBody, type Route, routeOf, type SerializeOptions, writeResponse } from './responses';
+
+/** Carries the route from `getContextOptions` to `transformToPlain`, inside the options that Nest passes along. */
+const ROUTE = Symbol('route');
+
+/**
+ * Takes the place of Nest's `ClassSerializerInterceptor`, with the same options and the same answers.
+ * Each instance of a class with a polymapper declaration is written by the mapper, wherever it stands.
+ */
+export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
+  readonly #mapper: HostedMapper;
+  readonly #isForeign: boolean;
+
+  constructor(mapper: Mapper, reflector: Reflector, options?: ClassSerializerInterceptorOptions) {
+    super(reflector, options);
+    this.#isForeign = isForeign(
+      options?.transformerPackage,
+      () => require('class-transformer') as object,
+      'plainToInstance',
+    );
+    const foreignPackages = this.#isForeign ? ['transformerPackage'] : [];
+    this.#mapper = new HostedMapper(mapper, {
+      direction: WRITING,
+      delegates: true,
+      validated: validatedIfInstalled,
+      foreignPackages,
+    });
+  }
+
+  /** Called by Nest for each response. */
+  override serialize(
+    response: PlainLiteralObject | PlainLiteralObject[],
+    options: object,
+  ): PlainLiteralObject | PlainLiteralObject[] {
+    // An array is one document, so that ids hold across its items.
+    if (Array.isArray(response) && !this.#isForeign) return this.#write(response, options) as PlainLiteralObject[];
+    const written = super.serialize(response, options);
+    const route = (options as { [ROUTE]?: Route })[ROUTE];
+    return (written === response ? written : asBody(written, route)) as PlainLiteralObject;
+  }
+
+  /** Called by Nest for each object in a response. */
+  override transformToPlain(value: unknown, options: object): PlainLiteralObject {
+    const written = value && this.#write(value, options);
+    // With another package, the mapper's walk served only to refuse a class of ours.
+    return this.#isForeign ? super.transformToPlain(value, options) : (written as PlainLiteralObject);
+  }
+
+  protected override getContextOptions(context: ExecutionContext): object {
+    return { ...super.getContextOptions(context), [ROUTE]: routeOf(context) };
+  }
+
+  #write(value: unknown, { [ROUTE]: route, ...options }: SerializeOptions & { [ROUTE]?: Route }): unknown {
+    return this.#mapper.use(options, route?.staysInProcess === true, (engine) => writeResponse(value, options, engine));
+  }
+}
+
+/** An application may serialize without validating. */
+function validatedIfInstalled(type: Class): Map<string, Presence> {
+  return quietly(() => presenceOf(type, {})) ?? new Map();
+}

@@ -2,3 +2,4 @@ export { MapperInterceptor, type MapperInterceptorOptions } from './interceptor'
 export { MapperPipe, type MapperPipeOptions } from './pipe';
 export { MapperSerializerInterceptor } from './serializer-interceptor';
 export { MapperValidationPipe } from './validation-pipe';
+export { withSchemas } from './swagger';

@@ -1,16 +1,15 @@
 // Finds the classes behind a mapper's schemas. A schema does not say which property a key stands for, or what is hidden.
 import { Audiences } from '../codecs/audiences';
 import type { TypeRef } from '../declare/types';
-import type { Mapper } from '../mapper';
+import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
-import type { Model } from '../model/model';
 import type { Type } from '../model/type';
-import { checkedMapperOptions, settingsOf } from '../options';
-import type { Bag, Class } from '../values';
+import { settingsOf } from '../options';
+import type { Class } from '../values';
 
 /** The classes that `types` reach through the fields that are read, or written. */
 export function classesReached(mapper: Mapper, types: readonly TypeRef[], reading: boolean): ClassModel[] {
-  const model = modelLike(mapper);
+  const { model } = new Audiences(settingsOf(optionsOfMapper(mapper)!)).get(undefined, undefined);
   const found = new Map<Class, ClassModel>();
   const seen = new Set<Type>();
   const visit = (type: Type): void => {
@@ -41,15 +40,4 @@ export function classNamed(name: string, classes: readonly ClassModel[], reading
 function partsOf(type: Type): Type[] {
   const { item, items, rest, key, members, wire, args } = type as unknown as Record<string, Type | Type[] | undefined>;
   return [item, items, rest, key, members, wire, args].flatMap((part) => part ?? []);
-}
-
-/** The decorators' model, under the naming and the `undeclared` that the mapper shows for a class with no options. */
-function modelLike(mapper: Mapper): Model {
-  class Probe {}
-  const copying = mapper.with({ undeclared: 'copy' });
-  const naming = (property: string): string =>
-    Object.keys(copying.toPlain(Object.assign(new Probe(), { [property]: 0 })) as Bag)[0] ?? property;
-  const isClosed = mapper.jsonSchema(Probe, { direction: 'toJson' }).additionalProperties === false;
-  const options = checkedMapperOptions({ naming, undeclared: isClosed ? 'ignore' : 'copy' });
-  return new Audiences(settingsOf(options)).get(undefined, undefined).model;
 }

@@ -37,9 +37,7 @@ export function withSwaggerProperties(schema: Bag, model: ClassModel, { swagger,
   if (!isObject(schema.properties)) return withNotes(schema, theirs);
   const properties = new Map(Object.entries(schema.properties as Record<string, Bag>));
   const required = new Set(schema.required as string[] | undefined);
-  // Typed keys on a class with no decorators come from a mapping(), which may also hide properties.
-  const isMapped = !model.isDeclared && [...properties.values()].some((own) => !isAnything(own));
-  const copies = model.undeclared === 'copy' && schema.additionalProperties !== false && !isMapped;
+  const copies = model.undeclared === 'copy' && schema.additionalProperties !== false;
 
   for (const [name, described] of Object.entries((theirs.properties ?? {}) as Record<string, Bag>)) {
     // Swagger's name is the property's, unless @ApiProperty({ name }) gave the key.

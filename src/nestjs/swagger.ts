@@ -2,7 +2,7 @@
 import { t } from '../declare/t';
 import type { TypeRef } from '../declare/types';
 import { ModelError } from '../errors';
-import type { Mapper } from '../mapper';
+import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
 import { COMPONENTS } from '../schema/dialect';
 import { type Bag, isKeyed, isObject } from '../values';
@@ -26,7 +26,7 @@ interface Description {
  * Requests lead to what is read (`Dog`), and responses to what is written (`DogOutput`).
  */
 export function withSchemas<Document>(document: Document, mapper: Mapper, types: readonly TypeRef[]): Document {
-  if (!isKeyed(document) || !Array.isArray(types)) {
+  if (!isKeyed(document) || !optionsOfMapper(mapper) || !Array.isArray(types)) {
     throw new ModelError(
       'withSchemas takes a document, a mapper and a list; write withSchemas(document, mapper, [Pet])',
     );

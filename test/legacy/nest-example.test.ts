@@ -72,9 +72,9 @@ test('PATCH changes only what was sent, and another tag replaces the method', as
   expect(await columnOf(id)).toEqual(transfer);
 });
 
-test('an unknown payment is a 404, and a PATCH with no body a 400', async () => {
+test('an unknown payment is a 404, and a patch that is not an object a 400', async () => {
   expect((await request('PATCH', '/payments/999', {})).status).toBe(404);
-  expect((await request('PATCH', `/payments/${await create()}`)).status).toBe(400);
+  expect((await request('PATCH', `/payments/${await create()}`, [])).status).toBe(400);
 });
 
 test("Swagger's page describes what is sent and what comes back", async () => {

@@ -125,7 +125,7 @@ test("requests and responses lead to their own schemas, through Swagger's wrappe
 });
 
 test('what a mapping() hides stays out', () => {
-  const mappings = [mapping(Foreign, { fields: { label: String }, transient: ['secret'] })];
+  const mappings = [mapping(Foreign, { transient: ['secret'] })];
   const { schemas } = withSchemas(original, newMapper({ mappings }), [Foreign]).components;
   expect(Object.keys(schemas.ForeignOutput.properties)).toEqual(['label']);
 });

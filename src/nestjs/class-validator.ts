@@ -22,10 +22,12 @@ export interface ValidationExecutor {
   stripEmptyErrors(errors: ValidationError[]): ValidationError[];
 }
 
-export const classValidator = once(() => {
+type ExecutorClass = new (validator: undefined, options: ValidatorOptions) => ValidationExecutor;
+
+export const classValidator = once((): typeof ClassValidator & { Executor: ExecutorClass } => {
   try {
     const { ValidationExecutor: Executor } = require('class-validator/cjs/validation/ValidationExecutor.js') as {
-      ValidationExecutor: new (validator: undefined, options: ValidatorOptions) => ValidationExecutor;
+      ValidationExecutor: ExecutorClass;
     };
     return { ...(require('class-validator') as typeof ClassValidator), Executor };
   } catch (cause) {

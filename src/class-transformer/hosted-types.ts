@@ -2,7 +2,9 @@
 import type { Call } from '../codecs/call';
 import type { Codec, CodecSource, SuppliedCodec } from '../codecs/codec';
 import { isIterable, unwrap } from '../codecs/foreign/wrappers';
+import { carryOverTag } from '../codecs/tags/original-tags';
 import { memberFor } from '../codecs/views/view';
+import type { MappingError } from '../errors';
 import { Model } from '../model/model';
 import type { Resolver } from '../model/resolver';
 import { NO_SUPPLEMENT } from '../model/supplement';
@@ -17,8 +19,13 @@ import { hidesWithStorage, standInFor } from './stand-in';
 import type { TypeRecord } from './storage';
 import { staticType, typeOf } from './types';
 
-/** Marks what class-transformer's own walk has thrown, so that a host can pass it on as it is. */
-export const TRANSFORMER = 'class-transformer';
+const TRANSFORMER = 'class-transformer';
+
+/** Whether the error's cause is one that class-transformer would have let through to its caller. */
+export function isFromTransformer({ issues }: MappingError): boolean {
+  const thrown = issues.find(({ code }) => code === 'custom');
+  return /^(the )?(class-transformer|@Transform|@Type function) /.test(thrown?.message ?? '');
+}
 
 /** The type for a value whose `@Type` names `item`, or that has no `@Type`. */
 export function hostedType(record: TypeRecord | undefined, item: unknown, types: Resolver, host: Host): Type {
@@ -105,19 +112,27 @@ export function withStandIns(value: unknown, type: Class, model: Model): unknown
 
 /** As `plainToInstance`, for a row that is about to be written as `type`. */
 export function instanceForWriting(row: unknown, type: Class, model: Model, host: Host): unknown {
+  let within = 0;
   const executor = executorFor(READING, host.options, (value, target, own) => {
-    if (!isKeyed(value)) return LEFT_TO_IT;
-    const isOurs = classOf(value) !== Object && model.declares(classOf(value));
-    const position = isOwnClass(target) && model.declares(target) && model.positionOf(model.types.classType(target));
-    if (isOurs && (!isOwnClass(target) || value.constructor === target || (position && value instanceof target))) {
-      return value;
-    }
-    return position ? own(memberFor(value, position, model) ?? target) : LEFT_TO_IT;
+    if (!isObject(value)) return LEFT_TO_IT;
+    const [source, wanted] = [classOf(value), isOwnClass(target) ? target : undefined];
+    const position = wanted && model.declares(wanted) ? model.positionOf(model.types.classType(wanted)) : undefined;
+    const isKept = !wanted || source === wanted || (position !== undefined && value instanceof wanted);
+    if (!isKept) return position ? own(memberFor(value, position, model) ?? wanted) : LEFT_TO_IT;
+    // class-transformer copies by an empty constructor, which value types and immutable classes do not have.
+    if (!model.declares(source)) return within > 0 && typeof value.toJSON === 'function' ? value : LEFT_TO_IT;
+    const { create, adapter, fields } = ownRules(model).classModel(source);
+    if (create !== 'new' || adapter || fields.some(({ access }) => access)) return value;
+    within++;
+    const copy = own(source) as object;
+    within--;
+    carryOverTag(value, copy);
+    return copy;
   });
   const keysOf = executor.getKeys.bind(executor);
   executor.getKeys = (target, object, isMapType) => {
     const keys = keysOf(target, object, isMapType);
-    if (isMapType || isPlainObject(object) || !model.declares(classOf(object))) return keys;
+    if (isMapType || target === classOf(object) || !model.declares(classOf(object))) return keys;
     const owner = ownRules(model).classModel(classOf(object));
     return keys.filter((key) => !hidesWithStorage(owner, key));
   };

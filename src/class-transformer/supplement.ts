@@ -38,7 +38,13 @@ export function transformerSupplement(
     excludeExtraneousValues === true ||
     (strategy === 'excludeAll' && !isOpened);
   const validated = host?.delegates && host.direction === READING ? host.validated(type).keys() : [];
-  const hides = host && ((name: string): boolean => hasPrefix(name, host.options));
+  const namesOf = (property: string): string[] =>
+    levels.flatMap(({ exposed }) => exposed.get(property)?.options?.name ?? []);
+  const isTransient = (property: string): boolean =>
+    model.lineage(type).some(({ members }) => members.get(property) === 'transient');
+  const transientNames = new Set(mentionedIn(levels).filter(isTransient).flatMap(namesOf));
+  const hides = (name: string): boolean =>
+    transientNames.has(name) || (host !== undefined && hasPrefix(name, host.options));
   const typeOfProperty = (typed: TypeRecord | undefined): Type => {
     if (!host?.delegates) {
       return typed ? staticType(typed, types) : host ? hostedType(undefined, undefined, types, host) : ANY;
@@ -56,7 +62,7 @@ export function transformerSupplement(
       const isMapped = (direction: Direction): boolean =>
         !exclusions.some(({ options }) => goes(direction, options)) &&
         isActive(expose?.options, settings) &&
-        !hides?.(direction === READING ? (expose?.options?.name ?? field.property) : field.property) &&
+        !hides(direction === READING ? (expose?.options?.name ?? field.property) : field.property) &&
         (!isClosed || isExposed(direction, records));
       const isMethod = !field.isDeclared && typeof memberOf(type, field.property)?.value === 'function';
       const needsExposing = !field.isDeclared && !standsForClass && (isMethod || field.hasGetter);
@@ -64,6 +70,8 @@ export function transformerSupplement(
       const amended = {
         ...field,
         ...(name !== undefined && { key: name, named: true }),
+        // class-transformer still reads a property under the names that its ancestors gave it.
+        aliases: [...field.aliases, ...namesOf(field.property).filter((other) => other !== expose?.options?.name)],
         ...(isMethod && { access: methodAccess(field.property), hasGetter: true }),
         type: field.isDeclared ? field.type : typeOfProperty(typed),
         reads: field.reads && isMapped(READING) && !isMethod,

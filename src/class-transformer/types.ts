@@ -19,6 +19,7 @@ export function dependsOnData({ typeFunction, options }: TypeRecord): boolean {
 export function staticType(record: TypeRecord, types: Resolver): Type {
   if (dependsOnData(record)) return ANY;
   const { discriminator, keepDiscriminatorProperty } = record.options ?? {};
+  if (discriminator?.subTypes.length === 0) return invalid('its @Type has a discriminator with no subTypes; list them');
   if (discriminator) {
     const entries = new Map<Class, { type: Class; tag: string; aliases: string[] }>();
     for (const { name, value } of discriminator.subTypes) {

@@ -16,6 +16,7 @@ export interface Carrier {
 
 interface Entry {
   readonly target: Class;
+  readonly propertyName: string;
   readonly options?: { readonly groups?: readonly string[] };
   readonly [GROUP]?: Carrier;
 }
@@ -50,13 +51,16 @@ export function leaveCarriers(source: Class, properties: readonly string[]): voi
 
 /** The entries are copied with `map`, which is the one moment at which the new class can be seen. */
 function notingCopies(entries: Entry[]): Entry[] {
-  const map = (copy: (entry: Entry) => Entry): Entry[] =>
-    notingCopies(
-      Array.from(entries, (entry) => {
-        const [copied, carrier] = [copy(entry), entry[GROUP]];
-        return carrier ? { ...copied, [GROUP]: { ...carrier, via: [...carrier.via, copied.target] } } : copied;
-      }),
-    );
+  const map = (copy: (entry: Entry) => Entry): Entry[] => {
+    const copies = Array.from(entries, (entry) => {
+      const [copied, carrier] = [copy(entry), entry[GROUP]];
+      return carrier ? { ...copied, [GROUP]: { ...carrier, via: [...carrier.via, copied.target] } } : copied;
+    });
+    // The copies may overwrite those of another class. Carriers alone must not cost a property its transforms.
+    const [{ target, propertyName }] = copies;
+    const earlier = copies.every(isCarrier) ? transformsByClass().get(target)?.get(propertyName)?.splice(0) : undefined;
+    return notingCopies([...(earlier ?? []), ...copies]);
+  };
   return Object.defineProperty(entries, 'map', { value: map });
 }
 

@@ -2,7 +2,7 @@
 import { HttpException } from '@nestjs/common';
 import type { Direction } from '../class-transformer/conditions';
 import type { Host, HostOptions } from '../class-transformer/host';
-import { hostedType } from '../class-transformer/hosted-types';
+import { hostedType, isFromTransformer } from '../class-transformer/hosted-types';
 import { Audiences } from '../codecs/audiences';
 import { Call } from '../codecs/call';
 import type { CodecSource } from '../codecs/codec';
@@ -130,9 +130,11 @@ class HostedEngine implements Engine {
   }
 }
 
-/** What a user's transform or hook threw on purpose, as an answer to the request, or else the error itself. */
+/** What Nest would have seen: whatever a transform threw, or an answer that a hook threw. Otherwise the error itself. */
 export function answerOf(error: unknown): unknown {
-  return error instanceof MappingError && error.cause instanceof HttpException ? error.cause : error;
+  return error instanceof MappingError && (error.cause instanceof HttpException || isFromTransformer(error))
+    ? error.cause
+    : error;
 }
 
 /** Whether an option of Nest's names another package than the one that polymapper works with. */

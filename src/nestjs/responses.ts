@@ -1,7 +1,7 @@
 // What both interceptors need to know about a response and its route.
 import type { ExecutionContext } from '@nestjs/common';
 import type { HostOptions } from '../class-transformer/host';
-import { instanceForWriting, TRANSFORMER } from '../class-transformer/hosted-types';
+import { instanceForWriting } from '../class-transformer/hosted-types';
 import type { TypeRef } from '../declare/types';
 import { MappingError, ModelError } from '../errors';
 import { type Class, isObject } from '../values';
@@ -44,12 +44,12 @@ export function writeResponse(response: unknown, options: SerializeOptions, engi
     return engine.write(value, type);
   } catch (error) {
     if (!(error instanceof MappingError)) throw error;
-    const [{ code, message }] = error.issues;
+    const [{ code }] = error.issues;
     if (code === 'cycle' && options.enableCircularCheck) {
       throw new ModelError(`enableCircularCheck cannot be honoured for a declared field: ${error.message}`, {
         cause: error,
       });
     }
-    throw message.startsWith(`${TRANSFORMER} threw`) ? error.cause : answerOf(error);
+    throw answerOf(error);
   }
 }

@@ -1,8 +1,9 @@
 // Runs class-validator over what the mapper has read. Each instance meets the rules of its own class, at any depth of
 // declared fields, and `whitelist` allows what polymapper declares.
+import { ValueText } from '../codecs/foreign/value-text';
 import type { Model } from '../model/model';
 import { partsOf, type Type } from '../model/type';
-import { type Bag, type Class, classOf, isMap, isObject, isPlainObject, isSet } from '../values';
+import { type Bag, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import {
   classValidator,
   rulesOf,
@@ -33,26 +34,31 @@ export async function validationErrors(
       withDeclared(storage.getTargetValidationMetadatas(type, ...rest), type, model),
   };
 
-  function descend(held: unknown, errors: ValidationError[]): void {
+  /** `isAsked` is for `@ValidateNested`, under which `whitelist` also strips a class that has no rules. */
+  function descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
     if (!isObject(held) || seen.has(held) || ArrayBuffer.isView(held)) return;
     seen.add(held);
     const entries = entriesOf(held);
     if (!entries) {
-      const hasRules = model.declares(classOf(held)) || rulesOf(classOf(held)).length > 0 || held === value;
+      const type = classOf(held);
+      const isValue = !isKeyed(held) || new ValueText(type).write(held) !== undefined;
+      const hasRules = model.declares(type) || rulesOf(type).length > 0 || (isAsked && !isValue);
       return hasRules ? executor.execute(held, undefined, errors) : undefined;
     }
     for (const [key, item] of entries) {
       if (!isObject(item)) continue;
       const error = executor.generateValidationError(held, item, key);
       errors.push(error);
-      descend(item, error.children!);
+      descend(item, error.children!, isAsked);
     }
   }
 
   const [nested, whitelist] = [executor.nestedValidations.bind(executor), executor.whitelist.bind(executor)];
   executor.nestedValidations = (held, rules, error) => {
-    if (!rules.some(({ name }) => name === DECLARED)) return nested(held, rules, error);
-    if (!options.stopAtFirstError || Object.keys(error.constraints!).length === 0) descend(held, error.children!);
+    const declared = rules.find(({ name }) => name === DECLARED);
+    if (!declared) return nested(held, rules, error);
+    if (!options.stopAtFirstError || Object.keys(error.constraints!).length === 0)
+      descend(held, error.children!, declared.each);
   };
   executor.whitelist = (object, rules, errors) => {
     // What cannot be deleted from a frozen instance must be refused.
@@ -65,7 +71,7 @@ export async function validationErrors(
   };
 
   const errors: ValidationError[] = [];
-  descend(value, errors);
+  descend(value, errors, true);
   await Promise.all(executor.awaitingPromises);
   return executor.stripEmptyErrors(errors);
 }
@@ -90,11 +96,13 @@ function withDeclared(rules: ValidationRule[], type: Class, model: Model): Valid
       .filter((field) => field.reads && !field.access && mayHoldInstances(field.type))
       .map(({ property }) => property),
   );
+  const isAsked = (property: string): boolean =>
+    rules.some((own) => own.type === 'nestedValidation' && own.propertyName === property);
   const rule = (kind: string, propertyName: string): ValidationRule =>
     ({ type: kind, name: DECLARED, target: type, propertyName }) as ValidationRule;
   return [
     ...rules.filter((own) => own.type !== 'nestedValidation' || !holding.has(own.propertyName)),
-    ...[...holding].map((property) => rule('nestedValidation', property)),
+    ...[...holding].map((property) => ({ ...rule('nestedValidation', property), each: isAsked(property) })),
     ...[...allowed, NO_PROPERTY].map((property) => rule('whitelistValidation', property)),
   ];
 }

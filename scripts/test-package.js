@@ -1,5 +1,5 @@
 // Installs the packed tarball and the last commit's git URL, and runs a round trip through each toolchain.
-const { copyFileSync, writeFileSync } = require('node:fs');
+const { copyFileSync, cpSync, writeFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
@@ -19,7 +19,9 @@ const project = projectWith({
   '@types/node': '20',
   '@nestjs/common': '12',
   '@nestjs/core': '12',
+  '@nestjs/mapped-types': '12',
   '@nestjs/platform-express': '12',
+  '@nestjs/platform-fastify': '12',
   '@nestjs/swagger': '12',
   'class-validator': '0.15',
   rxjs: '7',
@@ -65,14 +67,15 @@ function withSwc(legacyDecorator) {
   runs('swc.js');
 }
 
-function withNest12() {
-  compile('typescript-6', ['nest12.mts'], {
+function withNest12(program) {
+  cpSync(join(root, 'test/nest'), join(project, 'nest'), { recursive: true });
+  compile('typescript-6', [`${program}.mts`], {
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
     skipLibCheck: true,
     types: ['node'],
   });
-  runs('out/nest12.mjs');
+  runs(`out/${program}.mjs`);
 }
 
 runChecks([
@@ -89,7 +92,8 @@ runChecks([
     [`esbuild, ${mode}, minified`, () => withEsbuild(isLegacy, true)],
     [`swc, ${mode}`, () => withSwc(isLegacy)],
   ]),
-  ['Nest 12 with Swagger', withNest12],
+  ['Nest 12 with Swagger', () => withNest12('nest12')],
+  ['Nest 12, compared with its own pipe and interceptor', () => withNest12('nest12-comparison')],
   [
     'a git URL, with no optional peer',
     () => runs('plain.js', projectWith({ polymapper: `git+${pathToFileURL(root)}` })),

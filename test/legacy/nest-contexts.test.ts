@@ -51,7 +51,7 @@ const ALL: typeof OURS = [
 
 class User {
   @Field(String) @MinLength(2) name: string = 'Ann';
-  @Field(Date) joined: Date = new Date(0);
+  @Field(Date) @IsOptional() joined: Date = new Date(0);
   @Exclude() password = 'secret';
 }
 const ann = { name: 'Ann', joined: '1970-01-01T00:00:00.000Z' };

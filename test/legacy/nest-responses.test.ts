@@ -99,7 +99,7 @@ describe.each(BOTH)('%s', (_, interceptor) => {
   });
 
   test.each(PLATFORMS)('sends a value class that maps to a string as JSON, on %s', async (platform) => {
-    @Mapped({ adapter: { toJson: (note: Note) => note.text, fromJson: (text: any) => make(Note, { text }) } })
+    @Mapped({ adapter: { write: (note: Note) => note.text, read: (text: any) => make(Note, { text }) } })
     class Note {
       text = '<b>hi</b>';
     }

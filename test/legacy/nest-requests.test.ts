@@ -160,16 +160,19 @@ describe.each(BOTH)('%s with whitelist', (_, pipe) => {
     expect((await read(pipe(), Person, { home: bad })).status).toBe(400);
     expect((await read(pipe(), Person, { others: { a: bad } })).status).toBe(400);
   });
+});
 
-  test('reports at most 100 of the faults inside one instance', async () => {
-    class Route {
-      @Field([Address]) @ValidateNested() stops!: Address[];
-    }
-    const { status, body } = await read(pipe(), Route, { stops: Array(8000).fill({ city: '' }) });
-    expect(status).toBe(400);
-    expect((body.issues ?? body.message).length).toBe(100);
-    expect(JSON.stringify(body).length).toBeLessThan(30_000);
-  });
+test('MapperPipe reports at most 100 of the faults inside one instance', async () => {
+  class Address {
+    @Field(String) @MinLength(2) city!: string;
+  }
+  class Route {
+    @Field([Address]) @ValidateNested() stops!: Address[];
+  }
+  const { status, body } = await read(validating(), Route, { stops: Array(8000).fill({ city: '' }) });
+  expect(status).toBe(400);
+  expect(body.issues.length).toBe(100);
+  expect(JSON.stringify(body).length).toBeLessThan(30_000);
 });
 
 describe.each(BOTH)("a parameter's own MapperPipe beside a global %s", (_, pipe) => {

@@ -1,4 +1,4 @@
-import type { ClassSerializerContextOptions, NestInterceptor } from '@nestjs/common';
+import { type ClassSerializerContextOptions, ClassSerializerInterceptor, type NestInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import * as mappedTypes from '@nestjs/mapped-types';
 import * as swagger from '@nestjs/swagger';
@@ -33,6 +33,35 @@ describe('MapperSerializerInterceptor', () => {
       @Exclude() password = 'secret';
     }
     expect((await answer(dropIn(), new Account())).body).toEqual({ id: 1 });
+  });
+
+  test('does not run a @Transform for a property that a row lacks', async () => {
+    class Editor {
+      @Field(Number) id!: number;
+      @Transform(({ value }) => value.slice(-2)) phone?: string;
+    }
+    class Article {
+      @Type(() => Editor) editor: object = { id: 1 };
+    }
+    expect((await answer(dropIn(), new Article())).body).toEqual({ editor: { id: 1 } });
+  });
+
+  describe('with instances of a declared class in a Map', () => {
+    class Member {
+      @Field(Number) @Expose() id = 1;
+      @Exclude() password = 'secret';
+    }
+    const members = () => ({ byId: new Map([['a', new Member()]]) });
+
+    test('hides their excluded properties, which Nest sends', async () => {
+      expect((await answer(dropIn(), members())).body).toEqual({ byId: { a: { id: 1 } } });
+    });
+
+    test('shows no more than Nest does under excludeExtraneousValues', async () => {
+      const options = { excludeExtraneousValues: true };
+      const nest = await answer(new ClassSerializerInterceptor(new Reflector()), members(), options);
+      expect(await answer(dropIn(), members(), options)).toEqual(nest);
+    });
   });
 
   test('answers as Nest does to an async @Transform, NaN and an invalid date', async () => {

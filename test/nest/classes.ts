@@ -65,7 +65,10 @@ export function requestClasses(declaration: Declaration) {
     @IsOptional() @Transform(({ obj }) => obj.open === 'true') @IsBoolean() open?: boolean;
     @IsOptional() @Transform(({ value }) => [value].flat()) @IsString({ each: true }) tag?: string[];
     @IsOptional() @Type(() => Date) @IsDate() since?: Date;
-    @IsOptional() @Type(() => Address) @Transform(({ value }) => JSON.parse(value)) where?: Address;
+    @IsOptional()
+    @Type(() => Address)
+    @Transform(({ value }) => JSON.parse(value), { toClassOnly: true })
+    where?: Address;
   }
 
   @Declared()

@@ -74,12 +74,23 @@ function differences(expected: unknown, actual: unknown, exact: boolean): string
   return exact && found.length === 0 && before.join() !== after.join() ? ['the order of keys differs'] : found;
 }
 
-function differencesOnceDeclared({ odd }: Request, nest: Outcome, transformed: Outcome, ours: Outcome): string[] {
+function differencesOnceDeclared({ odd, path }: Request, nest: Outcome, transformed: Outcome, ours: Outcome): string[] {
   // A refusal stays one, though its words may be the mapper's.
   if (nest.status >= 400) return ours.status === nest.status ? [] : [`${ours.status} in place of ${nest.status}`];
   if (ours.status >= 400) return odd && ours.status < 500 ? [] : [`${ours.status} ${JSON.stringify(ours.body)}`];
+  // class-transformer ignores the decorators of a Map's values, so its answer is no measure. These have their own tests.
+  if (path === '/map') return [];
   // A class with a declaration arrives as an instance, as it does under `transform`.
-  return differences(nest, ours, false).length === 0 ? [] : differences(transformed, ours, false);
+  const from = (expected: Outcome) => withoutNewInstances(differences(expected, ours, false));
+  return from(nest).length === 0 ? [] : from(transformed);
+}
+
+/** An argument may hold an instance where it held a plain object with the same properties. */
+function withoutNewInstances(found: string[]): string[] {
+  return found.filter((line) => {
+    const [, path] = /^\w+ (\.args\S*) is /.exec(line) ?? [];
+    return !(found.includes(`lost ${path} is Object`) && found.some((other) => other.startsWith(`gained ${path} is `)));
+  });
 }
 
 function expectNone(requests: Request[], find: (request: Request, index: number) => string[]): void {
@@ -123,17 +134,20 @@ function checksOf(title: string, setting: Setting, newMapper: () => Mapper): Che
   ];
 }
 
-export function comparisons(newMapper: () => Mapper): Check[] {
+/** `isQuick` tries only the first sets of options on Fastify. */
+export function comparisons(newMapper: () => Mapper, isQuick = false): Check[] {
+  const sets = <T>(all: Record<string, T>, platform: Platform, few: number) =>
+    Object.entries(all).slice(0, isQuick && platform === 'Fastify' ? few : undefined);
   const reading = { controllers: readingControllers, requests: REQUESTS };
   const writing = {
     controllers: writingControllers,
     requests: Object.keys(responses('none')).map((path) => ({ path: `/${path}` })),
   };
   return PLATFORMS.flatMap((platform) => [
-    ...Object.entries(PIPE_OPTIONS).flatMap(([name, pipe]) =>
+    ...sets(PIPE_OPTIONS, platform, 2).flatMap(([name, pipe]) =>
       checksOf(`${platform}, reading with ${name}`, { platform, pipe, ...reading }, newMapper),
     ),
-    ...Object.entries(SERIALIZER_OPTIONS).flatMap(([name, serializer]) =>
+    ...sets(SERIALIZER_OPTIONS, platform, 1).flatMap(([name, serializer]) =>
       checksOf(`${platform}, writing with ${name}`, { platform, serializer, ...writing }, newMapper),
     ),
   ]);

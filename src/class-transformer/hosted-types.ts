@@ -78,6 +78,10 @@ function writeHosted(root: unknown, rootType: unknown, codecs: CodecSource, host
   if (rootType === undefined && !isObject(root) && typeof root !== 'bigint' && typeof root !== 'function') return root;
   const executor = executorFor(WRITING, host.options, (value, type) => {
     if (!isObject(value)) return host.delegates ? LEFT_TO_IT : codecs.of(ANY).write(value, call);
+    // Under these, class-transformer shows nothing of a Map's values.
+    if (type === Map && (host.options.excludeExtraneousValues || host.options.strategy === 'excludeAll')) {
+      return LEFT_TO_IT;
+    }
     const target = isOwnClass(type) && isKeyed(value) ? type : undefined;
     const own = isPlainObject(value) ? undefined : classOf(value);
     const declared = [target, own].find((candidate) => candidate && model.declares(candidate));

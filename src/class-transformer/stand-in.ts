@@ -15,7 +15,9 @@ export function standInFor(source: Bag, type: Class, model: Model, rules: Model)
   const owner = isPlainObject(source) ? undefined : rules.classModel(classOf(source));
   const own = (owner && mayHaveBag(owner.type) && propertiesInBag(source, owner.type)) || Object.keys(source);
   const standIn = Object.create(member.prototype as object) as Bag;
-  for (const property of new Set([...own, ...model.classModel(member).fields.map((field) => field.property)])) {
+  const { fields, supplement } = model.classModel(member);
+  const asked = fields.filter(({ isDeclared, property }) => isDeclared || supplement.asksFor?.(property));
+  for (const property of new Set([...own, ...asked.map((field) => field.property)])) {
     if (property === 'constructor' || (owner && hidesWithStorage(owner, property))) continue;
     const held = valueAt(source, property);
     const value = typeof held === 'function' ? (held.bind(source) as unknown) : held;

@@ -42,9 +42,14 @@ export function transformerSupplement(
     levels.flatMap(({ exposed }) => exposed.get(property)?.options?.name ?? []);
   const isTransient = (property: string): boolean =>
     model.lineage(type).some(({ members }) => members.get(property) === 'transient');
-  const transientNames = new Set(mentionedIn(levels).filter(isTransient).flatMap(namesOf));
-  const hides = (name: string): boolean =>
-    transientNames.has(name) || (host !== undefined && hasPrefix(name, host.options));
+  // These keys belong to a property, though no field has them: a transient one's, and those that a subclass has given up.
+  const idleNames = new Set(
+    mentionedIn(levels).flatMap((property) => {
+      const current = isTransient(property) ? undefined : propertyRecordsOf(property, levels).expose?.options?.name;
+      return namesOf(property).filter((name) => name !== current);
+    }),
+  );
+  const isPrefixed = (name: string): boolean => host !== undefined && hasPrefix(name, host.options);
   const typeOfProperty = (typed: TypeRecord | undefined): Type => {
     if (!host?.delegates) {
       return typed ? staticType(typed, types) : host ? hostedType(undefined, undefined, types, host) : ANY;
@@ -55,14 +60,15 @@ export function transformerSupplement(
     isClosed,
     properties: [...new Set([...mentionedIn(levels), ...validated])],
     looseType: host && typeOfProperty(undefined),
-    hides,
+    hides: (name) => idleNames.has(name) || isPrefixed(name),
+    asksFor: (property) => isExposed(WRITING, propertyRecordsOf(property, levels)),
     amend(field, standsForClass) {
       const records = propertyRecordsOf(field.property, levels);
       const { expose, exclusions, typed = host && implicitRecord(type, field.property, host) } = records;
       const isMapped = (direction: Direction): boolean =>
         !exclusions.some(({ options }) => goes(direction, options)) &&
         isActive(expose?.options, settings) &&
-        !hides(direction === READING ? (expose?.options?.name ?? field.property) : field.property) &&
+        !isPrefixed(direction === READING ? (expose?.options?.name ?? field.property) : field.property) &&
         (!isClosed || isExposed(direction, records));
       const isMethod = !field.isDeclared && typeof memberOf(type, field.property)?.value === 'function';
       const needsExposing = !field.isDeclared && !standsForClass && (isMethod || field.hasGetter);
@@ -70,8 +76,6 @@ export function transformerSupplement(
       const amended = {
         ...field,
         ...(name !== undefined && { key: name, named: true }),
-        // class-transformer still reads a property under the names that its ancestors gave it.
-        aliases: [...field.aliases, ...namesOf(field.property).filter((other) => other !== expose?.options?.name)],
         ...(isMethod && { access: methodAccess(field.property), hasGetter: true }),
         type: field.isDeclared ? field.type : typeOfProperty(typed),
         reads: field.reads && isMapped(READING) && !isMethod,

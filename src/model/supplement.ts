@@ -13,6 +13,8 @@ export interface Supplement {
   readonly looseType?: Type;
   /** Whether a key or property with no field stays out. */
   hides?(name: string): boolean;
+  /** Whether a property is written even from an object that does not have it as its own. */
+  asksFor?(property: string): boolean;
   /** The field with their say added. `standsForClass` marks the field of a value class. */
   amend(field: FieldModel, standsForClass: boolean): FieldModel;
 }

@@ -5,7 +5,8 @@ import { type Issue, MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
 import * as is from '../model/option-rules';
 import { checked, settingsOf } from '../options';
-import { isBytes, isObject, isOrExtends, once } from '../values';
+import { isBytes, isOrExtends, once } from '../values';
+import { leftToOwnPipe, noteRequest, requestBehind } from './earlier-pipes';
 import { requireMapper } from './hosted-mapper';
 import { issuesOfErrors } from './issues';
 import { validationErrors } from './validation';
@@ -32,9 +33,6 @@ const RULES: is.Rules = {
 /** What TypeScript emits for a parameter whose type it cannot name. */
 const UNTYPED: unknown[] = [undefined, Object, Array, Function, Promise, Map, Set];
 
-/** What each result was read from, so that a parameter's own pipe starts from the request, as the global one did. */
-const inputs = new WeakMap<object, unknown>();
-
 /** Reads bodies, query parameters and route parameters with a mapper. Bad input is a 400 that lists the issues. */
 export class MapperPipe implements PipeTransform {
   private readonly options: MapperPipeOptions;
@@ -58,13 +56,15 @@ export class MapperPipe implements PipeTransform {
     if (type === undefined || (value === undefined && (isText || metadata.data))) return value;
     // GraphQL gives null for an argument that may be null, and its schema has already checked that.
     if (value === null && metadata.data && this.options.type === undefined) return value;
-    const input = isObject(value) && inputs.has(value) ? inputs.get(value) : value;
+    const { input, check } = requestBehind(value);
     const prefix = metadata.data ? [metadata.data] : [];
     let result: unknown;
     try {
       result = (isText || coerce ? this.coercing : this.mapper).fromPlain(input, type, { groups });
     } catch (error) {
-      if (error instanceof UnboundError && this.options.type === undefined) return leftToOwnPipe(input, error);
+      if (error instanceof UnboundError && this.options.type === undefined) {
+        return leftToOwnPipe({ input, check }, error);
+      }
       throw error instanceof MappingError ? badRequest(error.issues, prefix, error) : error;
     }
     const options = { forbidUnknownValues: false, ...(validate as object) };
@@ -72,22 +72,10 @@ export class MapperPipe implements PipeTransform {
       ? issuesOfErrors(await validationErrors(result, options, this.audiences().get(groups, undefined).model))
       : [];
     if (issues.length > 0) throw badRequest(issues, prefix);
-    if (isObject(result)) inputs.set(result, input);
+    await check?.(result);
+    noteRequest(result, input);
     return result;
   }
-}
-
-/** The compiler names a generic class without its arguments. A parameter's own pipe may yet give them; if none does, any use throws. */
-function leftToOwnPipe(input: unknown, error: UnboundError): object {
-  const refuse = (): never => {
-    throw error;
-  };
-  const unread = new Proxy(
-    {},
-    { get: (_, key) => (key === 'then' ? undefined : refuse()), has: refuse, ownKeys: refuse },
-  );
-  inputs.set(unread, input);
-  return unread;
 }
 
 /** Undefined for a parameter that is not the pipe's to read. */

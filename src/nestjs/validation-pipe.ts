@@ -3,11 +3,12 @@ import { type ArgumentMetadata, ValidationPipe, type ValidationPipeOptions } fro
 import { READING } from '../class-transformer/conditions';
 import type { HostOptions, Presence } from '../class-transformer/host';
 import { reaches } from '../class-transformer/reach';
-import { MappingError } from '../errors';
+import { MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
 import type { Model } from '../model/model';
 import type { Class } from '../values';
 import { classValidator, presenceOf, type ValidationError } from './class-validator';
+import { leftToOwnPipe } from './earlier-pipes';
 import { answerOf, HostedMapper, isForeign } from './hosted-mapper';
 import { errorsOfIssues } from './issues';
 import { validationErrors } from './validation';
@@ -54,23 +55,36 @@ export class MapperValidationPipe extends ValidationPipe {
     const json = given ?? {};
     later.closeArrayGaps?.(json);
     this.stripProtoKeys(json);
-    let read: { value: unknown; model: Model };
+    const model = this.#mapper.use(options, false, (engine) => engine.model);
+    let value: unknown;
     try {
-      read = this.#mapper.use(options, false, (engine) => {
+      value = this.#mapper.use(options, false, (engine) => {
         engine.host.onDeclared(type);
-        const coerce = source === 'query' || source === 'param' || options.enableImplicitConversion === true;
-        return { value: engine.read(json, type, coerce), model: engine.model };
+        return engine.read(
+          json,
+          type,
+          source === 'query' || source === 'param' || options.enableImplicitConversion === true,
+        );
       });
     } catch (error) {
+      if (error instanceof UnboundError) {
+        return leftToOwnPipe({ input: json, check: (read) => this.#check(read, model) }, error);
+      }
       if (!(error instanceof MappingError) || answerOf(error) !== error) throw answerOf(error);
       throw await this.exceptionFactory(errorsOfIssues(error.issues, data || source));
     }
+    await this.#check(value, model);
+    return json === given || this.isTransformEnabled ? value : given;
+  }
+
+  async #check(value: unknown, model: Model): Promise<void> {
     const { validationError } = this.validatorOptions;
-    const validatorOptions = later.stripParentErrorValues
+    const later = this as unknown as LaterSteps;
+    const options = later.stripParentErrorValues
       ? { ...this.validatorOptions, validationError: { target: false, ...validationError } }
       : this.validatorOptions;
-    const errors = await validationErrors(read.value, validatorOptions, read.model);
-    if (errors.length === 0) return json === given || this.isTransformEnabled ? read.value : given;
+    const errors = await validationErrors(value, options, model);
+    if (errors.length === 0) return;
     if (validationError?.value === undefined) later.stripParentErrorValues?.(errors);
     throw await this.exceptionFactory(errors);
   }

@@ -4,6 +4,7 @@ import type { ClassModel } from '../model/class-model';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import { ANY, type ClassType, type SuppliedType, type Type } from '../model/type';
+import { membersOf } from '../model/unions';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
 import { type Codec, type CodecSource, lazy, lazyHalves, type Mark, type SuppliedCodec } from './codec';
@@ -111,7 +112,7 @@ export class CodecBuilder implements CodecSource {
         return mapCodec(this.of(type.key), this.of(type.item), fits);
       }
       case 'union':
-        return unionCodec(type.members, orNull, this);
+        return unionCodec(membersOf(type.members, this.model), orNull, this);
       case 'custom':
         return customCodec(type, this.outer ?? this);
       case 'rule':

@@ -26,6 +26,8 @@ export function Polymorphic(polymorphic: unknown = {}, ...rest: unknown[]): Deco
 
 /** Joins the nearest `@Polymorphic` ancestor. With no tag, the class's name is the tag (so a minifier must keep names). */
 export function SubType(tag?: Tag, options?: SubTypeOptions): Decorator;
+/** Joins the nearest `@Polymorphic` ancestor under several tags. An instance keeps the one that it came with. */
+export function SubType(tags: readonly Tag[], options?: SubTypeOptions): Decorator;
 /** Joins the nearest `@Polymorphic` ancestor, with the class's name as the tag. */
 export function SubType(options: SubTypeOptions): Decorator;
 export function SubType(...args: unknown[]): Decorator {

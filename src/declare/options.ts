@@ -23,8 +23,10 @@ export interface PolymorphicOptions {
 
 /** Further ways to recognise a subtype. */
 export interface SubTypeOptions {
-  /** Further tags accepted on reading. */
+  /** Further tags accepted on reading. They are written back as the main tag; to keep each, give a list of tags. */
   aliases?: readonly Tag[];
+  /** For a subtype with no fields: the wrapper styles write its bare tag, and the adjacent style no content. */
+  unit?: boolean;
   /** Deduce style: this subtype is chosen when the test holds. */
   when?: (json: any) => boolean;
 }
@@ -80,7 +82,7 @@ export interface MappingOptions<T = any> extends ClassOptions<T> {
   /** As `@Polymorphic`. */
   polymorphic?: string | PolymorphicOptions;
   /** As `@SubType`. */
-  subType?: Tag | (SubTypeOptions & { tag?: Tag });
+  subType?: Tag | readonly Tag[] | (SubTypeOptions & { tag?: Tag | readonly Tag[] });
   /** As a `@PostConstruct()` method. */
   postConstruct?: (instance: T) => void;
 }

@@ -6,7 +6,8 @@ import type { Adapter, Infer, JsonValue, Tag, TypeDef, TypeRef } from './types';
 type InferEach<Items, Tail extends unknown[] = []> = Items extends readonly [...infer Front, infer Last]
   ? InferEach<Front, [Infer<Last>, ...Tail]>
   : Tail;
-type OneOfEntry = Class | (() => Class) | (SubTypeOptions & { type: Class | (() => Class); tag?: Tag });
+type OneOfEntry =
+  Class | (() => Class) | (SubTypeOptions & { type: Class | (() => Class); tag?: Tag | readonly Tag[] });
 type InferEntry<Entry> = Entry extends Class ? Infer<Entry> : Entry extends { type: infer R } ? Infer<R> : never;
 
 /** Builds the types that a class or `[T]` cannot name. */

@@ -7,7 +7,9 @@ import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
 import { kindsOf } from './kinds';
 import type { Model, Position } from './model';
 import { partialMistakes } from './partial';
+import { keptTagMistakes, unitMistakes } from './subtype-mistakes';
 import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
+import { membersOf } from './unions';
 
 /** `'all'` also reports hierarchies that have no subtype yet, which a call must tolerate until one registers. */
 export type Purpose = 'writing' | 'reading' | 'all';
@@ -37,7 +39,9 @@ export class Checker {
   }
 
   /** `within` are the classes through which the type was reached. */
-  private visit(type: Type, where: string, within: readonly ClassModel[]): void {
+  private visit(type: Type, where: string, within: readonly ClassModel[], hasTagBeside = false): void {
+    const position = hasTagBeside ? undefined : this.model.positionOf(type);
+    if (position) this.mistakes.push(...keptTagMistakes(position, this.model));
     if (type.kind === 'invalid') this.mistakes.push(...type.mistakes.map((mistake) => `${where}: ${mistake}`));
     if (!this.isNew(type)) return;
     if (type.kind === 'partial') {
@@ -45,9 +49,9 @@ export class Checker {
         ...partialMistakes(type.item as ClassType, this.model).map((mistake) => `${where}: ${mistake}`),
       );
     }
-    if (type.kind === 'union') this.checkUnion(type.members, where);
+    if (type.kind === 'union') this.checkUnion(membersOf(type.members, this.model), where);
     if (type.kind === 'class' || type.kind === 'oneOf') this.visitClasses(type, where, within);
-    for (const part of partsOf(type)) this.visit(part, where, within);
+    for (const part of partsOf(type)) this.visit(part, where, within, hasTagBeside && type.kind === 'nullable');
   }
 
   private isNew(thing: Checked): boolean {
@@ -65,15 +69,18 @@ export class Checker {
       if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MOST_NESTED_USES) continue;
       this.mistakes.push(...body.mistakes, ...(this.purpose === 'writing' ? [] : body.readingMistakes));
       for (const field of body.fields) {
-        this.checkTagFrom(field);
-        this.visit(field.type, field.label, [...within, body]);
+        this.checkTagFrom(field, body);
+        this.visit(field.type, field.label, [...within, body], field.tagFrom !== undefined);
       }
     }
   }
 
   private checkPosition({ hierarchy, expected }: Position, where: string): void {
     if (this.isNew(hierarchy)) {
-      this.mistakes.push(...hierarchy.mistakes.map((mistake) => (hierarchy.base ? mistake : `${where}: ${mistake}`)));
+      this.mistakes.push(
+        ...hierarchy.mistakes.map((mistake) => (hierarchy.base ? mistake : `${where}: ${mistake}`)),
+        ...unitMistakes(hierarchy, this.model),
+      );
     }
     const subtypes = subtypesWithin(hierarchy, expected);
     for (const { inner } of subtypes) if (inner) this.checkPosition({ hierarchy: inner, expected, args: [] }, where);
@@ -96,9 +103,13 @@ export class Checker {
     }
   }
 
-  private checkTagFrom({ tagFrom, type, label }: FieldModel): void {
+  private checkTagFrom({ tagFrom, type, label, reads, writes }: FieldModel, owner: ClassModel): void {
     const target = withoutNull(type);
-    if (tagFrom === undefined || target.kind === 'invalid' || this.model.positionOf(target)) return;
+    if (tagFrom === undefined || target.kind === 'invalid') return;
+    const position = this.model.positionOf(target);
+    if (position && (reads || writes))
+      this.mistakes.push(...keptTagMistakes(position, this.model, { owner, key: tagFrom }));
+    if (position) return;
     this.mistakes.push(
       `${label}: tagFrom needs a @Polymorphic class or a t.oneOf as the field's type; change one of them`,
     );

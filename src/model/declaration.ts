@@ -19,7 +19,7 @@ export interface Declaration {
   readonly mistakes: string[];
 }
 
-export type SubTypeDeclaration = SubTypeOptions & { tag?: Tag };
+export type SubTypeDeclaration = SubTypeOptions & { tag?: Tag | readonly Tag[] };
 
 export interface FieldDeclaration extends Pick<MemberRecord, 'typed' | 'designType' | 'access'> {
   readonly options: FieldOptions;
@@ -40,7 +40,17 @@ export const POLYMORPHIC_RULES: is.Rules = {
   onUnknown: ON_ODD_TAG,
 };
 
-export const SUBTYPE_RULES: is.Rules = { tag: is.TAG, aliases: is.arrayOf('tags', is.TAG), when: is.FUNCTION };
+const TAGS = is.rule(
+  'an array of tags',
+  (tags) => is.arrayOf('tags', is.TAG).holds(tags) && (tags as Tag[]).length > 0,
+);
+
+export const SUBTYPE_RULES: is.Rules = {
+  tag: is.either(is.TAG, TAGS),
+  unit: is.BOOLEAN,
+  aliases: is.arrayOf('tags', is.TAG),
+  when: is.FUNCTION,
+};
 
 const FIELD_RULES: is.Rules = {
   name: is.STRING,
@@ -68,7 +78,7 @@ const CLASS_RULES: is.Rules = {
 const MAPPING_RULES: is.Rules = {
   ...CLASS_RULES,
   polymorphic: is.either(is.STRING, is.OPTIONS),
-  subType: is.either(is.TAG, is.OPTIONS),
+  subType: is.either(is.TAG, TAGS, is.OPTIONS),
   postConstruct: is.FUNCTION,
 };
 
@@ -81,7 +91,10 @@ export function declarationOf(type: Class, mappings: readonly MappingRecord[]): 
     const where = `${nameOf(type)}: @${decorator}`;
     const isRepeat = decorator !== 'Mapped' && classes.findIndex((other) => other.decorator === decorator) < index;
     if (misplaced) declaration.mistakes.push(`${where} is on a member; put it on the class`);
-    else if (isRepeat) declaration.mistakes.push(`${where} is there twice; keep one (further tags go in aliases)`);
+    else if (isRepeat)
+      declaration.mistakes.push(
+        `${where} is there twice; keep one, with a list of tags (or aliases, which are rewritten as the main tag)`,
+      );
     else addOptions(declaration, options, decorator === 'Mapped' ? CLASS_RULES : MAPPING_RULES, where);
   }
   for (const { options } of mappings) addOptions(declaration, options, MAPPING_RULES, `${nameOf(type)}: mapping()`);

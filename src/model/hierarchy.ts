@@ -14,7 +14,10 @@ export type Fallback = 'error' | 'null' | 'skip' | Class;
 export interface Subtype {
   readonly type: Class;
   readonly tag: Tag;
+  /** `tag`, then the others that an instance keeps if it came with them. */
+  readonly tags: readonly Tag[];
   readonly aliases: readonly Tag[];
+  readonly unit: boolean;
   readonly when?: (json: unknown) => boolean;
   /** The hierarchy that this subtype starts. */
   readonly inner?: Hierarchy;
@@ -34,6 +37,7 @@ export interface Hierarchy {
   readonly subtypes: readonly Subtype[];
   /** The subtypes whose module has run again, each with the newest class of its name and tag. They are still written. */
   readonly reloaded: ReadonlyMap<Subtype, Subtype>;
+  readonly defaultTag?: Tag;
   readonly defaultSubtype?: Subtype;
   readonly onMissing: Fallback;
   readonly onUnknown: Fallback;
@@ -57,14 +61,15 @@ export const isTag = (value: unknown): value is Tag =>
 export function describeHierarchy(source: HierarchySource): Hierarchy {
   const { name, base, options, tagFilling, mistakes } = source;
   const { style = 'property', content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
-  const subtypes = source.members.map(({ type, tag = type.name, aliases = [], when, inner }) => {
-    return { type, tag, aliases, when, inner };
+  const subtypes = source.members.map(({ type, tag = type.name, aliases = [], unit = false, when, inner }) => {
+    const tags = [tag].flat();
+    return { type, tag: tags[0], tags, aliases, unit, when, inner };
   });
   const fold = (tag: Tag): string => (ignoreCase ? String(tag).toLowerCase() : String(tag));
   const byTag = new Map<string, Subtype>();
   const reloaded = base ? reloadedAmong(subtypes) : new Map<Subtype, Subtype>();
   for (const subtype of subtypes.filter((candidate) => !reloaded.has(candidate))) {
-    for (const tag of [subtype.tag, ...subtype.aliases]) {
+    for (const tag of [...subtype.tags, ...subtype.aliases]) {
       const owner = byTag.get(fold(tag)) ?? subtype;
       if (owner === subtype) byTag.set(fold(tag), subtype);
       else mistakes.push(`${name}: ${bothOf(owner, subtype)} share the tag ${quote(tag)}; give each its own`);
@@ -82,6 +87,7 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
     tagFilling,
     subtypes,
     reloaded,
+    defaultTag,
     defaultSubtype: find(defaultTag),
     onMissing: fallbackOf('onMissing', source),
     onUnknown: fallbackOf('onUnknown', source),
@@ -107,6 +113,34 @@ function reloadedAmong(subtypes: readonly Subtype[]): Map<Subtype, Subtype> {
   const newest = new Map(subtypes.map((subtype) => [keyOf(subtype), subtype]));
   const pairs = subtypes.map((subtype) => [subtype, newest.get(keyOf(subtype))!] as const);
   return new Map(pairs.filter(([old, fresh]) => old.type.name !== '' && !isOrExtends(fresh.type, old.type)));
+}
+
+/** The subtype's own spelling of a tag that finds it. An alias gives the main tag. */
+export function keptTag(given: unknown, { tag, tags }: Subtype, { ignoreCase }: Hierarchy): Tag {
+  const fold = (spelling: unknown): string => (ignoreCase ? String(spelling).toLowerCase() : String(spelling));
+  return (tags.length > 1 && isTag(given) ? tags.find((own) => fold(own) === fold(given)) : undefined) ?? tag;
+}
+
+/** The hierarchy with only the subtypes at or below these classes. The tags of the others are still known, as wrong. */
+export function narrowedTo(classes: readonly Class[], whole: Hierarchy): Hierarchy {
+  const isWithin = (type: Class): boolean => classes.some((listed) => isOrExtends(type, listed));
+  const kept = new Map<Subtype | undefined, Subtype>();
+  for (const subtype of classes.flatMap((listed) => subtypesWithin(whole, listed))) {
+    const { type, inner } = subtype;
+    kept.set(subtype, inner && !isWithin(type) ? { ...subtype, inner: narrowedTo(classes, inner) } : subtype);
+  }
+  const fallback = (given: Fallback): Fallback => (typeof given === 'string' || isWithin(given) ? given : 'error');
+  return {
+    ...whole,
+    name: listOf(classes.map(nameOf)),
+    base: undefined,
+    subtypes: [...kept.values()],
+    reloaded: new Map(),
+    defaultSubtype: kept.get(whole.defaultSubtype),
+    onMissing: fallback(whole.onMissing),
+    onUnknown: fallback(whole.onUnknown),
+    find: (tag) => kept.get(whole.find(tag)) ?? whole.find(tag),
+  };
 }
 
 /** The subtype that instances of the class are written as. */

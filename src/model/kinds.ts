@@ -1,5 +1,6 @@
 // Which kinds of JSON value a type reads. Unions and deduction choose by these.
-import type { JsonKind } from '../declare/type-spec';
+import { type JsonKind, kindOf } from '../declare/type-spec';
+import type { Tag } from '../declare/types';
 import type { ClassModel } from './class-model';
 import type { FieldModel } from './fields';
 import { classesWithin, type Hierarchy } from './hierarchy';
@@ -135,6 +136,11 @@ function kindsOfClass(type: ClassType | OneOfType, model: Model, kindsOfPart: (p
   return merged([kindsOfStyle(hierarchy), kinds([], references)]);
 }
 
-export function kindsOfStyle({ style }: Hierarchy): Kinds {
-  return kinds([style === 'wrapper-array' ? 'array' : 'object']);
+export function kindsOfStyle(hierarchy: Hierarchy): Kinds {
+  return kinds([hierarchy.style === 'wrapper-array' ? 'array' : 'object', ...bareTagsOf(hierarchy).map(kindOf)]);
+}
+
+/** The tags that stand for a whole value. */
+export function bareTagsOf({ style, subtypes }: Hierarchy): Tag[] {
+  return style.startsWith('wrapper') ? subtypes.flatMap(({ unit, tags }) => (unit ? tags : [])) : [];
 }

@@ -18,6 +18,7 @@ import {
   describeHierarchy,
   type Hierarchy,
   type HierarchySource,
+  narrowedTo,
   subtypeOf,
 } from './hierarchy';
 import { addCarriedMembers } from './mapped-types';
@@ -67,7 +68,8 @@ export class Model {
 
   /** Undefined where the type is not polymorphic. */
   positionOf(type: Type): Position | undefined {
-    if (type.kind === 'oneOf') return { hierarchy: cached(this.hierarchies, type, () => this.oneOf(type)), args: [] };
+    if (type.kind === 'oneOf')
+      return { hierarchy: cached(this.hierarchies, type, () => this.oneOf(type)), args: type.among?.[0].args ?? [] };
     if (type.kind !== 'class') return undefined;
     const root = this.rootOf(type.class);
     return root && { hierarchy: this.hierarchyAt(root), expected: type.class, args: type.args };
@@ -106,7 +108,7 @@ export class Model {
   /** The tag that the class declares for itself, in whatever style. */
   ownTagOf(type: Class): Tag | undefined {
     const { subType } = this.declaration(type);
-    return subType && (subType.tag ?? type.name);
+    return subType && [subType.tag ?? type.name].flat()[0];
   }
 
   /** The policy for keys that stand around a hierarchy's values, as in the adjacent style. */
@@ -180,7 +182,12 @@ export class Model {
     });
   }
 
-  private oneOf({ entries, options: given, tagFilling }: OneOfType): Hierarchy {
+  private oneOf({ entries, options: given, tagFilling, among }: OneOfType): Hierarchy {
+    if (among)
+      return narrowedTo(
+        among.map((member) => member.class),
+        this.positionOf(among[0])!.hierarchy,
+      );
     const mistakes: string[] = [];
     const members: HierarchySource['members'][number][] = [];
     for (const [key, entry] of Object.entries(isObject(entries) ? entries : {})) {
@@ -189,7 +196,9 @@ export class Model {
       const type = classFrom(ref);
       if (!type) mistakes.push(`${where}: ${ref === undefined ? UNDEFINED_TYPE : 'expected a class or () => MyClass'}`);
       else if (members.some((member) => member.type === type)) {
-        mistakes.push(`${where}: its class is listed twice; use aliases`);
+        mistakes.push(
+          `${where}: its class is listed twice; give one entry a list as its tag (or use aliases, which are rewritten as the main tag)`,
+        );
       } else {
         members.push({ tag: key, ...checkedOptions<SubTypeDeclaration>(rest, SUBTYPE_RULES, where, mistakes), type });
       }

@@ -40,6 +40,8 @@ export interface OneOfType {
   readonly entries: Record<string, unknown>;
   readonly options: unknown;
   readonly tagFilling?: TagFilling;
+  /** In place of the entries: members of one hierarchy, which a union lists. */
+  readonly among?: readonly ClassType[];
 }
 
 /** A type from a supplement, which stands for `item` in any JSON. It brings its own codec and schema. */

@@ -1,6 +1,13 @@
 import { anyCase } from '../codecs/scalars/choices';
 import type { Tag } from '../declare/types';
-import { assumedSubtype, type Fallback, narrowed, type Subtype, subtypesWithin } from '../model/hierarchy';
+import {
+  assumedSubtype,
+  type Fallback,
+  type Hierarchy,
+  narrowed,
+  type Subtype,
+  subtypesWithin,
+} from '../model/hierarchy';
 import type { Position } from '../model/model';
 import { type Bag, isOrExtends } from '../values';
 import { type Branch, type Leeway, type SchemaContext, taggedObject } from './context';
@@ -14,27 +21,30 @@ export function branchesOf(position: Position, leeway: Leeway, context: SchemaCo
   const { model, reading, dialect } = context;
   const held = hierarchy.property === undefined ? [] : [hierarchy.property];
   const assumed = reading ? assumedSubtype(hierarchy, expected) : undefined;
-  const branches = subtypesWithin(hierarchy, expected).map((subtype): Branch => {
-    const { type, tag, inner } = subtype;
-    const tags = spellingsOf(subtype, reading);
-    const tagSchema = schemaOfTags(tags, reading && hierarchy.ignoreCase);
-    return {
-      type,
-      tag,
-      tags,
-      held,
-      tagSchema: subtype === assumed ? dialect.nullable(tagSchema) : tagSchema,
-      keySchema: schemaOfTags(tags.map(String), reading && hierarchy.ignoreCase),
-      tagIsOptional: subtype === assumed,
-      content: (inline, around) =>
-        inner
-          ? hierarchySchema({ hierarchy: inner, expected: narrowed(expected, type), args }, inline, leeway, context)
-          : bodySchema(model.classModel(type, args), inline, false, context, [
-              ...around,
-              ...(hierarchy.base ? [] : model.tagsOf(type).keys()),
-            ]),
-    };
-  });
+  const branches = subtypesWithin(hierarchy, expected)
+    .flatMap((subtype) => byContentKey(subtype, hierarchy))
+    .map((subtype): Branch => {
+      const { type, tag, inner, unit } = subtype;
+      const tags = spellingsOf(subtype, reading);
+      const tagSchema = schemaOfTags(tags, reading && hierarchy.ignoreCase);
+      return {
+        type,
+        tag,
+        tags,
+        isUnit: unit,
+        held,
+        tagSchema: subtype === assumed ? dialect.nullable(tagSchema) : tagSchema,
+        keySchema: schemaOfTags(tags.map(String), reading && hierarchy.ignoreCase),
+        tagIsOptional: subtype === assumed,
+        content: (inline, around) =>
+          inner
+            ? hierarchySchema({ hierarchy: inner, expected: narrowed(expected, type), args }, inline, leeway, context)
+            : bodySchema(model.classModel(type, args), inline, false, context, [
+                ...around,
+                ...(hierarchy.base ? [] : model.tagsOf(type).keys()),
+              ]),
+      };
+    });
 
   const addFallback = (fallback: Fallback, tagSchema: Bag, keySchema: Bag, isUntagged: boolean): void => {
     const type = typeof fallback === 'function' ? fallback : undefined;
@@ -59,13 +69,24 @@ export function branchesOf(position: Position, leeway: Leeway, context: SchemaCo
   return branches;
 }
 
+/** Where the content's key is named after the tag, each of a subtype's tags has an envelope of its own. */
+function byContentKey(subtype: Subtype, { content }: Hierarchy): Subtype[] {
+  if (typeof content === 'string' || subtype.tags.length === 1) return [subtype];
+  return subtype.tags.map((tag, index) => ({
+    ...subtype,
+    tag,
+    tags: [tag],
+    aliases: index === 0 ? subtype.aliases : [],
+  }));
+}
+
 /** On reading, aliases count, and the tag `1` also matches `"1"`. */
-function spellingsOf({ tag, aliases }: Subtype, reading: boolean): Tag[] {
-  if (!reading) return [tag];
+function spellingsOf({ tags, aliases }: Subtype, reading: boolean): Tag[] {
+  if (!reading) return [...tags];
   const forms = (spelling: Tag): Tag[] => [spelling, String(spelling), Number(spelling), String(spelling) === 'true'];
   return [
     ...new Set(
-      [tag, ...aliases].flatMap((spelling) =>
+      [...tags, ...aliases].flatMap((spelling) =>
         forms(spelling).filter((form) => String(form) === String(spelling) && !Number.isNaN(form) && form !== Infinity),
       ),
     ),

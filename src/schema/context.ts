@@ -30,6 +30,7 @@ export interface Branch {
   readonly keySchema: Bag;
   readonly tagIsOptional: boolean;
   readonly isUntagged?: boolean;
+  readonly isUnit?: boolean;
   /** The key of the tag, if it has one. A field of that name is then never required. */
   readonly held: readonly string[];
   /** The schema of what stands inside the tag. */

@@ -49,7 +49,8 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
   const build = (): Bag => {
     const schema = wrap(variantOf(branch, position, context), hierarchy);
     if (context.dialect.isOpenApi) delete schema.propertyNames;
-    return outer.length > 0 ? withOuterTags(schema, outer) : schema;
+    if (outer.length > 0) return withOuterTags(schema, outer);
+    return branch.isUnit && hierarchy.style !== 'adjacent' ? anyOf([tagSchema, schema]) : schema;
   };
   if (!type) return build();
   const identity = [type, hierarchy.base ?? hierarchy, ...args, tag, tagIsOptional, isUntagged, JSON.stringify(outer)];
@@ -63,7 +64,10 @@ function variantOf(branch: Branch, position: Position, { model, reading, dialect
   return {
     ...branch,
     content: branch.content([], branch.held),
-    contentMayBeEmpty: (reading || position.hierarchy.omitEmpty) && !body?.value && !body?.fields.some(isNeeded),
+    contentMayBeEmpty:
+      (reading || position.hierarchy.omitEmpty || branch.isUnit === true) &&
+      !body?.value &&
+      !body?.fields.some(isNeeded),
     refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
     tuple: dialect.tuple,
   };

@@ -4,6 +4,7 @@ import { Checker } from '../model/checker';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import type { ClassType, OneOfType, SuppliedType, Type } from '../model/type';
+import { membersOf } from '../model/unions';
 import type { Bag } from '../values';
 import { branchesOf } from './branches';
 import type { Branch, Leeway, SchemaContext, SuppliedSchema } from './context';
@@ -94,7 +95,7 @@ class Builder implements SchemaContext {
       case 'map':
         return this.mapSchema(type.key, item(type.key), item(type.item));
       case 'union':
-        return anyOf(type.members.map((member) => this.of(member, leeway)));
+        return anyOf(membersOf(type.members, this.model).map((member) => this.of(member, leeway)));
       case 'custom':
         return this.of(type.wire, { skip: leeway.skip });
       case 'rule':

@@ -43,9 +43,9 @@ export function bodySchema(
 /** No field is required, and null clears an optional one. */
 export function partialSchema({ class: type, args }: ClassType, context: SchemaContext): Bag {
   const owner = context.model.classModel(type, args);
-  const tags = marksOf(type, context.model).map(({ key, tag }) => ({
+  const tags = marksOf(type, context.model).map(({ key, tags: own }) => ({
     key,
-    schema: { type: typeof tag, enum: [tag] },
+    schema: { enum: own },
     required: false,
   }));
   return context.define([type, ...args, 'partial'], genericName(`Partial${owner.name}`, args), '', () => {

@@ -8,9 +8,9 @@ const MOST_SUBTYPES = 12;
 /** For the property style: gives each subtype a call of its own, which the engine can then inline. */
 export function generateDispatch(selector: Selector, reference: Codec): Codec {
   const key = selector.hierarchy.property!;
-  if (selector.variants.size > MOST_SUBTYPES || key in Object.prototype) return reference;
+  if (selector.byMainTag.size > MOST_SUBTYPES || key in Object.prototype) return reference;
   const scope = new Scope();
-  const reads = [...selector.variants.values()].map(
+  const reads = [...selector.byMainTag.values()].map(
     ({ tag, codec }) => js`case ${tag!}: return ${scope.ref(codec)}.read(json, call);`,
   );
   const writes = [...selector.byClass].map(

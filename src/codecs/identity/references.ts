@@ -1,4 +1,5 @@
 import { argumentsFit } from '../../model/assignability';
+import { bareTagsOf } from '../../model/kinds';
 import type { Model } from '../../model/model';
 import type { ClassType, OneOfType } from '../../model/type';
 import { isOrExtends, nameOf } from '../../values';
@@ -15,8 +16,11 @@ export function withReferences(codec: Codec, type: ClassType | OneOfType, model:
   if (!classes.some(({ identity }) => identity)) return codec;
   const [bases, args] = type.kind === 'class' ? [[type.class], type.args] : [classes.map((body) => body.type), []];
   const expected = listOf(bases.map(nameOf));
-  // A deduced hierarchy may have members that are scalars themselves.
-  const hasScalars = classes.some(({ identity, value, adapter }) => !identity && (value ?? adapter));
+  // A hierarchy may have members that are scalars themselves.
+  const hierarchy = model.positionOf(type)?.hierarchy;
+  const hasScalars =
+    (hierarchy && bareTagsOf(hierarchy).length > 0) ||
+    classes.some(({ identity, value, adapter }) => !identity && (value ?? adapter));
   const isOfClass = (entry: Entry): boolean => bases.some((base) => isOrExtends(entry.model.type, base));
   const resolve = (id: string, call: Call): Entry | undefined =>
     call

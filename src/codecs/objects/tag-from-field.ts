@@ -1,13 +1,13 @@
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
-import { isTag } from '../../model/hierarchy';
+import { isTag, keptTag } from '../../model/hierarchy';
 import { type ClassType, withoutNull } from '../../model/type';
 import { type Bag, cached, ownValue, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { Codec, CodecSource, Mark } from '../codec';
 import { withReferences } from '../identity/references';
-import { isVariant, Selector } from '../tags/selector';
+import { isVariant, Selector, type Variant } from '../tags/selector';
 import { FieldCodec } from './field';
 import { isBlank, type TagHolder } from './tag-holder';
 
@@ -27,7 +27,7 @@ export class TagFromField extends FieldCodec {
     const position = codecs.model.positionOf(type)!;
     this.selector = new Selector(
       position,
-      { marks: [], inline: false, orNull: field.type.kind === 'nullable' },
+      { marks: [], inline: false, isBeside: true, orNull: field.type.kind === 'nullable' },
       codecs,
     );
     const referring = new WeakMap<Codec, Codec>();
@@ -45,7 +45,9 @@ export class TagFromField extends FieldCodec {
     const { hierarchy } = this.selector;
     const given = ownValue(json, this.holder.key) ?? undefined;
     const hasValue = this.field.reads && (ownValue(json, this.field.key) ?? undefined) !== undefined;
-    const tag = given === undefined && hasValue ? hierarchy.defaultSubtype?.tag : (hierarchy.find(given)?.tag ?? given);
+    const sent = given === undefined && hasValue ? hierarchy.defaultTag : given;
+    const subtype = hierarchy.find(sent);
+    const tag = subtype ? keptTag(sent, subtype, hierarchy) : sent;
     if (isTag(tag)) this.holder.fill(tag, target, call);
   }
 
@@ -66,9 +68,10 @@ export class TagFromField extends FieldCodec {
       this.writeTagAlone(instance, json, call);
     } else {
       // A filter may have put a mask in the value's place, which goes out as it is.
-      const isMask = held !== original && !this.selector.byClass.has((held as object).constructor);
-      const variant = this.selector.byValue(isMask ? (original ?? held) : held, call, field.key);
-      if (variant === FAILED) return;
+      const isMask = held !== original && !this.selector.isMember(held);
+      const first = this.selector.byValue(isMask ? (original ?? held) : held, call, field.key);
+      if (first === FAILED) return;
+      const variant = this.keptVariant(first, instance, call);
       const { tag } = variant;
       const matches: Mark['matches'] = (value, other) => this.selector.matches(value, other);
       if (tag !== undefined) {
@@ -84,6 +87,15 @@ export class TagFromField extends FieldCodec {
     }
     const written = this.write(held, call, codec);
     if (written !== undefined) setOwn(json, field.key, written);
+  }
+
+  /** Of a class's several tags, the owner keeps the one that came. */
+  private keptVariant(first: Variant, instance: Bag, call: Call): Variant {
+    const { selector, holder } = this;
+    const kept = (selector.hierarchy.find(first.tag)?.tags.length ?? 1) > 1 ? holder.heldBy(instance, call) : undefined;
+    return isTag(kept) && selector.matches(kept, first.tag!)
+      ? (selector.byTag(kept, holder.key, call) as Variant)
+      : first;
   }
 
   private writeTagAlone(instance: Bag, json: Bag, call: Call): void {

@@ -1,6 +1,6 @@
 import type { Tag } from '../../declare/types';
 import type { Key } from '../../errors';
-import { type Hierarchy, isTag, subtypeOf } from '../../model/hierarchy';
+import { type Hierarchy, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
 import { type Bag, classOf, isPlainObject, ownValue } from '../../values';
 import type { Mark } from '../codec';
 import { originalTags } from '../tags/original-tags';
@@ -12,18 +12,23 @@ export interface Opened {
   readonly steps: readonly Key[];
   /** The tags that stand among the content's keys. */
   readonly marks: readonly Mark[];
+  /** For a class with several tags: the one that the patch has, by its key. */
+  readonly kept: ReadonlyMap<string, Tag>;
 }
 
 /** Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path. */
 export function openPatch(patch: unknown, instance: object, root: Hierarchy | undefined): Opened | { conflict: Key[] } {
-  let opened: Opened = { content: patch, steps: [], marks: [] };
+  const kept = new Map<string, Tag>();
+  let opened: Opened = { content: patch, steps: [], marks: [], kept };
   for (let hierarchy = root; hierarchy;) {
     const { content, steps, marks } = opened;
     const subtype = subtypeOf(classOf(instance), hierarchy);
     const own = originalTags.get(instance) ?? subtype?.tag;
     const { tag, at, key } = tagIn(content, own, hierarchy, marks);
     if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) return { conflict: [...steps, at!] };
-    if (key !== undefined) opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], marks: [] };
+    if (subtype && subtype.tags.length > 1 && isTag(tag))
+      kept.set(hierarchy.property!, keptTag(tag, subtype, hierarchy));
+    if (key !== undefined) opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], marks: [], kept };
     if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
     if (hierarchy.style === 'property') {
       opened = {
@@ -42,7 +47,7 @@ export function isSameTag(tag: unknown, own: Tag | undefined, hierarchy: Hierarc
 }
 
 /** The patch's tag, where it stands, and the key of the content if that is not the patch itself. */
-function tagIn(
+export function tagIn(
   patch: unknown,
   own: Tag | undefined,
   hierarchy: Hierarchy,
@@ -53,8 +58,10 @@ function tagIn(
   if (!isPlainObject(patch)) return {};
   if (style === 'property') return { tag: ownValue(patch, property!), at: property };
   if (style === 'adjacent') {
-    const key = typeof content === 'string' ? content : own === undefined ? undefined : String(content(own));
-    return { tag: ownValue(patch, property!), at: property, key };
+    const tag = ownValue(patch, property!);
+    const named = isTag(tag) && hierarchy.find(tag)?.tags.includes(tag) ? tag : own;
+    const key = typeof content === 'string' ? content : named === undefined ? undefined : String(content(named));
+    return { tag, at: property, key };
   }
   if (style !== 'wrapper-object' || own === undefined) return {};
   const keys = Object.keys(patch).filter((key) => outer.every((mark) => mark.key !== key));

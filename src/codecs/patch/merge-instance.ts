@@ -12,10 +12,11 @@ import { finish } from '../objects/creation';
 import type { FieldCodec } from '../objects/field';
 import { ObjectCodec } from '../objects/object';
 import { TagFromField } from '../objects/tag-from-field';
+import { TagHolder } from '../objects/tag-holder';
 import { carryOverKeys } from '../objects/undeclared-keys';
 import { carryOverTag, originalTags } from '../tags/original-tags';
 import type { Variant } from '../tags/selector';
-import { isSameTag, openPatch } from './envelope';
+import { isSameTag, type Opened, openPatch } from './envelope';
 import { type Plan, planAt, type Planner, ready } from './plan';
 import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
 import { stateOf } from './snapshot';
@@ -40,10 +41,10 @@ export function planInstance(
     name,
     () => new ObjectCodec(body, opened.marks, policy, codecs),
   );
-  return planAt(opened.steps, planner.call, () => planFields(instance, opened.content, object, planner));
+  return planAt(opened.steps, planner.call, () => planFields(instance, opened, object, planner));
 }
 
-function planFields(instance: Bag, patch: unknown, object: ObjectCodec, planner: Planner): Plan {
+function planFields(instance: Bag, { content: patch, kept }: Opened, object: ObjectCodec, planner: Planner): Plan {
   const { call, codecs } = planner;
   const { model } = object;
   if (!isPlainObject(patch)) return ready(call.mismatch(`an object with fields of ${model.name}`, patch));
@@ -51,6 +52,11 @@ function planFields(instance: Bag, patch: unknown, object: ObjectCodec, planner:
   const hasFactory = typeof model.create === 'function';
   const target = hasFactory ? fieldsForFactory(instance, model) : instance;
   const steps = [
+    ...[...kept].map(([key, tag]) => () => {
+      const holder = new TagHolder(key, model, codecs);
+      if (holder.heldBy(instance, call) !== tag) planner.changes++;
+      holder.fill(tag, target, call);
+    }),
     ...object.readable.flatMap((field) => planField(field, instance, patch, target, planner)),
     ...copiedKeys(object, patch, target, call).map(([key, property]) => {
       const plan = planAt([key], call, () => planner.merge(ANY, target[property], patch[key]));

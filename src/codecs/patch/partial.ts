@@ -25,10 +25,11 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
       call.checkDepth();
       const before = call.issues.length;
       const fields: Bag = {};
-      for (const { key, tag, matches, holder } of object.marks) {
+      for (const [index, { key, tag, matches, holder }] of object.marks.entries()) {
+        const { keep } = marks[index];
         const given = ownValue(json, key) ?? undefined;
         if (given === undefined) continue;
-        if (matches(given, tag!)) holder.fill(tag, fields, call);
+        if (matches(given, tag!)) holder.fill(keep(given), fields, call);
         else call.report('tag_conflict', `expected the tag ${quote(tag)} of ${owner.name}, or none`, key);
       }
       for (const field of object.readable) {

@@ -4,6 +4,7 @@ import { valueAt } from '../../model/accessors';
 import { kindsOf } from '../../model/kinds';
 import type { Model } from '../../model/model';
 import { ANY, type ClassType, type OneOfType, type Type } from '../../model/type';
+import { membersOf } from '../../model/unions';
 import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, isSet } from '../../values';
 import { type Call, FAILED, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
@@ -61,7 +62,9 @@ class Merger implements Planner {
       case 'view':
         return this.merge(type.item, current, patch, whole);
       case 'union': {
-        const member = type.members.find((candidate) => kindsOf(candidate, codecs.model).own.has('object'));
+        const member = membersOf(type.members, codecs.model).find((candidate) =>
+          kindsOf(candidate, codecs.model).own.has('object'),
+        );
         return member ? this.merge(member, current, patch, whole) : read(patch);
       }
       case 'supplied':

@@ -1,10 +1,11 @@
 import type { Tag } from '../../declare/types';
 import type { Hierarchy } from '../../model/hierarchy';
-import { type Bag, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
+import { type Bag, isKeyed, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import { type Call, FAILED, type Failed } from '../call';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
+import { isEmpty } from './units';
 
 /** `{"type":"dog","value":{"name":"Rex"}}` */
 export const adjacent: TagStyle = {
@@ -30,7 +31,11 @@ export const adjacent: TagStyle = {
         if (key === FAILED) return FAILED;
         if (key === undefined) return variant.codec.read(json, call);
         const content = ownValue(json, key);
-        const value = call.read(key, variant.codec, content === undefined ? {} : content);
+        const value = call.read(
+          key,
+          variant.codec,
+          content === undefined || (content === null && variant.isUnit) ? {} : content,
+        );
         for (const other of refusesOtherKeys ? Object.keys(json) : []) {
           if (other === tagKey || other === key) continue;
           call.report(
@@ -57,7 +62,7 @@ export const adjacent: TagStyle = {
         const json: Bag = variant.tag === undefined ? {} : { [tagKey]: variant.tag };
         call.enter(json);
         const content = call.write(key, variant.codec, value);
-        if (!hierarchy.omitEmpty || !isPlainObject(content) || Object.keys(content).length > 0) {
+        if (!(hierarchy.omitEmpty || variant.isUnit) || !isEmpty(content)) {
           setOwn(json, key, content);
         }
         return content === FAILED ? FAILED : json;

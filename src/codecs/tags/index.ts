@@ -1,4 +1,5 @@
 import type { StyleName } from '../../model/hierarchy';
+import { bareTagsOf } from '../../model/kinds';
 import type { Position } from '../../model/model';
 import type { Codec, CodecSource, Mark } from '../codec';
 import { generateDispatch } from '../compile/dispatch';
@@ -9,6 +10,7 @@ import { property } from './property';
 import { Selector } from './selector';
 import type { TagStyle } from './style';
 import { withInlineTags } from './tags-among-keys';
+import { withUnits } from './units';
 import { wrapperArray } from './wrapper-array';
 import { wrapperObject } from './wrapper-object';
 
@@ -30,7 +32,10 @@ export function hierarchyCodec(
   const style = TAG_STYLES[position.hierarchy.style];
   const build = (marks: readonly Mark[]): Codec => {
     const selector = new Selector(position, { marks, inline: style.isInline, orNull }, codecs);
-    const codec = withInstancesRead(style.codec(selector, codecs), position, codecs);
+    const styled = style.codec(selector, codecs);
+    // Beside the tags of outer hierarchies, a unit needs its long form.
+    const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ inline }) => !inline);
+    const codec = withInstancesRead(hasUnits ? withUnits(styled, selector) : styled, position, codecs);
     return style.isInline && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
   };
   return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);

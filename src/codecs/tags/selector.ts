@@ -5,12 +5,23 @@ import {
   type Fallback,
   type Hierarchy,
   isTag,
+  keptTag,
   narrowed,
   type Subtype,
   subtypesWithin,
 } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
-import { cached, type Class, classOf, isKeyed, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
+import {
+  type Bag,
+  cached,
+  type Class,
+  classOf,
+  isKeyed,
+  isObject,
+  isOrExtends,
+  isPlainObject,
+  nameOf,
+} from '../../values';
 import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
 import { type Call, type Failed, FAILED, SKIPPED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
@@ -22,6 +33,7 @@ import { originalTags } from './original-tags';
 export interface Variant {
   readonly tag: Tag | undefined;
   readonly codec: Codec;
+  readonly isUnit?: boolean;
 }
 
 /** A variant, or else the result of the reading itself. */
@@ -35,6 +47,8 @@ export interface Placement {
   /** Whether this hierarchy's tag stands among the object's own keys. */
   readonly inline: boolean;
   readonly orNull: boolean;
+  /** The tag stands beside the value, under a key of its owner. */
+  readonly isBeside?: boolean;
 }
 
 /** Chooses among the subtypes at one position, by tag or by class, whatever the tag style. */
@@ -45,11 +59,12 @@ export class Selector {
   readonly name: string;
   /** The classes that always have the same tag. */
   readonly byClass = new Map<unknown, Variant>();
-  private readonly byMainTag = new Map<unknown, Variant>();
+  readonly byMainTag = new Map<unknown, Variant>();
   /** Those that a class of the same name has replaced, which are only written. */
   private readonly replaced = new Map<Subtype, Variant>();
+  private readonly byKeptTag = new Map<Subtype, Map<Tag, Variant>>();
+  private readonly holders = new Map<Class, TagHolder>();
   private readonly fallbackCodecs = new Map<string, Codec>();
-  private unknownTagHolder: TagHolder | undefined;
   /** What a missing tag means. */
   private readonly assumed: Subtype | undefined;
 
@@ -62,16 +77,16 @@ export class Selector {
     const subtypes = subtypesWithin(hierarchy, expected);
     this.hierarchy = hierarchy;
     this.name = expected ? nameOf(expected) : hierarchy.name;
-    this.variants = new Map(
-      subtypes.map((subtype) => [subtype, { tag: subtype.tag, codec: lazy(() => this.codecOf(subtype)) }]),
-    );
-    for (const [{ tag, type, inner }, variant] of this.variants) {
-      this.byMainTag.set(tag, variant);
-      if (!inner && type !== hierarchy.onUnknown && type !== hierarchy.onMissing) this.byClass.set(type, variant);
+    this.variants = new Map(subtypes.map((subtype) => [subtype, this.variantOf(subtype, subtype.tag)]));
+    for (const [subtype, variant] of this.variants) {
+      const { tags, type, inner } = subtype;
+      for (const tag of tags) this.byMainTag.set(tag, this.variantOf(subtype, tag));
+      const isFallback = type === hierarchy.onUnknown || type === hierarchy.onMissing;
+      if (!inner && !isFallback && tags.length === 1) this.byClass.set(type, variant);
     }
     for (const subtype of hierarchy.reloaded.keys()) {
       if (this.variants.has(subtype) || !isOrExtends(subtype.type, expected!)) continue;
-      this.replaced.set(subtype, { tag: subtype.tag, codec: lazy(() => this.codecOf(subtype)) });
+      this.replaced.set(subtype, this.variantOf(subtype, subtype.tag));
     }
     this.assumed = assumedSubtype(hierarchy, expected);
   }
@@ -103,7 +118,8 @@ export class Selector {
 
   private byOtherTag(tag: unknown, key: Key | undefined, call: Call): Choice {
     if (tag === undefined || tag === null) {
-      const assumed = this.assumed && this.variants.get(this.assumed);
+      const assumed =
+        this.assumed && this.variantOf(this.assumed, keptTag(this.hierarchy.defaultTag, this.assumed, this.hierarchy));
       return (
         assumed ??
         this.fallBack('onMissing', undefined, () => `missing tag for ${this.name}; ${this.choices()}`, key, call)
@@ -120,7 +136,8 @@ export class Selector {
     }
     const wrongClass = (): string =>
       `the tag ${quote(tag)} means ${nameOf(subtype.type)}, but ${this.name} is declared here; ${this.choices()}`;
-    return this.variants.get(subtype) ?? call.report('unknown_tag', wrongClass(), key);
+    if (!this.variants.has(subtype)) return call.report('unknown_tag', wrongClass(), key);
+    return this.variantOf(subtype, keptTag(tag, subtype, this.hierarchy));
   }
 
   private fallBack(
@@ -166,10 +183,11 @@ export class Selector {
     const original = originalTags.get(value);
     const isFallback = type === onUnknown || type === onMissing;
     if (isFallback && original !== undefined) return this.fallbackVariant(type, original ?? undefined);
-    const held = type === onUnknown ? this.unknownTagHeldBy(value, type, call) : undefined;
-    if (held !== undefined) return this.fallbackVariant(type, held);
+    const held = type === onUnknown ? this.tagHeldBy(value, call) : undefined;
+    if (held !== undefined && !this.hierarchy.find(held)) return this.fallbackVariant(type, held);
     for (const [subtype, variant] of [...this.variants, ...this.replaced]) {
-      if (subtype.inner ? value instanceof subtype.type : subtype.type === type) return variant;
+      if (subtype.inner ? !(value instanceof subtype.type) : subtype.type !== type) continue;
+      return subtype.tags.length === 1 ? variant : this.keptVariant(subtype, value, call, key);
     }
     if (type === onMissing || (isFallback && style === 'deduce')) return this.fallbackVariant(type, undefined);
     if (isFallback) return refuse('unregistered', ', a fallback that was not read from JSON; set a tag property on it');
@@ -184,16 +202,34 @@ export class Selector {
     return expected ? value instanceof expected : this.hierarchy.subtypes.some(({ type }) => value instanceof type);
   }
 
-  private unknownTagHeldBy(value: Record<string, unknown>, type: Class, call: Call): Tag | undefined {
-    const { property } = this.hierarchy;
+  /** The variant of a subtype with several tags, by the one that the instance holds. */
+  private keptVariant(subtype: Subtype, value: Bag, call: Call, key: Key | undefined): Variant | Failed {
+    const held = this.placement.isBeside ? undefined : this.tagHeldBy(value, call);
+    if (held === undefined || this.hierarchy.find(held) === this.hierarchy.find(subtype.tag)) {
+      return this.variantOf(subtype, keptTag(held, subtype, this.hierarchy));
+    }
+    const message = `${nameOf(subtype.type)} holds the tag ${quote(held)}; expected ${listOf(subtype.tags.map(quote))}`;
+    return call.report('tag_conflict', message, key ?? this.hierarchy.property);
+  }
+
+  private tagHeldBy(value: Bag, call: Call): Tag | undefined {
+    const [{ property }, type, { codecs }] = [this.hierarchy, classOf(value), this];
     if (property === undefined) return undefined;
-    this.unknownTagHolder ??= new TagHolder(
-      property,
-      this.codecs.model.classModel(type, this.position.args),
-      this.codecs,
+    const holder = cached(
+      this.holders,
+      type,
+      () => new TagHolder(property, codecs.model.classModel(type, this.position.args), codecs),
     );
-    const held = this.unknownTagHolder.heldBy(value, call);
-    return isTag(held) && held !== '' && !this.hierarchy.find(held) ? held : undefined;
+    const held = holder.heldBy(value, call);
+    return isTag(held) && held !== '' ? held : undefined;
+  }
+
+  private variantOf(subtype: Subtype, tag: Tag): Variant {
+    return cached(
+      cached(this.byKeptTag, subtype, () => new Map()),
+      tag,
+      () => ({ tag, isUnit: subtype.unit, codec: lazy(() => this.codecOf(subtype, tag)) }),
+    );
   }
 
   private allows(fallback: Fallback): fallback is Class {
@@ -214,7 +250,7 @@ export class Selector {
     return { tag, codec: { read, write: (value, call) => body.write(value, call, tag) } };
   }
 
-  private codecOf({ type, tag, inner }: Subtype): Codec {
+  private codecOf({ type, inner }: Subtype, tag: Tag): Codec {
     const { expected, args } = this.position;
     const marks = this.marksWith(tag);
     if (!inner) return this.codecs.body(type, args, [...marks, ...this.displacedMarks(type, marks)], false);
@@ -240,7 +276,7 @@ export class Selector {
   }
 
   private choices(): string {
-    const tags = [...this.variants.keys()].map(({ tag }) => quote(tag));
+    const tags = [...this.variants.keys()].flatMap((subtype) => subtype.tags.map(quote));
     return tags.length > 0 ? `expected ${listOf(tags)}` : 'it has no subtypes';
   }
 

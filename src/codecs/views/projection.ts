@@ -1,6 +1,7 @@
 import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
+import { isTag } from '../../model/hierarchy';
 import { ANY } from '../../model/type';
 import { type Bag, cached, classOf, isPlainObject } from '../../values';
 import { quote } from '../../wording';
@@ -48,6 +49,11 @@ export function project(source: Bag, view: ClassModel, codecs: CodecSource, call
         else if (value !== undefined || !field.hasGetter) {
           Object.defineProperty(projection, field.property, { value, enumerable: true });
         }
+      }
+      for (const key of codecs.model.tagKeysOf(view.type)) {
+        const { property } = codecs.model.tagSlot(view, key);
+        const value = property === undefined || hides(owner, property) ? undefined : valueAt(source, property);
+        if (isTag(value)) Object.defineProperty(projection, property!, { value });
       }
       sources.set(projection, owner);
       carryOverTag(source, projection);

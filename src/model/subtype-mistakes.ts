@@ -1,0 +1,46 @@
+import { nameOf } from '../values';
+import type { ClassModel } from './class-model';
+import { sampleOf } from './defaults';
+import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
+import type { Model, Position } from './model';
+
+/** A class with several tags needs a place to keep the one that came, or it would be written back as the first. */
+export function* keptTagMistakes(
+  { hierarchy, expected }: Position,
+  model: Model,
+  holder?: { owner: ClassModel; key: string },
+): Iterable<string> {
+  for (const { type, tags, inner } of subtypesWithin(hierarchy, expected)) {
+    if (inner) yield* keptTagMistakes({ hierarchy: inner, expected, args: [] }, model);
+    if (tags.length < 2) continue;
+    const key = holder?.key ?? (hierarchy.style === 'deduce' ? undefined : hierarchy.property);
+    const owners = holder
+      ? [holder.owner]
+      : (inner ? classesWithin(inner, expected) : [type]).map((member) => model.classModel(member));
+    for (const owner of owners.filter((candidate) => key === undefined || !keepsTag(candidate, key, model))) {
+      const remedy =
+        key === undefined
+          ? `give ${hierarchy.name} a property option, and declare that field`
+          : `declare @Field(String) ${key} on ${owner.name}`;
+      yield `${nameOf(type)} has several tags, but no place to keep the one that came; ${remedy}`;
+    }
+  }
+}
+
+function keepsTag(owner: ClassModel, key: string, model: Model): boolean {
+  const { field, property, fills } = model.tagSlot(owner, key);
+  if (field) return field.reads && field.writes;
+  return fills === 'all' || (property !== undefined && Object.hasOwn(sampleOf(owner), property));
+}
+
+export function* unitMistakes(hierarchy: Hierarchy, model: Model): Iterable<string> {
+  for (const { type, inner } of hierarchy.subtypes.filter(({ unit }) => unit)) {
+    const body = model.classModel(type);
+    const slot = hierarchy.property === undefined ? undefined : model.tagSlot(body, hierarchy.property).field;
+    const fields = body.fields.filter((field) => field !== slot && (field.reads || field.writes));
+    if (inner ?? body.identity ?? fields.at(0)) {
+      const what = inner ? 'subtypes of its own' : body.identity ? 'an id' : `the field ${fields[0].property}`;
+      yield `${body.name} is a unit, which is its tag alone, but has ${what}; drop unit`;
+    }
+  }
+}

@@ -70,8 +70,8 @@ export class CodecBuilder implements CodecSource {
     return cached(this.bodies, this.model.classModel(type, args), () => this.body(type, args, [], false));
   }
 
-  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec {
-    return hierarchyCodec(position, marks, orNull, this);
+  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean, isInner = false): Codec {
+    return hierarchyCodec(position, marks, orNull, isInner, this);
   }
 
   viewing(): CodecSource {

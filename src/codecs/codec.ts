@@ -57,7 +57,7 @@ export interface CodecSource {
   /** The source of the codecs that write any object through a class's declared fields. */
   viewing(): CodecSource;
   /** For a hierarchy inside the tags `marks`. */
-  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean): Codec;
+  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean, isInner?: boolean): Codec;
 }
 
 export interface SuppliedCodec {

@@ -73,6 +73,8 @@ export interface ClassOptions<T = any> {
   create?: 'new' | 'bypass' | ((fields: any) => T);
   /** Maps the value inside the tag. A half that is left out works as it does by default. */
   adapter?: Partial<Adapter<T, any, ClassAdapterContext<T>>>;
+  /** Turns older JSON into today's, before anything else looks at it. It must not change its argument. */
+  upgrade?: (json: any) => unknown;
   /** Write each instance once, under this id key (`true` is `'@id'`), then refer to it. */
   identity?: boolean | string;
 }

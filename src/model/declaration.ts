@@ -72,6 +72,7 @@ const CLASS_RULES: is.Rules = {
     const halves = isObject(adapter) ? [adapter.read, adapter.write].filter((half) => half !== undefined) : [];
     return halves.length > 0 && halves.every(is.FUNCTION.holds);
   }),
+  upgrade: is.FUNCTION,
   identity: is.either(is.BOOLEAN, is.STRING),
 };
 

@@ -12,6 +12,7 @@ import { valueTypeCodec, withoutBlanks } from '../foreign/value-type';
 import { unwrap } from '../foreign/wrappers';
 import { withReferences } from '../identity/references';
 import { withInlineTags } from '../tags/tags-among-keys';
+import { upgradesOf, withUpgrades } from '../upgrade';
 import { ObjectCodec } from './object';
 import { TagHolder } from './tag-holder';
 import { valueClassCodec } from './value-class';
@@ -23,7 +24,7 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
 }
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
-  const body = codecs.untaggedBody(type, args);
+  const body = withUpgrades(codecs.untaggedBody(type, args), upgradesOf(type, codecs.model));
   const { mayBeText } = codecs.model.classModel(type, args);
   const codec: Codec = {
     read(json, call) {

@@ -47,7 +47,7 @@ export function isSameTag(tag: unknown, own: Tag | undefined, hierarchy: Hierarc
 }
 
 /** The patch's tag, where it stands, and the key of the content if that is not the patch itself. */
-export function tagIn(
+function tagIn(
   patch: unknown,
   own: Tag | undefined,
   hierarchy: Hierarchy,

@@ -4,6 +4,7 @@ import type { Position } from '../../model/model';
 import type { Codec, CodecSource, Mark } from '../codec';
 import { generateDispatch } from '../compile/dispatch';
 import { withInstancesRead } from '../foreign/instances';
+import { withHierarchyUpgrades } from '../upgrade';
 import { adjacent } from './adjacent';
 import { deduce } from './deduce';
 import { property } from './property';
@@ -27,6 +28,7 @@ export function hierarchyCodec(
   position: Position,
   outer: readonly Mark[],
   orNull: boolean,
+  isInner: boolean,
   codecs: CodecSource,
 ): Codec {
   const style = TAG_STYLES[position.hierarchy.style];
@@ -36,7 +38,8 @@ export function hierarchyCodec(
     // Beside the tags of outer hierarchies, a unit needs its long form.
     const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ inline }) => !inline);
     const codec = withInstancesRead(hasUnits ? withUnits(styled, selector) : styled, position, codecs);
-    return style.isInline && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
+    const fast = style.isInline && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
+    return withHierarchyUpgrades(fast, position, isInner, codecs.model);
   };
   return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);
 }

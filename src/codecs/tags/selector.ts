@@ -27,6 +27,7 @@ import { type Call, type Failed, FAILED, SKIPPED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { unwrap } from '../foreign/wrappers';
 import { TagHolder } from '../objects/tag-holder';
+import { ownUpgrades, withUpgrades } from '../upgrade';
 import { originalTags } from './original-tags';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */
@@ -251,13 +252,16 @@ export class Selector {
   }
 
   private codecOf({ type, inner }: Subtype, tag: Tag): Codec {
-    const { expected, args } = this.position;
-    const marks = this.marksWith(tag);
-    if (!inner) return this.codecs.body(type, args, [...marks, ...this.displacedMarks(type, marks)], false);
-    return this.codecs.hierarchy(
-      { hierarchy: inner, expected: narrowed(expected, type), args },
-      marks,
-      this.placement.orNull,
+    const { position, placement, codecs } = this;
+    const [{ expected, args }, marks] = [position, this.marksWith(tag)];
+    const codec = inner
+      ? codecs.hierarchy({ hierarchy: inner, expected: narrowed(expected, type), args }, marks, placement.orNull, true)
+      : codecs.body(type, args, [...marks, ...this.displacedMarks(type, marks)], false);
+    // Where no tag is in the value's own JSON, the upgrades can only run once the subtype is chosen.
+    if (!placement.isBeside && this.hierarchy.style !== 'deduce') return codec;
+    return withUpgrades(
+      codec,
+      ownUpgrades({ type, inner }, placement.isBeside ? undefined : this.hierarchy.base, codecs.model),
     );
   }
 

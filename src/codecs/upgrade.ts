@@ -1,0 +1,90 @@
+// `upgrade` turns older JSON into today's. Each class's runs once for an object, base class first.
+import type { Declaration } from '../model/declaration';
+import { assumedSubtype, type Hierarchy, type Subtype, subtypesWithin } from '../model/hierarchy';
+import type { Model, Position } from '../model/model';
+import { type Class, isKeyed, isObject, isOrExtends, isPlainObject, nameOf, ownValue } from '../values';
+import type { Codec } from './codec';
+
+/** The classes, among these, that have an upgrade of their own. */
+export function upgradesOf(type: Class, model: Model, below?: Class): Declaration[] {
+  return model.lineage(type).filter(({ type: own, options }) => options.upgrade && !(below && isOrExtends(below, own)));
+}
+
+/** `next` gives the upgrade to run on the JSON as it then is, until there is none. */
+function upgrading(
+  codec: Codec,
+  next: (json: unknown, done: readonly Declaration[]) => Declaration | undefined,
+): Codec {
+  return {
+    read(given, call, unknownTag) {
+      if (given === null || given === undefined || (isKeyed(given) && !isPlainObject(given)))
+        return codec.read(given, call, unknownTag);
+      const done: Declaration[] = [];
+      let json: unknown = given;
+      for (let step = next(json, done); step; step = next(json, done)) {
+        const source = `the upgrade of ${nameOf(step.type)}`;
+        try {
+          json = step.options.upgrade!(json);
+        } catch (error) {
+          return call.threw(error, source);
+        }
+        if (json === undefined) return call.report('custom', `${source} returned undefined; it must return JSON`);
+        done.push(step);
+      }
+      if (json === given) return codec.read(json, call, unknownTag);
+      // The new JSON stands where the old did, and may hold constants of the user's, which no instance may share.
+      const handover = { outer: call.handover, depth: call.depth, steps: () => [], isTraced: () => true };
+      return call.within({ shares: false, handover }, () => codec.read(json, call, unknownTag));
+    },
+    write: (value, call, unknownTag) => codec.write(value, call, unknownTag),
+  };
+}
+
+export function withUpgrades(codec: Codec, upgrades: readonly Declaration[]): Codec {
+  return upgrades.length === 0 ? codec : upgrading(codec, (_, done) => upgrades[done.length]);
+}
+
+/** The base's run before the tag is looked at, so they may change it. A subtype's own see the envelope too. */
+export function withHierarchyUpgrades(
+  codec: Codec,
+  { hierarchy, expected }: Position,
+  isInner: boolean,
+  model: Model,
+): Codec {
+  const { base, style } = hierarchy;
+  const first = base ? upgradesOf(base, model).filter(({ type }) => !isInner || type === base) : [];
+  // Deduction has no tag to look at, so each subtype's codec runs its own.
+  if (style === 'deduce') return withUpgrades(codec, first);
+  const subtypes = subtypesWithin(hierarchy, expected);
+  const own = new Map(subtypes.map((subtype) => [subtype, ownUpgrades(subtype, base, model)]));
+  const declared =
+    expected && subtypes.every(({ type }) => isOrExtends(type, expected)) ? upgradesOf(expected, model, base) : [];
+  if (first.length === 0 && [...own.values()].flat().length === 0) return codec;
+  return upgrading(codec, (json, done) => {
+    const isNew = (step: Declaration): boolean => !done.includes(step);
+    const ofBase = first.find(isNew);
+    if (ofBase) return ofBase;
+    const tag = tagOf(json, hierarchy);
+    const subtype = tag === undefined || tag === null ? assumedSubtype(hierarchy, expected) : hierarchy.find(tag);
+    const fallback = tag === undefined || tag === null ? hierarchy.onMissing : hierarchy.onUnknown;
+    const ofFallback = typeof fallback === 'function' ? upgradesOf(fallback, model, base) : [];
+    return (subtype ? (own.get(subtype) ?? []) : [...declared, ...ofFallback]).find(isNew);
+  });
+}
+
+/** Those below the base. A subtype that starts a hierarchy runs its own there. */
+export function ownUpgrades(
+  { type, inner }: Pick<Subtype, 'type' | 'inner'>,
+  base: Class | undefined,
+  model: Model,
+): Declaration[] {
+  return upgradesOf(type, model, base).filter((step) => !inner?.base || step.type !== type);
+}
+
+function tagOf(json: unknown, { style, property }: Hierarchy): unknown {
+  if (!isObject(json)) return json;
+  if (style === 'wrapper-array') return Array.isArray(json) ? json[0] : undefined;
+  if (style !== 'wrapper-object') return ownValue(json, property!);
+  const keys = Object.keys(json);
+  return keys.length === 1 ? keys[0] : undefined;
+}

@@ -3,7 +3,7 @@ import { Checker } from '../model/checker';
 import type { ClassModel } from '../model/class-model';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
-import { ANY, type ClassType, type SuppliedType, type Type } from '../model/type';
+import { ANY, type ClassType, type IdForm, type SuppliedType, type Type, withoutNull } from '../model/type';
 import { membersOf } from '../model/unions';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
@@ -11,6 +11,8 @@ import { type Codec, type CodecSource, lazy, lazyHalves, type Mark, type Supplie
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './compile/code';
+import { withListIdsRead } from './identity/list-ids';
+import { refCodec } from './identity/references';
 import { bodyCodec, classCodec } from './objects/class';
 import { partialCodec } from './patch/partial';
 import { ruleCodec } from './rule';
@@ -45,7 +47,10 @@ export class CodecBuilder implements CodecSource {
   }
 
   of(type: Type, orNull = false): Codec {
-    return cached(orNull ? this.withinNullable : this.plain, type, () => this.build(type, orNull));
+    return cached(orNull ? this.withinNullable : this.plain, type, () => {
+      const [codec, ids] = [this.build(type, orNull), this.listIdsOf(type)];
+      return ids ? withListIdsRead(codec, type, ids) : codec;
+    });
   }
 
   forReading(type: Type): Codec {
@@ -76,6 +81,20 @@ export class CodecBuilder implements CodecSource {
 
   viewing(): CodecSource {
     return this.outer ? this : (this.views ??= new CodecBuilder(this.model, this));
+  }
+
+  /** A list of a class whose references are objects has an id wherever it stands, as at the root. */
+  private listIdsOf(type: Type): IdForm | undefined {
+    if ('ids' in type && type.ids) return type.ids;
+    const item = type.kind === 'array' || type.kind === 'set' ? withoutNull(type.item) : undefined;
+    const form =
+      item?.kind === 'class'
+        ? this.model
+            .lineage(item.class)
+            .flatMap(({ options }) => options.identity ?? [])
+            .at(-1)
+        : undefined;
+    return typeof form === 'object' ? form : undefined;
   }
 
   private checked(type: Type, checker: Checker, passed: WeakMap<Type, Codec>): Codec {
@@ -117,6 +136,10 @@ export class CodecBuilder implements CodecSource {
         return customCodec(type, this.outer ?? this);
       case 'rule':
         return ruleCodec(type, this.of(ANY));
+      case 'ref':
+        return lazy(() =>
+          this.outer ? viewCodec(type.item, refCodec(type.item, this), this) : refCodec(type.item, this),
+        );
       case 'partial':
         return lazy(() => partialCodec(type.item as ClassType, this));
       case 'view':

@@ -75,6 +75,12 @@ export class Call {
   bareNumbers: number | undefined = undefined;
   /** Why the latest `SKIPPED` was skipped. */
   skipped: { code: IssueCode; message: () => string } | undefined = undefined;
+  /** How many things that the value being read depends on are still waiting for a reference; see `identity/waiting.ts`. */
+  waiting = 0;
+  /** How many references have been written. */
+  references = 0;
+  /** What is left to do once the root is mapped. It gives the final result. */
+  atEnd: ((result: unknown) => unknown) | undefined = undefined;
   /** Set once objects are written with ids, since a path may then pass through a value twice and still end. */
   hasIdentities = false;
 
@@ -98,6 +104,7 @@ export class Call {
     let result: unknown;
     try {
       result = direction === 'read' ? codec.read(input, this) : codec.write(input, this);
+      if (this.atEnd) result = this.atEnd(result);
     } catch (error) {
       if (isStackOverflow(error)) this.add('limit', OVERFLOW);
       else this.absorb(error);
@@ -217,6 +224,16 @@ export class Call {
   /** This call's one instance of a class, for features that keep state. */
   store<T>(type: new () => T): T {
     return cached((this.stores ??= new Map()), type, () => new type()) as T;
+  }
+
+  /** Runs a step at a path that `here` gave earlier. */
+  at<T>(path: readonly Key[], step: () => T): T {
+    const [{ depth }, before] = [this, this.path.splice(0, Infinity, ...path)];
+    this.depth = path.length;
+    const result = this.within({ handover: undefined }, step);
+    this.path.splice(0, Infinity, ...before);
+    this.depth = depth;
+    return result;
   }
 
   /** The current path in the JSON. */

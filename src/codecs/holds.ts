@@ -34,6 +34,7 @@ export function holdsTest(type: Type, model: Model, entered: readonly Type[] = [
       const takesRows = !model.positionOf(type) && kindsOf(type, model).own.has('object');
       return (value) => classes.some((member) => value instanceof member) || (takesRows && isPlainObject(value));
     }
+    case 'ref':
     case 'recursive':
       return ofPart(type.item);
     case 'nullable': {

@@ -8,7 +8,7 @@ import { listOf } from '../wording';
 import { type Call, FAILED } from './call';
 import type { Codec, CodecSource } from './codec';
 import { holdsTest } from './holds';
-import { Graph, isId } from './identity/graph';
+import { isId } from './identity/graph';
 import { BareNumber } from './scalars/bare-number';
 import { fitsDouble } from './scalars/long-numbers';
 
@@ -79,7 +79,7 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
 
   /** An id stands for its object only if no member before it reads that id as a value. */
   const writeWith = (member: Member, value: unknown, call: Call): unknown => {
-    const before = call.hasIdentities ? call.store(Graph).references : undefined;
+    const before = call.references;
     const json = member.codec.write(value, call);
     if (
       member.kinds.spare.has('object') &&
@@ -89,7 +89,7 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     ) {
       return call.report('type', OBJECT_AS_OTHER);
     }
-    if (before === undefined || call.store(Graph).references === before || !isId(json)) return json;
+    if (call.references === before || !isId(json)) return json;
     const readers = byKind.get(typeof json === 'string' ? 'string' : 'number')!;
     const rivals = readers.slice(0, readers.indexOf(member));
     const reads = ({ codec }: Member): boolean =>

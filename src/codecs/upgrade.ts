@@ -51,7 +51,7 @@ export function withHierarchyUpgrades(
   isInner: boolean,
   model: Model,
 ): Codec {
-  const { base, style } = hierarchy;
+  const { origin, base = origin, style } = hierarchy;
   const first = base ? upgradesOf(base, model).filter(({ type }) => !isInner || type === base) : [];
   // Deduction has no tag to look at, so each subtype's codec runs its own.
   if (style === 'deduce') return withUpgrades(codec, first);

@@ -75,8 +75,11 @@ export interface ClassOptions<T = any> {
   adapter?: Partial<Adapter<T, any, ClassAdapterContext<T>>>;
   /** Turns older JSON into today's, before anything else looks at it. It must not change its argument. */
   upgrade?: (json: any) => unknown;
-  /** Write each instance once, under this id key (`true` is `'@id'`), then refer to it. */
-  identity?: boolean | string;
+  /**
+   * Write each instance once, under this id key (`true` is `'@id'`), then refer to it.
+   * With `ref`, ids are strings and a reference is an object under that key, as in .NET.
+   */
+  identity?: boolean | string | { key: string; ref: string };
 }
 
 /** All that the decorators can say about one class. */

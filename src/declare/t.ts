@@ -89,6 +89,11 @@ export const t = {
     return define({ kind: 'oneOf', entries: subtypes, options });
   },
 
+  /** Always written as the object's id. The object itself must stand elsewhere in the same document. */
+  ref<R extends TypeRef>(type: R): TypeDef<Infer<R>> {
+    return define({ kind: 'ref', item: type });
+  },
+
   /** Writes any object through the fields that `type` declares, and nothing else. It is read as `type`. */
   view<T>(type: Class<T>): TypeDef<T> {
     return define({ kind: 'view', item: type });

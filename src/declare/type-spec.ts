@@ -40,7 +40,7 @@ export type TypeSpec =
   | { readonly kind: 'tuple'; readonly items: readonly unknown[]; readonly rest: readonly unknown[] }
   | { readonly kind: 'union'; readonly members: readonly unknown[] }
   | { readonly kind: 'oneOf'; readonly entries: Bag; readonly options: unknown; readonly tagFilling?: TagFilling }
-  | { readonly kind: 'view' | 'partial'; readonly item: unknown }
+  | { readonly kind: 'view' | 'partial' | 'ref'; readonly item: unknown }
   | { readonly kind: 'param'; readonly index: number }
   | { readonly kind: 'generic'; readonly type: Class; readonly args: readonly unknown[] }
   | { readonly kind: 'custom'; readonly wire: unknown; readonly adapter: Adapter<unknown, unknown> };

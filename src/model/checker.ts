@@ -49,6 +49,9 @@ export class Checker {
         ...partialMistakes(type.item as ClassType, this.model).map((mistake) => `${where}: ${mistake}`),
       );
     }
+    const anonymous = type.kind === 'ref' && this.model.classesOf(type.item).find(({ identity }) => !identity);
+    if (anonymous)
+      this.mistakes.push(`${where}: t.ref needs an id; give ${anonymous.name} @Mapped({ identity: true })`);
     if (type.kind === 'union') this.checkUnion(membersOf(type.members, this.model), where);
     if (type.kind === 'class' || type.kind === 'oneOf') this.visitClasses(type, where, within);
     for (const part of partsOf(type)) this.visit(part, where, within, hasTagBeside && type.kind === 'nullable');
@@ -116,6 +119,12 @@ export class Checker {
   }
 
   private checkUnion(members: readonly Type[], where: string): void {
+    const scalars = members.filter((member) =>
+      (['string', 'number'] as const).some((kind) => kindsOf(member, this.model).own.has(kind)),
+    );
+    if (scalars.length > 1 && scalars.some((member) => withoutNull(member).kind === 'ref')) {
+      this.mistakes.push(`${where}: t.union cannot tell the id of a t.ref from a string or a number; drop one of them`);
+    }
     for (const kind of ['object', 'array'] as const) {
       if (members.filter((member) => kindsOf(member, this.model).own.has(kind)).length < 2) continue;
       const remedy = kind === 'object' ? "t.oneOf({ … }, { style: 'deduce' })" : '[t.union(…)]';

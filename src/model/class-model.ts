@@ -1,5 +1,5 @@
 import type { ClassOptions, Undeclared } from '../declare/options';
-import { type Bag, type Class, isOrExtends, memberOf, nameOf } from '../values';
+import { type Bag, type Class, isObject, isOrExtends, memberOf, nameOf } from '../values';
 import { listOf, quote } from '../wording';
 import type { Declaration } from './declaration';
 import { type FieldModel, fieldsOf } from './fields';
@@ -7,7 +7,7 @@ import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
 import type { Supplement } from './supplement';
-import type { ClassType, Type } from './type';
+import { type ClassType, type IdForm, type Type, withListIds } from './type';
 
 /** One class as a call sees it, with inheritance and naming settled. */
 export interface ClassModel {
@@ -25,7 +25,7 @@ export interface ClassModel {
   readonly create: 'new' | 'bypass' | ((fields: Bag) => unknown);
   readonly adapter?: ClassOptions['adapter'];
   /** Ids that are declared fields are unique within `scope`, the class that declares the identity. */
-  readonly identity?: { readonly key: string; readonly scope: Class };
+  readonly identity?: IdForm & { readonly scope: Class };
   readonly hooks: readonly ((instance: object) => void)[];
   /** Whether anything at all is declared about it. */
   readonly isDeclared: boolean;
@@ -50,9 +50,16 @@ export function describeClass(
   const namer = namerOf(options.naming ?? settings.naming);
   const hasFactory = typeof create === 'function';
   const sources = { owner, declarations, supplement, namer, hasFactory, valueProperty, settings, types };
-  const { fields, transient } = fieldsOf(sources);
+  const { fields: own, transient } = fieldsOf(sources);
   const undeclared = options.undeclared ?? settings.undeclared;
+  const form = isObject(identity)
+    ? (identity as IdForm)
+    : identity
+      ? { key: identity === true ? '@id' : (identity as string) }
+      : undefined;
   const scope = declarations.find((declaration) => declaration.options.identity)?.type;
+  const fields =
+    form?.ref === undefined ? own : own.map((field) => ({ ...field, type: withListIds(field.type, form) }));
   const isDeclared = supplement.isClosed || fields.length > 0 || declarations.some(declaresAnything);
   const model = {
     type: owner.class,
@@ -65,7 +72,7 @@ export function describeClass(
     value: fields.find(({ property }) => property === valueProperty || `#${property}` === valueProperty),
     create,
     adapter: options.adapter,
-    identity: identity && scope ? { key: identity === true ? '@id' : identity, scope } : undefined,
+    identity: identity && scope ? { ...form!, scope } : undefined,
     hooks: [...new Map(declarations.flatMap(({ hooks }) => [...hooks])).values()],
     isDeclared,
     supplement,

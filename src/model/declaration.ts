@@ -73,7 +73,18 @@ const CLASS_RULES: is.Rules = {
     return halves.length > 0 && halves.every(is.FUNCTION.holds);
   }),
   upgrade: is.FUNCTION,
-  identity: is.either(is.BOOLEAN, is.STRING),
+  identity: is.either(
+    is.BOOLEAN,
+    is.STRING,
+    is.rule(
+      '{ key, ref } with two different strings',
+      (form) =>
+        isObject(form) &&
+        Object.keys(form).length === 2 &&
+        is.STRINGS.holds([form.key, form.ref]) &&
+        form.key !== form.ref,
+    ),
+  ),
 };
 
 const MAPPING_RULES: is.Rules = {

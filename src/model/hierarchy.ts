@@ -27,6 +27,8 @@ export interface Hierarchy {
   readonly name: string;
   /** Absent for `t.oneOf`. */
   readonly base?: Class;
+  /** For some of a hierarchy's members, as a union lists them: the base of the whole. */
+  readonly origin?: Class;
   readonly style: StyleName;
   /** The key of the tag, where there is one. */
   readonly property?: string;
@@ -134,6 +136,7 @@ export function narrowedTo(classes: readonly Class[], whole: Hierarchy): Hierarc
     ...whole,
     name: listOf(classes.map(nameOf)),
     base: undefined,
+    origin: whole.base,
     subtypes: [...kept.values()],
     reloaded: new Map(),
     defaultSubtype: kept.get(whole.defaultSubtype),

@@ -47,6 +47,8 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
     case 'set':
     case 'tuple':
       return kinds(['array']);
+    case 'ref':
+      return kinds(refKeyOf(model.classesOf(type.item)) === undefined ? ['string', 'number'] : ['object']);
     case 'rule':
       return kinds([], ['null', 'array', 'object', ...SCALARS]);
     case 'record':
@@ -78,7 +80,7 @@ export function takesNull(type: Type, model: Model): boolean {
 
 /** Whether null is a value of the type. A value class may read a JSON null, but makes an instance of it. */
 export function holdsNull(type: Type, model: Model): boolean {
-  if (type.kind === 'class' || type.kind === 'oneOf' || type.kind === 'view') return false;
+  if (type.kind === 'class' || type.kind === 'oneOf' || type.kind === 'view' || type.kind === 'ref') return false;
   return type.kind === 'union' ? type.members.some((member) => holdsNull(member, model)) : takesNull(type, model);
 }
 
@@ -138,6 +140,10 @@ function kindsOfClass(type: ClassType | OneOfType, model: Model, kindsOfPart: (p
 
 export function kindsOfStyle(hierarchy: Hierarchy): Kinds {
   return kinds([hierarchy.style === 'wrapper-array' ? 'array' : 'object', ...bareTagsOf(hierarchy).map(kindOf)]);
+}
+
+export function refKeyOf(classes: readonly ClassModel[]): string | undefined {
+  return classes.find(({ identity }) => identity?.ref !== undefined)?.identity!.ref;
 }
 
 /** The tags that stand for a whole value. */

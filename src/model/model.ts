@@ -113,7 +113,8 @@ export class Model {
 
   /** The policy for keys that stand around a hierarchy's values, as in the adjacent style. */
   undeclaredAround({ hierarchy }: Position): Undeclared {
-    return hierarchy.base ? this.classModel(hierarchy.base).undeclared : this.settings.undeclared;
+    const { origin, base = origin } = hierarchy;
+    return base ? this.classModel(base).undeclared : this.settings.undeclared;
   }
 
   /** The declarations of the class and its ancestors, base first. */

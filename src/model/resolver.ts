@@ -160,10 +160,12 @@ export class Resolver {
       case 'union':
         if (spec.members.length === 0) return invalid('t.union needs members, as in t.union(String, Number)');
         return { kind: 'union', members: spec.members.map(resolve) };
+      case 'ref':
       case 'view':
       case 'partial': {
         const item = resolve(spec.item);
-        if (item.kind === 'class' || (item.kind === 'oneOf' && spec.kind === 'view')) return { kind: spec.kind, item };
+        if (item.kind === 'class' || (item.kind === 'oneOf' && spec.kind !== 'partial'))
+          return { kind: spec.kind, item };
         return item.kind === 'invalid'
           ? item
           : invalid(`t.${spec.kind} takes a class; for a list, write [t.${spec.kind}(MyClass)]`);

@@ -11,18 +11,24 @@ export type Type =
   | SuppliedType
   | CustomType
   | RuleType
-  | { readonly kind: 'view' | 'partial'; readonly item: ClassType | OneOfType }
+  | { readonly kind: 'view' | 'partial' | 'ref'; readonly item: ClassType | OneOfType }
   | { readonly kind: 'json' }
   /** What has no declared type: read as plain JSON, written by its runtime type. */
   | { readonly kind: 'any' }
-  | { readonly kind: 'nullable' | 'array' | 'set' | 'record'; readonly item: Type }
-  | { readonly kind: 'map'; readonly key: Type; readonly item: Type }
+  | { readonly kind: 'nullable' | 'array' | 'set' | 'record'; readonly item: Type; readonly ids?: IdForm }
+  | { readonly kind: 'map'; readonly key: Type; readonly item: Type; readonly ids?: IdForm }
   | { readonly kind: 'tuple'; readonly items: readonly Type[]; readonly rest?: Type }
   | { readonly kind: 'union'; readonly members: readonly Type[] }
   | { readonly kind: 'unbound'; readonly index: number; readonly owner: string }
   /** Closes the loop in a type that contains itself without passing through a class. */
   | { readonly kind: 'recursive'; readonly item: Type }
   | { readonly kind: 'invalid'; readonly mistakes: readonly string[] };
+
+/** The key of an id, and that of a reference if it is an object rather than the bare id. */
+export interface IdForm {
+  readonly key: string;
+  readonly ref?: string;
+}
 
 export interface ScalarType extends ScalarSpec {
   /** The reference that stands for it, such as `String`. */
@@ -82,4 +88,11 @@ export function partsOf(type: Type): readonly Type[] {
 
 export function withoutNull(type: Type): Type {
   return type.kind === 'nullable' ? withoutNull(type.item) : type;
+}
+
+/** Where references are objects, collections have ids too. */
+export function withListIds(type: Type, ids: IdForm): Type {
+  const isCollection = type.kind === 'array' || type.kind === 'set' || type.kind === 'record' || type.kind === 'map';
+  if (isCollection) return { ...type, item: withListIds(type.item, ids), ids };
+  return type.kind === 'nullable' ? { ...type, item: withListIds(type.item, ids) } : type;
 }

@@ -3,15 +3,15 @@ import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
-import type { ClassType, OneOfType, SuppliedType, Type } from '../model/type';
+import type { ClassType, IdForm, OneOfType, SuppliedType, Type } from '../model/type';
 import { membersOf } from '../model/unions';
 import type { Bag } from '../values';
 import { branchesOf } from './branches';
-import type { Branch, Leeway, SchemaContext, SuppliedSchema } from './context';
+import { type Branch, type Leeway, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
-import { bodySchema, partialSchema, withReferences } from './object-schema';
+import { bodySchema, partialSchema, referenceSchema, withReferences } from './object-schema';
 import { ruleSchema } from './rule-schema';
 
 export interface SchemaRequest {
@@ -84,7 +84,7 @@ class Builder implements SchemaContext {
         return this.dialect.nullable(this.of(type.item, { ...leeway, null: true }));
       case 'array':
       case 'set':
-        return { type: 'array', items: item(type.item) };
+        return withListIdsSchema({ type: 'array', items: item(type.item) }, this.reading ? type.ids : undefined);
       case 'tuple':
         return this.dialect.tuple(
           type.items.map((part) => this.of(part)),
@@ -102,6 +102,8 @@ class Builder implements SchemaContext {
         return ruleSchema(type, this);
       case 'view':
         return this.of(type.item, leeway);
+      case 'ref':
+        return this.reading ? this.of(type.item) : referenceSchema(this.model.classesOf(type.item));
       case 'partial':
         return partialSchema(type.item as ClassType, this);
       case 'supplied':
@@ -147,4 +149,9 @@ function keyNames(key: Bag): Bag | undefined {
   if (key.type === 'integer') return { pattern: '^-?\\d+$' };
   if (key.type === 'number') return { pattern: '^-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?$' };
   return key.type === 'string' && Object.keys(key).length > 1 ? key : undefined;
+}
+
+function withListIdsSchema(list: Bag, ids: IdForm | undefined): Bag {
+  if (!ids) return list;
+  return anyOf([list, objectSchema([['$values', list]], ['$values']), objectSchema([[ids.ref!, {}]], [ids.ref!])]);
 }

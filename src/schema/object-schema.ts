@@ -4,7 +4,7 @@ import type { ClassModel } from '../model/class-model';
 import { mustBeSent, undeclaredKeysOf } from '../model/deduction-profile';
 import { sampleOf } from '../model/defaults';
 import type { FieldModel } from '../model/fields';
-import { holdsNull, takesNull } from '../model/kinds';
+import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
 import { partialOf } from '../model/partial';
 import { ruleOf } from '../model/rules';
 import { type ClassType, withoutNull } from '../model/type';
@@ -16,7 +16,12 @@ import { genericName } from './names';
 const ID = anyOf([{ type: 'number' }, { type: 'string' }]);
 
 export function withReferences(schema: Bag, classes: readonly ClassModel[]): Bag {
-  return classes.some(({ identity }) => identity) ? anyOf([schema, ID]) : schema;
+  return classes.some(({ identity }) => identity) ? anyOf([schema, referenceSchema(classes)]) : schema;
+}
+
+export function referenceSchema(classes: readonly ClassModel[]): Bag {
+  const key = refKeyOf(classes);
+  return key === undefined ? ID : { ...objectSchema([[key, ID]], [key]), additionalProperties: false };
 }
 
 /** A reference to the schema of what stands inside a class's tags. `held` are the keys of the tags around it. */

@@ -61,7 +61,7 @@ describe('with identity', () => {
   });
 
   test.each([
-    ['[1,{"type":"dog","@id":1}]', 'reference at 0'],
+    ['[2,{"type":"dog","@id":1}]', 'reference at 0'],
     ['[{"type":"dog","@id":1},{"type":"cat","@id":1}]', 'reference at 1.@id'],
     ['[{"type":"dog","@id":{}}]', 'reference at 0.@id'],
   ])('%s has a dangling, repeated or malformed id', (json, issue) => {

@@ -5,12 +5,18 @@ import { isObject } from '../../values';
 import { type Call, FAILED, FailureError, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
 import { type Handover, placesWithin } from '../handover';
+import { gapsIn } from '../identity/waiting';
 import { rememberingDepth } from '../untyped/walk-once';
 import { LentDigits } from './lent-digits';
+
+const CANNOT_WAIT =
+  'an adapter cannot wait for an object that comes later; put the object first, or use t.custom with the class as its wire type';
 
 /** One run of a user's adapter: the work that it hands back to the mapper, and what it returns. */
 export class AdapterRun {
   private places: Map<unknown, Key[] | undefined> | undefined;
+  /** What the adapter has read that still waits for a reference. */
+  private readonly unfinished: unknown[] = [];
   private digits: LentDigits | undefined;
 
   constructor(
@@ -19,6 +25,8 @@ export class AdapterRun {
     private readonly args: readonly Type[],
     private readonly call: Call,
     private readonly codecs: CodecSource,
+    /** The rest of the document has been read, so no object is still to come. */
+    private readonly isLast = false,
   ) {}
 
   context(): AdapterContext {
@@ -48,12 +56,25 @@ export class AdapterRun {
     const steps = (): Key[] | undefined => (part === input ? [] : (this.places ??= placesWithin(input)).get(part));
     // An equal scalar may have come from anywhere.
     const isTraced = (): boolean => part === input || (isObject(part) && (isWhole || steps() !== undefined));
-    return this.delegate(step, !isWhole && part !== input, {
+    const whole = (): unknown => {
+      const { waiting } = call;
+      const value = step();
+      if (call.waiting === waiting || value === FAILED) return value;
+      if (this.isLast || gapsIn(value).length > 0) return call.report('reference', CANNOT_WAIT);
+      this.unfinished.push(value);
+      return value;
+    };
+    return this.delegate(whole, !isWhole && part !== input, {
       outer: call.handover,
       depth: call.depth,
       steps,
       isTraced,
     });
+  }
+
+  /** An adapter may pass on an object that still waits, but cannot make anything else of it. */
+  readResult(result: unknown): unknown {
+    return this.unfinished.every((value) => value === result) ? result : this.call.report('reference', CANNOT_WAIT);
   }
 
   write(step: () => unknown, descends: boolean): JsonValue {

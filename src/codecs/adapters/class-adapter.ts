@@ -3,7 +3,7 @@ import type { ClassModel } from '../../model/class-model';
 import { ANY } from '../../model/type';
 import { isKeyed, isPlainObject } from '../../values';
 import { describe } from '../../wording';
-import type { Call } from '../call';
+import { type Call, FAILED } from '../call';
 import type { Codec, CodecSource } from '../codec';
 import { refuseInstance } from '../foreign/instances';
 import { AdapterRun } from './adapter-run';
@@ -27,11 +27,12 @@ export function adaptedCodec(model: ClassModel, fallback: Codec, codecs: CodecSo
       }
       let value: unknown;
       try {
-        value = adapter.read(json, contextOf(new AdapterRun(json, args, call, codecs), call, unknownTag));
+        const run = new AdapterRun(json, args, call, codecs);
+        value = run.readResult(adapter.read(json, contextOf(run, call, unknownTag)));
       } catch (error) {
         return call.threw(error, source);
       }
-      if (value instanceof type) return value;
+      if (value instanceof type || value === FAILED) return value;
       return call.report('custom', `${source} returned ${describe(value)}; it must return an instance of context.type`);
     },
     write(value, call, unknownTag) {

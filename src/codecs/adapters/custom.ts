@@ -1,8 +1,9 @@
 import { takesNull } from '../../model/kinds';
 import { type CustomType, partsOf, type Type } from '../../model/type';
 import { isObject } from '../../values';
-import { FAILED, SKIPPED } from '../call';
+import { type Call, FAILED, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
+import { whenDone } from '../identity/waiting';
 import { rememberingDepth } from '../untyped/walk-once';
 import { AdapterRun } from './adapter-run';
 
@@ -12,17 +13,24 @@ export function customCodec(type: CustomType, codecs: CodecSource): Codec {
   const wire = codecs.of(type.wire);
   const isNullable = takesNull(type.wire, codecs.model);
   const isUntyped = holdsAnyNumber(type.wire);
+  const adapt = (value: unknown, call: Call, isLast = false): unknown => {
+    const run = new AdapterRun(value, args, call, codecs, isLast);
+    try {
+      return run.readResult(adapter.read(value, run.context()));
+    } catch (error) {
+      return call.threw(error, 'the adapter');
+    }
+  };
   return {
     read(json, call) {
+      const { waiting } = call;
       const value = isObject(json)
         ? call.within({ rememberFrom: rememberingDepth(call) }, () => wire.read(json, call))
         : wire.read(json, call);
       if (value === FAILED || value === SKIPPED) return value;
-      try {
-        return adapter.read(value, new AdapterRun(value, args, call, codecs).context());
-      } catch (error) {
-        return call.threw(error, 'the adapter');
-      }
+      return call.waiting === waiting
+        ? adapt(value, call)
+        : whenDone(waiting, value, (done) => adapt(done, call, true), call);
     },
     write(value, call) {
       if (value === undefined || (value === null && !isNullable)) {

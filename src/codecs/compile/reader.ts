@@ -17,10 +17,13 @@ export function generateReader(object: ObjectCodec): Codec['read'] {
       ? js`try { target = new ${scope.ref(type)}(); } catch (error) { return ${scope.ref(constructorThrew)}(error, ${model}, call); }`
       : js`target = ${scope.ref(begin)}(${model}, call);`;
   const result =
-    typeof create === 'function' || hooks.length > 0 ? js`${scope.ref(finish)}(${model}, target, call)` : js`target`;
+    typeof create === 'function' || hooks.length > 0
+      ? js`${scope.ref(finish)}(${model}, target, call, waiting)`
+      : js`target`;
   return scope.compile(js`function read(json, call, unknownTag) {
     if (json?.constructor !== Object || call.depth >= call.maxDepth) return ${scope.ref(object)}.read(json, call, unknownTag);
     const before = call.issues.length;
+    const { waiting } = call;
     let target, value, known = 0;
     ${creation}
     ${object.marks.map((mark) => fillTag(mark, object, scope))}
@@ -52,7 +55,7 @@ function readField(reader: FieldCodec, scope: Scope): Code {
         call.path[call.depth++] = ${key};
         value = ${scope.ref(reader.codec)}.read(value, call);
         call.depth--;
-        if (typeof value === 'symbol') ${field}.store(value, json, target, call);
+        if (typeof value === 'symbol' || call.waiting !== waiting) ${field}.store(value, json, target, call);
         else { ${assign(reader, scope)} }
       }`;
   return js`value = json[${key}];

@@ -1,7 +1,7 @@
 // The objects of one call that have ids. Reading and writing fill it alike, so a writer can tell what a reader will find.
 import { argumentsFit } from '../../model/assignability';
 import type { ClassModel } from '../../model/class-model';
-import type { Bag, Class } from '../../values';
+import { type Bag, cached, type Class } from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../call';
 import { BareNumber } from '../scalars/bare-number';
@@ -13,7 +13,7 @@ export interface Entry {
   readonly scope: Class | undefined;
   /** The JSON that it is read from. */
   readonly source?: Bag;
-  /** Undefined until a factory has returned it, and `FAILED` if reading it failed. */
+  /** Undefined or a `Later` until a factory has returned it, and `FAILED` if reading it failed. */
   instance: unknown;
 }
 
@@ -31,9 +31,9 @@ export function exactId(id: unknown, call: Call): string {
 }
 
 export class Graph {
-  /** How many references have been written. */
-  references = 0;
-  private lastId = 0;
+  /** For each `t.ref` that was written before its object: checks that the object has come. */
+  readonly promises: (() => void)[] = [];
+  private readonly generated = new Map<object, number>();
   private readonly entries = new Map<string, readonly Entry[]>();
   private readonly written = new Map<unknown, unknown>();
 
@@ -52,9 +52,12 @@ export class Graph {
     return true;
   }
 
-  nextId(call: Call): number {
-    call.onUndo(() => this.lastId--);
-    return ++this.lastId;
+  /** An instance's generated id, which a reference may have asked for before the instance is written. */
+  generatedId(instance: object, call: Call): number {
+    return cached(this.generated, instance, () => {
+      call.onUndo(() => this.generated.delete(instance));
+      return this.generated.size + 1;
+    });
   }
 
   /** The JSON of the id that an instance was written with. */

@@ -1,8 +1,8 @@
 import type { ClassModel } from '../../model/class-model';
-import { type Bag, ownValue, setOwn } from '../../values';
+import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import type { Call } from '../call';
-import type { Codec } from '../codec';
-import type { FieldCodec } from '../objects/field';
+import type { Codec, CodecSource } from '../codec';
+import { FieldCodec } from '../objects/field';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 
 /** Reads and writes the id among the keys of one class. */
@@ -11,12 +11,24 @@ export class IdKey {
     private readonly key: string,
     private readonly model: ClassModel,
     /** The field under the id's key, if the class declares one. Its value is then the id. */
-    private readonly declared: FieldCodec | undefined,
+    readonly declared: FieldCodec | undefined,
   ) {}
 
   /** Makes the object known before its fields are read, so that they may refer to it. */
   register(json: Bag, instance: Bag | undefined, call: Call): Entry | undefined {
     const key = [this.key, ...(this.declared?.field.aliases ?? [])].find((name) => ownValue(json, name) != null);
+    if (
+      key === undefined &&
+      this.key === '$id' &&
+      Object.hasOwn(json, '$ref') &&
+      this.model.fields.every((field) => field.key !== '$ref')
+    ) {
+      call.report(
+        'reference',
+        "this is a reference in .NET's form; declare identity: { key: '$id', ref: '$ref' }",
+        '$ref',
+      );
+    }
     if (key === undefined) return undefined;
     if (isId(json[key])) return this.add(json[key], key, { source: json, instance }, call);
     call.report('reference', MALFORMED, key);
@@ -27,18 +39,24 @@ export class IdKey {
     const { declared, key } = this;
     const graph = call.store(Graph);
     call.hasIdentities = true;
-    const id = declared ? this.declaredId(declared, instance, call) : graph.nextId(call);
+    const id = this.idOf(instance, call);
     if (!declared) setOwn(json, key, id);
     if (id === undefined || id === null) return;
     if (!isId(id)) call.report('reference', MALFORMED, key);
     else if (this.add(id, key, { instance }, call)) graph.markWritten(instance, id, call);
   }
 
-  /** The field's own turn reports whatever is wrong with it. */
-  private declaredId(declared: FieldCodec, instance: Bag, call: Call): unknown {
+  /** The JSON of the instance's id. A declared field's own turn reports whatever is wrong with it. */
+  idOf(instance: Bag, call: Call): unknown {
+    const { declared, key, model } = this;
+    if (!declared) {
+      // A plain row that stands in two places is written in both.
+      const id = call.store(Graph).generatedId(isPlainObject(instance) ? {} : instance, call);
+      return model.identity!.ref === undefined ? id : String(id);
+    }
     const json: Bag = {};
     if (declared.field.writes) call.attempt(() => declared.writeInto(instance, json, call));
-    return ownValue(json, this.key);
+    return ownValue(json, key);
   }
 
   private add(id: unknown, key: string, object: Pick<Entry, 'source' | 'instance'>, call: Call): Entry | undefined {
@@ -52,3 +70,12 @@ export class IdKey {
 
 const MALFORMED = 'an id must be a number or a string';
 const EXACT_ID: Codec = { read: exactId, write: exactId };
+
+/** Undefined for a class with no identity. */
+export function idKeyOf(model: ClassModel, codecs: CodecSource): IdKey | undefined {
+  if (!model.identity) return undefined;
+  const { key } = model.identity;
+  const fields = model.fields.filter((field) => field.key === key);
+  const field = fields.find(({ reads, writes }) => reads || writes) ?? fields.at(0);
+  return new IdKey(key, model, field && new FieldCodec(field, model, codecs));
+}

@@ -1,76 +1,161 @@
 import { argumentsFit } from '../../model/assignability';
-import { bareTagsOf } from '../../model/kinds';
+import { bareTagsOf, refKeyOf } from '../../model/kinds';
 import type { Model } from '../../model/model';
-import type { ClassType, OneOfType } from '../../model/type';
-import { isOrExtends, nameOf } from '../../values';
+import type { ClassType, OneOfType, Type } from '../../model/type';
+import { type Bag, cached, type Class, classOf, isOrExtends, isPlainObject, nameOf } from '../../values';
 import { listOf } from '../../wording';
-import { type Call, FAILED } from '../call';
-import type { Codec } from '../codec';
+import { type Call, FAILED, type Failed } from '../call';
+import type { Codec, CodecSource } from '../codec';
 import { unwrap } from '../foreign/wrappers';
 import { BareNumber } from '../scalars/bare-number';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
+import { type IdKey, idKeyOf } from './id-key';
+import { hasWaited, Later, schedule } from './waiting';
 
-/** Lets a bare id stand for an object of the type. A reference that would read back as anything else is not written. */
-export function withReferences(codec: Codec, type: ClassType | OneOfType, model: Model): Codec {
-  const classes = model.classesOf(type);
-  if (!classes.some(({ identity }) => identity)) return codec;
-  const [bases, args] = type.kind === 'class' ? [[type.class], type.args] : [classes.map((body) => body.type), []];
-  const expected = listOf(bases.map(nameOf));
-  // A hierarchy may have members that are scalars themselves.
-  const hierarchy = model.positionOf(type)?.hierarchy;
-  const hasScalars =
-    (hierarchy && bareTagsOf(hierarchy).length > 0) ||
-    classes.some(({ identity, value, adapter }) => !identity && (value ?? adapter));
-  const isOfClass = (entry: Entry): boolean => bases.some((base) => isOrExtends(entry.model.type, base));
-  const resolve = (id: string, call: Call): Entry | undefined =>
-    call
-      .store(Graph)
-      .entriesOf(id)
-      .find((entry) => isOfClass(entry) && argumentsFit(entry.model.args, args));
+/** The references to the objects of one type. A writer asks what a reader will find, and refuses what it would get wrong. */
+class References {
+  readonly bases: readonly Class[];
+  readonly expected: string;
+  /** The key of a reference that is an object. */
+  readonly key: string | undefined;
+  private readonly args: readonly Type[];
 
-  function whyUnusable(id: string, call: Call): string {
-    const entry = resolve(id, call);
+  constructor(type: ClassType | OneOfType, model: Model) {
+    const classes = model.classesOf(type);
+    [this.bases, this.args] =
+      type.kind === 'class' ? [[type.class], type.args] : [classes.map((body) => body.type), []];
+    this.expected = listOf(this.bases.map(nameOf));
+    this.key = refKeyOf(classes);
+  }
+
+  holds(value: unknown): value is Bag {
+    return this.bases.some((base) => value instanceof base);
+  }
+
+  isReference(json: unknown): boolean {
+    return this.key === undefined ? isId(json) : isPlainObject(json) && Object.hasOwn(json, this.key);
+  }
+
+  find(id: string, call: Call): Entry | undefined {
+    const entries = call.store(Graph).entriesOf(id);
+    return entries.find((entry) => this.isOfClass(entry) && argumentsFit(entry.model.args, this.args));
+  }
+
+  read(json: unknown, call: Call): unknown {
+    const id = this.key === undefined ? json : idInside(json as Bag, this.key, call);
+    if (id === FAILED) return FAILED;
+    const exact = exactId(id, call);
+    const refuse = (): Failed =>
+      call.report('reference', `the id ${quoteId(id, exact)} ${this.whyUnusable(exact, call)}`);
+    const lookUp = (): unknown => {
+      const instance = this.find(exact, call)?.instance;
+      return instance === undefined || instance === FAILED ? refuse() : instance;
+    };
+    const known = this.find(exact, call)?.instance;
+    // Once anything waits, an earlier object may be unfinished, so the hooks around this reference wait too.
+    const isReady = known === FAILED || (known !== undefined && !hasWaited(call));
+    if (isReady) return lookUp();
+    const later = schedule([], lookUp, true, call, refuse);
+    return known === undefined || known instanceof Later ? later : known;
+  }
+
+  write(value: unknown, id: unknown, call: Call): unknown {
+    const exact = exactId(id, call);
+    const check = (): void => {
+      const entry = this.find(exact, call);
+      if (entry?.instance === value) return;
+      const why = entry
+        ? `would be read back as another ${entry.model.name}; give the identity to their base class, and each its own id`
+        : this.whyUnusable(exact, call);
+      call.report('reference', `the id ${quoteId(id, exact)} ${why}`);
+    };
+    const before = call.issues.length;
+    if (call.store(Graph).idOf(value) === undefined) atEndOfWriting(check, call);
+    else check();
+    call.references++;
+    if (id instanceof BareNumber) call.bareNumbers!++;
+    return call.issues.length > before ? FAILED : this.key === undefined ? id : { [this.key]: String(id) };
+  }
+
+  private isOfClass(entry: Entry): boolean {
+    return this.bases.some((base) => isOrExtends(entry.model.type, base));
+  }
+
+  private whyUnusable(id: string, call: Call): string {
+    const entry = this.find(id, call);
     if (entry?.instance === FAILED) return 'belongs to an object that could not be read';
     if (entry) {
       return `closes a cycle through the create function of ${entry.model.name}, which needs its fields first; use create: 'new' or 'bypass'`;
     }
     const [other] = call.store(Graph).entriesOf(id);
-    if (!other) return 'belongs to no earlier object; an object must come before the references to it';
+    if (!other) return 'belongs to no object in this document; the object must stand somewhere in full';
     const owner = `belongs to an instance of ${other.model.name}`;
-    return isOfClass(other) ? `${owner} with other type arguments` : `${owner}; expected ${expected}`;
+    return this.isOfClass(other) ? `${owner} with other type arguments` : `${owner}; expected ${this.expected}`;
   }
+}
 
-  function writeReference(value: unknown, id: unknown, call: Call): unknown {
-    const exact = exactId(id, call);
-    const entry = resolve(exact, call);
-    if (entry?.instance !== value) {
-      const why = entry
-        ? `would be read back as another ${entry.model.name}; give the identity to their base class, and each its own id`
-        : whyUnusable(exact, call);
-      return call.report('reference', `the id ${quoteId(id, exact)} ${why}`);
-    }
-    call.store(Graph).references++;
-    if (id instanceof BareNumber) call.bareNumbers!++;
-    return id;
-  }
-
+/** Lets a reference stand for an object of the type. */
+export function withReferences(codec: Codec, type: ClassType | OneOfType, model: Model): Codec {
+  const classes = model.classesOf(type);
+  if (!classes.some(({ identity }) => identity)) return codec;
+  const references = new References(type, model);
+  const hierarchy = model.positionOf(type)?.hierarchy;
+  // A hierarchy may have members that are scalars themselves.
+  const hasScalars =
+    references.key === undefined &&
+    ((hierarchy && bareTagsOf(hierarchy).length > 0) ||
+      classes.some(({ identity, value, adapter }) => !identity && (value ?? adapter)));
+  const isValue = (json: unknown, call: Call): boolean => hasScalars && !references.find(exactId(json, call), call);
   return {
     read(json, call) {
-      if (!isId(json)) return codec.read(json, call);
-      const exact = exactId(json, call);
-      const entry = resolve(exact, call);
-      if (entry?.instance !== undefined && entry.instance !== FAILED) return entry.instance;
-      const value = hasScalars && !entry ? call.attempt(() => codec.read(json, call)).value : FAILED;
-      if (value !== FAILED) return value;
-      return call.report('reference', `the id ${quoteId(json, exact)} ${whyUnusable(exact, call)}`);
+      if (!references.isReference(json)) return codec.read(json, call);
+      const value = isValue(json, call) ? call.attempt(() => codec.read(json, call)).value : FAILED;
+      return value === FAILED ? references.read(json, call) : value;
     },
     write(given, call) {
-      const value = bases.some((base) => given instanceof base) ? given : unwrap(given);
+      const value = references.holds(given) ? given : unwrap(given);
       const id = call.hasIdentities ? call.store(Graph).idOf(value) : undefined;
-      if (id !== undefined && bases.some((base) => value instanceof base)) return writeReference(value, id, call);
+      if (id !== undefined && references.holds(value)) return references.write(value, id, call);
       const json = codec.write(value, call);
-      if (!isId(json) || (hasScalars && !resolve(exactId(json, call), call))) return json;
-      return call.report('reference', `this value would be read back as an id of ${expected}; write it as an object`);
+      if (!references.isReference(json) || isValue(json, call)) return json;
+      return call.report(
+        'reference',
+        `this value would be read back as a reference to ${references.expected}; write it in another form`,
+      );
     },
+  };
+}
+
+/** `t.ref`: a reference, whether or not its object has been written yet. The object itself is read there too. */
+export function refCodec(type: ClassType | OneOfType, codecs: CodecSource): Codec {
+  const references = new References(type, codecs.model);
+  const idKeys = new Map<Class, IdKey | undefined>();
+  return {
+    read: (json, call) =>
+      references.isReference(json) ? references.read(json, call) : codecs.of(type).read(json, call),
+    write(given, call) {
+      const value = references.holds(given) ? given : unwrap(given);
+      if (!references.holds(value)) return call.mismatch(`an instance of ${references.expected}`, value);
+      const idKey = cached(idKeys, classOf(value), () => idKeyOf(codecs.model.classModel(classOf(value)), codecs));
+      const id = call.store(Graph).idOf(value) ?? idKey?.idOf(value, call);
+      return isId(id)
+        ? references.write(value, id, call)
+        : call.report('reference', 'the object has no id to refer to it by; set one, and do not hide it');
+    },
+  };
+}
+
+export function idInside(json: Bag, key: string, call: Call): unknown {
+  const isAlone = Object.keys(json).length === 1 && isId(json[key]);
+  return isAlone ? json[key] : call.report('reference', 'a reference has one key, which holds an id', key);
+}
+
+function atEndOfWriting(check: () => void, call: Call): void {
+  const [{ promises }, path] = [call.store(Graph), call.here()];
+  promises.push(() => call.at(path, check));
+  call.onUndo(() => promises.pop());
+  call.atEnd ??= (json) => {
+    if (call.issues.length === 0) for (const promise of promises) promise();
+    return json;
   };
 }

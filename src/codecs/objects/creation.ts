@@ -3,6 +3,7 @@ import type { ClassModel } from '../../model/class-model';
 import type { Bag } from '../../values';
 import { describe } from '../../wording';
 import type { Call, Failed } from '../call';
+import { whenDone } from '../identity/waiting';
 import { carryOverKeys } from './undeclared-keys';
 
 /** What the fields are read into: the instance, or for a factory an empty object. */
@@ -21,8 +22,15 @@ export function constructorThrew(error: unknown, { name }: ClassModel, call: Cal
   return call.threw(error, `new ${name}()`, undefined, remedy);
 }
 
-/** The finished instance, given a target whose fields are all set and valid. */
-export function finish({ create, hooks, name, type }: ClassModel, target: Bag, call: Call): unknown {
+/** The finished instance, given a target whose fields are all valid. `mark` is `call.waiting` from before they were read. */
+export function finish(model: ClassModel, target: Bag, call: Call, mark = call.waiting): unknown {
+  const hasFactory = typeof model.create === 'function';
+  if (call.waiting === mark || (!hasFactory && model.hooks.length === 0)) return complete(model, target, call);
+  const later = whenDone(mark, undefined, () => complete(model, target, call), call);
+  return hasFactory ? later : target;
+}
+
+function complete({ create, hooks, name, type }: ClassModel, target: Bag, call: Call): unknown {
   let instance: unknown = target;
   if (typeof create === 'function') {
     try {

@@ -8,6 +8,7 @@ import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn 
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
+import { whenDone, whenFilled } from '../identity/waiting';
 import { namingRemedy, nearMissOf } from './near-miss';
 
 /** Moves one declared field between an instance and its JSON object. */
@@ -80,10 +81,10 @@ export class FieldCodec {
     if (!filter) return this.convert(key, json, target, call);
     const coerce = call.coerce || filter.coerces === true;
     const convert = (source: Bag): unknown => call.within({ coerce }, () => this.convert(key, source, target, call));
-    const given = json[key];
-    if (!filter.rescue || [given].flat().some(isObject)) return this.filtered(convert(json), json, call);
+    const [given, { waiting }] = [json[key], call];
+    if (!filter.rescue || [given].flat().some(isObject)) return this.filtered(convert(json), json, call, waiting);
     const { value, failure } = call.attempt(() => convert(json));
-    if (!failure) return this.filtered(value, json, call);
+    if (!failure) return this.filtered(value, json, call, waiting);
     const rescued = this.filtering(() => filter.rescue!(given, json), call);
     if (rescued === given) return call.rejoin(failure);
     if (rescued === undefined) return this.field.optional ? undefined : call.rejoin(failure);
@@ -99,15 +100,18 @@ export class FieldCodec {
   }
 
   /** Passes what the codec returned through the field's filter. */
-  filtered(value: unknown, json: Bag, call: Call): unknown {
+  filtered(value: unknown, json: Bag, call: Call, mark: number): unknown {
     const read = this.field.filter?.read;
-    return !read || value === FAILED || value === SKIPPED ? value : this.filtering(() => read(value, json), call);
+    if (!read || value === FAILED || value === SKIPPED) return value;
+    return whenDone(mark, value, (done) => this.filtering(() => read(done, json), call), call);
   }
 
   /** Takes what the codec returned. */
   store(value: unknown, json: Bag, target: Bag, call: Call): void {
     if (value === SKIPPED) this.fillAbsent(json, target, call, `its value was skipped (${call.skipped!.message()})`);
-    else if (value !== FAILED) this.assign(value, target, call);
+    else if (value === FAILED) return;
+    else if (call.waiting === 0) this.assign(value, target, call);
+    else whenFilled(value, (filled) => this.assign(filled, target, call), call);
   }
 
   assign(value: unknown, target: Bag, call: Call): void {

@@ -7,7 +7,7 @@ import { type Bag, cached, isKeyed, isPlainObject, setOwn } from '../../values';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
 import { rowOf } from '../foreign/instances';
-import { IdKey } from '../identity/id-key';
+import { type IdKey, idKeyOf } from '../identity/id-key';
 import { begin, finish } from './creation';
 import { FieldCodec } from './field';
 import { RuleField } from './rule-field';
@@ -61,10 +61,8 @@ export class ObjectCodec {
     this.writable = fields.filter(({ field }) => field.writes || movesTag(field));
 
     const idKey = model.identity?.key;
-    const idField = [...visible, ...model.fields].find(({ key }) => key === idKey);
-    this.identity =
-      idKey === undefined ? undefined : new IdKey(idKey, model, idField && new FieldCodec(idField, model, codecs));
-    const extraKeys = [...holders.keys(), ...(idKey === undefined || idField ? [] : [idKey])];
+    this.identity = idKeyOf(model, codecs);
+    const extraKeys = [...holders.keys(), ...(idKey === undefined || this.identity!.declared ? [] : [idKey])];
     const isNeededInside = (key: string | undefined): boolean =>
       key !== undefined && (holders.has(key) || key === idKey);
     this.trimmed = this.marks.filter(
@@ -81,13 +79,14 @@ export class ObjectCodec {
     if (json === FAILED) return FAILED;
     call.checkDepth();
     const before = call.issues.length;
+    const { waiting } = call;
     const target = begin(model, call);
     if (target === FAILED) return FAILED;
     const entry = this.identity?.register(json, typeof model.create === 'function' ? undefined : target, call);
     for (const mark of this.marks) this.fillTag(mark, target, call, unknownTag);
     for (const field of this.readable) field.readInto(json, target, call);
     this.undeclared.readInto(json, target, call);
-    const instance = call.issues.length > before ? FAILED : finish(model, target, call);
+    const instance = call.issues.length > before ? FAILED : finish(model, target, call, waiting);
     if (entry) entry.instance = instance;
     return instance;
   };
@@ -100,12 +99,15 @@ export class ObjectCodec {
     call.enter(instance);
     const before = call.issues.length;
     const json: Bag = {};
+    // .NET wants the id before the tag.
+    const isIdFirst = this.model.identity?.ref !== undefined;
+    if (isIdFirst) this.identity!.writeId(instance, json, call);
     for (const { key, inline, tag = unknownTag!, holder, matches } of this.marks) {
       if (!inline) continue;
       holder.checkReadable(tag, matches, instance, call);
       setOwn(json, key, tag);
     }
-    this.identity?.writeId(instance, json, call);
+    if (!isIdFirst) this.identity?.writeId(instance, json, call);
     for (const field of this.writable) field.writeInto(instance, json, call);
     this.undeclared.writeInto(instance, json, call);
     for (const { tag = unknownTag!, holder } of this.trimmed) holder.trim(tag, json);

@@ -17,15 +17,15 @@ export function valueClassCodec(model: ClassModel, codecs: CodecSource): Codec {
     read(json, call) {
       if (!reads) return call.report('type', hidden);
       if (json instanceof model.type) return refuseInstance('it is read from one value', model, call);
-      const before = call.issues.length;
+      const [before, { waiting }] = [call.issues.length, call];
       const source = filter ? { [key]: json } : NO_KEYS;
       const codec = field.codecToRead(source, NO_KEYS, call);
-      const value = codec === FAILED ? FAILED : field.filtered(codec.read(json, call), source, call);
+      const value = codec === FAILED ? FAILED : field.filtered(codec.read(json, call), source, call, waiting);
       if (value === FAILED || value === SKIPPED) return value;
       const target = begin(model, call);
       if (target === FAILED) return FAILED;
-      field.assign(value, target, call);
-      return call.issues.length > before ? FAILED : finish(model, target, call);
+      field.store(value, source, target, call);
+      return call.issues.length > before ? FAILED : finish(model, target, call, waiting);
     },
     write(instance, call) {
       if (!writes) return call.report('type', hidden);

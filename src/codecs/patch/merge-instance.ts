@@ -17,7 +17,7 @@ import { carryOverKeys } from '../objects/undeclared-keys';
 import { carryOverTag, originalTags } from '../tags/original-tags';
 import type { Variant } from '../tags/selector';
 import { isSameTag, type Opened, openPatch } from './envelope';
-import { type Plan, planAt, type Planner, ready } from './plan';
+import { type Plan, planAt, type Planner, ready, settled } from './plan';
 import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
 import { stateOf } from './snapshot';
 
@@ -104,7 +104,7 @@ function planValue(field: FieldCodec, key: string, current: unknown, patch: Bag,
   const { filter, type } = field.field;
   // A filter is for whole values, and has already been through what the field holds.
   if (!isPlainObject(patch[key]) || filter?.read || filter?.typeToRead) {
-    return ready(readWhole(field, key, patch, call));
+    return settled(readWhole(field, key, patch, call), call);
   }
   return planAt([key], call, () => planner.merge(type, current, patch[key]));
 }
@@ -131,10 +131,10 @@ function planBesideTag(
     const inner = selector.hierarchy.find(own)?.inner;
     return planAt([key], call, () => {
       const planned = planInstance(current as Bag, patch[key], body, inner, planner);
-      return 'conflict' in planned ? ready((variant as Variant).codec.read(patch[key], call)) : planned;
+      return 'conflict' in planned ? settled((variant as Variant).codec.read(patch[key], call), call) : planned;
     });
   }
-  return ready(readWhole(field, key, { ...patch, [holder.key]: tag }, call));
+  return settled(readWhole(field, key, { ...patch, [holder.key]: tag }, call), call);
 }
 
 /** Whether the class's JSON is its fields. */

@@ -3,6 +3,7 @@ import type { Type } from '../../model/type';
 import { isPlainObject, ownValue, setOwn } from '../../values';
 import type { Call } from '../call';
 import type { CodecSource } from '../codec';
+import { settle } from '../identity/waiting';
 
 /**
  * A change that has been read and checked, but not made. No setter or hook runs until a whole patch has passed.
@@ -23,6 +24,11 @@ export const ready =
   (value: unknown): Plan =>
   () =>
     value;
+
+/** For a value that is read whole. Its references may point forward within it, but no further. */
+export function settled(value: unknown, call: Call): Plan {
+  return ready(call.waiting > 0 ? settle(value, call) : value);
+}
 
 /** Plans a step below the current path, and runs it there too. */
 export function planAt(steps: readonly Key[], call: Call, plan: () => Plan): Plan {

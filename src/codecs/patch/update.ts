@@ -11,7 +11,7 @@ import type { Codec, CodecSource } from '../codec';
 import { unwrap } from '../foreign/wrappers';
 import { openPatch } from './envelope';
 import { isByFields, planInstance } from './merge-instance';
-import { mergedJson, type Plan, planAt, type Planner, ready } from './plan';
+import { mergedJson, type Plan, planAt, type Planner, ready, settled } from './plan';
 import { snapshotOf } from './snapshot';
 
 /** The codec whose `read` merges a patch into this instance, all or nothing. */
@@ -54,7 +54,7 @@ class Merger implements Planner {
 
   merge(type: Type, current: unknown, patch: unknown, whole = type): Plan {
     const { call, codecs } = this;
-    const read = (json: unknown): Plan => ready(codecs.of(whole).read(json, call));
+    const read = (json: unknown): Plan => settled(codecs.of(whole).read(json, call), call);
     if (!isPlainObject(patch)) return read(patch);
     switch (type.kind) {
       case 'nullable':

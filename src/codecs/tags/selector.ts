@@ -26,6 +26,7 @@ import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording
 import { type Call, type Failed, FAILED, SKIPPED } from '../call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { unwrap } from '../foreign/wrappers';
+import { onceMade } from '../identity/waiting';
 import { TagHolder } from '../objects/tag-holder';
 import { ownUpgrades, withUpgrades } from '../upgrade';
 import { originalTags } from './original-tags';
@@ -245,7 +246,7 @@ export class Selector {
     });
     const read: Codec['read'] = (json, call) => {
       const instance = body.read(json, call, tag);
-      if (isObject(instance)) originalTags.set(instance, tag ?? null);
+      onceMade(instance, (made) => originalTags.set(made, tag ?? null), call);
       return instance;
     };
     return { tag, codec: { read, write: (value, call) => body.write(value, call, tag) } };

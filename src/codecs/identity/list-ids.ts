@@ -1,0 +1,46 @@
+// .NET gives collections ids too: `{"$id":"2","$values":[…]}`, and later `{"$ref":"2"}`. They are written without.
+import { argumentsFit } from '../../model/assignability';
+import type { IdForm, Type } from '../../model/type';
+import { type Bag, isPlainObject } from '../../values';
+import { quote } from '../../wording';
+import { type Call, FAILED } from '../call';
+import type { Codec } from '../codec';
+import { isId } from './graph';
+import { idInside } from './references';
+import { schedule } from './waiting';
+
+class Lists extends Map<string, { type: Type; value: unknown }> {}
+
+const VALUES = '$values';
+
+export function withListIdsRead(codec: Codec, type: Type, { key, ref }: IdForm): Codec {
+  const isList = type.kind === 'array' || type.kind === 'set';
+
+  function follow(json: Bag, call: Call): unknown {
+    const id = idInside(json, ref!, call);
+    if (id === FAILED) return FAILED;
+    const lookUp = (): unknown => {
+      const list = call.store(Lists).get(String(id));
+      if (list && argumentsFit([list.type], [type])) return list.value;
+      return call.report('reference', `the id ${quote(id)} belongs to no collection of this type in the document`);
+    };
+    // The list may still have gaps of its own, which are filled in place.
+    return schedule([], lookUp, true, call, lookUp);
+  }
+
+  return {
+    read(json, call) {
+      if (!isPlainObject(json)) return codec.read(json, call);
+      if (Object.hasOwn(json, ref!)) return follow(json, call);
+      const { [key]: id, ...rest } = json;
+      const isWrapped = isList && Object.keys(rest).length === 1 && Object.hasOwn(rest, VALUES);
+      if (isWrapped) call.checkDepth();
+      const value = isWrapped ? call.read(VALUES, codec, rest[VALUES]) : codec.read(isId(id) ? rest : json, call);
+      if (value === FAILED || !isId(id)) return value;
+      const lists = call.store(Lists).set(String(id), { type, value });
+      call.onUndo(() => lists.delete(String(id)));
+      return value;
+    },
+    write: (value, call) => codec.write(value, call),
+  };
+}

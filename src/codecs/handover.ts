@@ -8,6 +8,8 @@ export interface Handover {
   readonly depth: number;
   /** The keys from there to the part, if it can be found. Only an issue or a long number makes it worth looking. */
   steps(): readonly Key[] | undefined;
+  /** For an inline field: what the part's own keys begin with in the document. */
+  readonly prefix?: string;
   /** Whether the part surely is what the document has at the end of those steps. */
   isTraced(): boolean;
 }
@@ -15,7 +17,8 @@ export interface Handover {
 /** Puts the steps of the handovers into a call's path. */
 export function pathThrough(innermost: Handover | undefined, path: Key[]): Key[] {
   for (let handover = innermost; handover; handover = handover.outer) {
-    const steps = handover.steps();
+    const [steps, { depth, prefix }] = [handover.steps(), handover];
+    if (prefix && depth < path.length) path[depth] = prefix + path[depth];
     if (steps?.length) path.splice(handover.depth, 0, ...steps);
   }
   return path;

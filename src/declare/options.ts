@@ -41,6 +41,8 @@ export interface FieldOptions {
   optional?: boolean;
   /** The value's tag is under this key of the owning object. */
   tagFrom?: string;
+  /** The field's keys stand among its owner's. A string is a prefix for them. */
+  inline?: boolean | string;
   /** One direction only: a password is `'fromJson'`, a server-made id is `'toJson'`. */
   only?: 'fromJson' | 'toJson';
   /** Mapped only in a call that names one of these groups. */

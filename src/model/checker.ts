@@ -4,6 +4,7 @@ import { quote } from '../wording';
 import { type ClassModel, idOnTagKey } from './class-model';
 import type { FieldModel } from './fields';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
+import { inlineMistakes } from './inline';
 import { kindsOf } from './kinds';
 import type { Model, Position } from './model';
 import { partialMistakes } from './partial';
@@ -71,6 +72,7 @@ export class Checker {
     for (const body of this.model.classesOf(type)) {
       if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MOST_NESTED_USES) continue;
       this.mistakes.push(...body.mistakes, ...(this.purpose === 'writing' ? [] : body.readingMistakes));
+      this.mistakes.push(...inlineMistakes(body, [], this.model));
       for (const field of body.fields) {
         this.checkTagFrom(field, body);
         this.visit(field.type, field.label, [...within, body], field.tagFrom !== undefined);
@@ -89,6 +91,7 @@ export class Checker {
     for (const { inner } of subtypes) if (inner) this.checkPosition({ hierarchy: inner, expected, args: [] }, where);
     for (const type of hierarchy.style === 'property' ? classesWithin(hierarchy, expected) : []) {
       const { name, identity } = this.model.classModel(type);
+      this.mistakes.push(...inlineMistakes(this.model.classModel(type), [hierarchy.property!], this.model));
       if (identity && identity.key === hierarchy.property) this.mistakes.push(idOnTagKey(name, identity.key));
     }
     for (const { type, tag } of this.purpose === 'all' ? hierarchy.reloaded.keys() : []) {

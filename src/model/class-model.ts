@@ -2,7 +2,7 @@ import type { ClassOptions, Undeclared } from '../declare/options';
 import { type Bag, type Class, isObject, isOrExtends, memberOf, nameOf } from '../values';
 import { listOf, quote } from '../wording';
 import type { Declaration } from './declaration';
-import { type FieldModel, fieldsOf } from './fields';
+import { type FieldModel, fieldsOf, keyed } from './fields';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
@@ -98,7 +98,7 @@ function backingProperties(type: Class, fields: FieldModel[], transient: string[
 function* sharedKeys({ name, fields }: ClassModel): Iterable<string> {
   for (const direction of ['reads', 'writes'] as const) {
     const owners = new Map<string, FieldModel>();
-    for (const field of fields.filter((candidate) => candidate[direction])) {
+    for (const field of keyed(fields).filter((candidate) => candidate[direction])) {
       if (field.property === '__proto__') {
         yield `${field.label}: rename the property, and give it { name: '__proto__' }`;
       }

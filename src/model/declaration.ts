@@ -57,6 +57,7 @@ const FIELD_RULES: is.Rules = {
   aliases: is.STRINGS,
   optional: is.BOOLEAN,
   tagFrom: is.STRING,
+  inline: is.either(is.BOOLEAN, is.STRING),
   only: is.DIRECTION,
   groups: is.STRINGS,
 };

@@ -1,9 +1,10 @@
 import { memberOf } from '../values';
 import { isLazy } from './accessors';
 import type { ClassModel } from './class-model';
-import { isRequired, sampleOf } from './defaults';
-import type { FieldModel } from './fields';
+import { isRequired, sampleOf, undeclaredKeysOf } from './defaults';
+import { type FieldModel, keyed } from './fields';
 import { type Subtype, subtypesWithin } from './hierarchy';
+import { claimsOf } from './inline';
 import { isNullWhenAbsent, type Kinds, kindsOf, kindsOfBody, kindsOfStyle } from './kinds';
 import type { Model, Position } from './model';
 import { acceptsAbsence } from './rules';
@@ -37,15 +38,20 @@ function classProfile(subtype: Subtype, { args }: Position, model: Model): Profi
   const body = model.classModel(subtype.type, args);
   const kinds = kindsOfBody(body, (part) => kindsOf(part, model));
   if (body.value || subtype.when) return { subtype, kinds };
-  const visible = body.fields.filter(({ reads, writes }) => reads || writes);
+  const visible = keyed(body.fields).filter(({ reads, writes }) => reads || writes);
+  const claims = claimsOf(body, model).filter(({ field }) => field.reads || field.writes);
   const tagKeys = visible.flatMap(({ tagFrom }) => tagFrom ?? []);
   const required = visible.filter((field) => mustBeSent(field, body, model) && !tagKeys.includes(field.key));
-  const others = [...new Set([...undeclaredKeysOf(body), ...tagKeys])].filter((key) =>
-    visible.every((field) => field.key !== key),
-  );
+  const others = [
+    ...new Set([...undeclaredKeysOf(body), ...tagKeys, ...claims.flatMap(({ keys }) => [...keys])]),
+  ].filter((key) => visible.every((field) => field.key !== key));
   const spellings = ({ key, aliases }: FieldModel): Spellings => [key, ...aliases];
+  // A choice that must be sent is one key with many spellings.
+  const choices = claims
+    .filter(({ shape, field }) => shape === 'choice' && mustBeSent(field, body, model))
+    .map(({ keys }) => [...keys]);
   const known = [...visible.map(spellings), ...others.map((key) => [key])];
-  return { subtype, kinds, keys: { required: required.map(spellings), known } };
+  return { subtype, kinds, keys: { required: [...required.map(spellings), ...choices], known } };
 }
 
 /** Whether reading fails without the field's key. */
@@ -53,13 +59,4 @@ export function mustBeSent(field: FieldModel, owner: ClassModel, model: Model): 
   if (!field.reads || isNullWhenAbsent(field, model)) return false;
   const sample = isLazy(memberOf(owner.type, field.property)) ? {} : sampleOf(owner);
   return isRequired(field, sample) && !acceptsAbsence(field.type);
-}
-
-/** The keys of a new instance's own properties that have no declaration. */
-export function undeclaredKeysOf(model: ClassModel): string[] {
-  const sample = sampleOf(model);
-  const declared = new Set([...model.fields.map(({ property }) => property), ...model.transient]);
-  return Object.keys(sample)
-    .filter((property) => !declared.has(property) && typeof sample[property] !== 'function')
-    .map((property) => model.namer?.keyOf(property) ?? property);
 }

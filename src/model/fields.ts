@@ -21,6 +21,8 @@ export interface FieldModel {
   readonly type: Type;
   readonly optional: boolean;
   readonly tagFrom?: string;
+  /** Present for an inline field, which has no key of its own. */
+  readonly prefix?: string;
   /** Whether this call reads and writes it. A hidden field does neither. */
   readonly reads: boolean;
   readonly writes: boolean;
@@ -85,13 +87,21 @@ export function inheritedMembers(declarations: readonly Declaration[]): Map<stri
 /** A redeclared field keeps its keys and its restrictions, so that narrowing a type cannot uncover a secret. */
 function lasting(earlier: Inherited | 'transient' | undefined): FieldOptions {
   if (earlier === undefined || earlier === 'transient') return {};
-  const { name, aliases, only, groups, tagFrom } = earlier.options;
-  return { name, aliases, only, groups, tagFrom };
+  const { name, aliases, only, groups, tagFrom, inline } = earlier.options;
+  return { name, aliases, only, groups, tagFrom, inline };
 }
 
 function describeField(name: string, declared: Inherited | undefined, sources: FieldSources): FieldModel {
   const { owner, namer, settings } = sources;
-  const { name: givenKey, only, groups, aliases = [], optional = !declared, tagFrom } = declared?.options ?? {};
+  const {
+    name: givenKey,
+    only,
+    groups,
+    aliases = [],
+    optional = !declared,
+    tagFrom,
+    inline = false,
+  } = declared?.options ?? {};
   const property = declared?.access ? name.replace(/^#+/, '') : name;
   const member = declared?.access ?? memberOf(owner.class, property);
   const getterOnly = Boolean(member?.get && !member.set);
@@ -109,6 +119,7 @@ function describeField(name: string, declared: Inherited | undefined, sources: F
     type: declared ? declaredType(declared, sources) : ANY,
     optional,
     tagFrom,
+    prefix: inline === false ? undefined : inline === true ? '' : inline,
     // A factory takes the place of the setters, so a getter may stand for one of its arguments.
     reads: isActive && only !== 'toJson' && (!getterOnly || sources.hasFactory),
     writes: isActive && only !== 'fromJson' && !setterOnly,
@@ -138,4 +149,9 @@ function declaredType({ typed, designType }: FieldDeclaration, { owner, types }:
   const example = EXAMPLE_FOR.get(designType);
   if (!example) return types.resolve(designType);
   return invalid(`@Field() has no type, and the emitted one is only ${nameOf(designType as Class)}; write ${example}`);
+}
+
+/** The fields that have a key. */
+export function keyed(fields: readonly FieldModel[]): FieldModel[] {
+  return fields.filter(({ prefix }) => prefix === undefined);
 }

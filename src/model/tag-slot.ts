@@ -2,7 +2,7 @@ import type { TagFilling } from '../declare/type-spec';
 import { memberOf } from '../values';
 import type { ClassModel } from './class-model';
 import { sampleOf } from './defaults';
-import type { FieldModel } from './fields';
+import { type FieldModel, keyed } from './fields';
 
 /** Where the instances of a class keep the tag that stands under `key`. Both paths and the schemas go by this. */
 export interface TagSlot {
@@ -17,11 +17,11 @@ export interface TagSlot {
 
 export function describeTagSlot(owner: ClassModel, key: string, filling: TagFilling | undefined): TagSlot {
   // Naming does not touch a tag's key, so a property of that name counts, unless it was given another key.
-  const withKey = owner.fields.filter((candidate) => candidate.key === key);
+  const withKey = keyed(owner.fields).filter((candidate) => candidate.key === key);
   const field =
     withKey.find(({ reads, writes }) => reads || writes) ??
     withKey.at(0) ??
-    owner.fields.find(({ named, property, tagFrom }) => !named && tagFrom === undefined && property === key);
+    keyed(owner.fields).find(({ named, property, tagFrom }) => !named && tagFrom === undefined && property === key);
   if (field) return { key, field, fills: field.reads && (field.isDeclared || filling !== 'declared') ? 'all' : 'none' };
   const property = undeclaredProperty(owner, key);
   if (property === undefined || filling === 'declared') return { key, property, fills: 'none' };

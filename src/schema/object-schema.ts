@@ -1,9 +1,10 @@
 import { ValueText } from '../codecs/foreign/value-text';
 import { marksOf } from '../codecs/patch/sent-fields';
 import type { ClassModel } from '../model/class-model';
-import { mustBeSent, undeclaredKeysOf } from '../model/deduction-profile';
-import { sampleOf } from '../model/defaults';
-import type { FieldModel } from '../model/fields';
+import { mustBeSent } from '../model/deduction-profile';
+import { sampleOf, undeclaredKeysOf } from '../model/defaults';
+import { type FieldModel, keyed } from '../model/fields';
+import { claimsOf } from '../model/inline';
 import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
 import { partialOf } from '../model/partial';
 import { ruleOf } from '../model/rules';
@@ -11,6 +12,7 @@ import { type ClassType, withoutNull } from '../model/type';
 import { type Bag, setOwn } from '../values';
 import { objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
 import { anyOf } from './dialect';
+import { inlineSchema } from './inline-schema';
 import { genericName } from './names';
 
 const ID = anyOf([{ type: 'number' }, { type: 'string' }]);
@@ -56,7 +58,7 @@ export function partialSchema({ class: type, args }: ClassType, context: SchemaC
   return context.define([type, ...args, 'partial'], genericName(`Partial${owner.name}`, args), '', () => {
     const schema = fieldsSchema(partialOf(owner), tags, [], false, context);
     const properties = schema.properties as Record<string, Bag>;
-    for (const field of owner.fields.filter(({ reads, writes }) => (context.reading ? reads : writes))) {
+    for (const field of keyed(owner.fields).filter(({ reads, writes }) => (context.reading ? reads : writes))) {
       if (tags.some(({ key }) => key === field.key)) continue;
       const own = fieldSchema(field, false, context);
       setOwn(properties, field.key, field.optional && !context.reading ? context.dialect.nullable(own) : own);
@@ -83,7 +85,7 @@ function fieldsSchema(
   context: SchemaContext,
 ): Bag {
   const { reading } = context;
-  const visible = model.fields.filter((field) => (reading ? field.reads : field.writes));
+  const visible = keyed(model.fields).filter((field) => (reading ? field.reads : field.writes));
   const holders = [...tags.map(({ key }) => key), ...visible.flatMap(({ tagFrom }) => tagFrom ?? [])].map(
     (key) => context.model.tagSlot(model, key).field,
   );
@@ -105,15 +107,28 @@ function fieldsSchema(
     else if (isNeeded) conditions.push(anyOf(keys.map((key) => objectSchema([[key, {}]], [key]))));
   }
 
+  let others: Bag | undefined;
+  for (const claim of claimsOf(model, context.model).filter(({ field }) =>
+    reading ? field.reads || field.writes : field.writes,
+  )) {
+    const isMapped = !reading || claim.field.reads;
+    const part = inlineSchema(claim, isMapped && isAlwaysThere(claim.field, model, context), context, (body, own) =>
+      fieldsSchema(body, own, [], false, context),
+    );
+    for (const [key, schema] of part.properties) properties.set(key, isMapped ? schema : { readOnly: true });
+    if (isMapped) conditions.push(...part.conditions);
+    others ??= part.others;
+  }
+
   const refusesOthers = reading ? model.undeclared === 'error' && !isFallback : model.undeclared !== 'copy';
   const unchecked = model.undeclared === 'copy' ? undeclaredKeysOf(model) : [];
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
-  for (const { key, writes } of model.fields) {
+  for (const { key, writes } of keyed(model.fields)) {
     if (refusesOthers && writes && !properties.has(key) && reading) properties.set(key, { readOnly: true });
   }
   return {
     ...objectSchema(properties, required),
-    ...(refusesOthers && { additionalProperties: false }),
+    ...((others ?? refusesOthers) && { additionalProperties: others ?? false }),
     ...(conditions.length > 0 && { allOf: conditions }),
   };
 }

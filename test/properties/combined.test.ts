@@ -13,8 +13,8 @@ const FEWER_RUNS = { ...RUNS, numRuns: RUNS.numRuns / 2 };
 const mostlyHiding = fc.oneof(plans, { arbitrary: plansThatHide, weight: 3 });
 const rounds = fc.array(mutations, { maxLength: 4, size: 'max' });
 
-/** docs/types.md: an adapter is handed doubles, and finding their digits fails if two spellings fit. */
-const TWO_SPELLINGS = /digits cannot be traced/;
+/** What the manual says an adapter cannot do: tell two long numbers with one double apart, and wait for a later object. */
+const BEYOND_AN_ADAPTER = /digits cannot be traced|an adapter cannot wait/;
 
 type Outcome = { value: any; error?: undefined } | { value?: undefined; error: MappingError | ModelError };
 
@@ -67,7 +67,7 @@ function roundTrips({ model, write, read }: Subject, value: unknown): boolean {
   const { value: text, error } = write(value);
   if (error || model.members.some(crossesKeys)) return false;
   const back = read(text);
-  if (issuesOf(back).some(({ message }) => TWO_SPELLINGS.test(message))) return false;
+  if (issuesOf(back).some(({ message }) => BEYOND_AN_ADAPTER.test(message))) return false;
   const faults = back.error ? [back.error.message] : differences(model, value, back.value);
   expect({ text, faults }).toEqual({ text, faults: [] });
   return true;

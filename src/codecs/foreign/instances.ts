@@ -38,13 +38,13 @@ export function rowOf(instance: Bag, model: ClassModel, call: Call): Bag | Faile
   const isOwn = instance instanceof model.type;
   const row = { ...instance };
   const moved: [string, unknown][] = [];
-  for (const { property, key, aliases, reads, access, filter, tagFrom, type, label } of model.fields) {
+  for (const { property, key, aliases, reads, access, filter, tagFrom, prefix, type, label } of model.fields) {
     if (key !== property && [key, ...aliases].some((name) => name !== property && Object.hasOwn(instance, name))) {
       continue;
     }
     const held = !reads ? undefined : access && isOwn ? access.get?.(instance) : valueAt(instance, property);
     if (held === undefined) continue;
-    if (isOwn && (filter?.read || tagFrom !== undefined || isConverted(type))) {
+    if (isOwn && (filter?.read || (tagFrom ?? prefix) !== undefined || isConverted(type))) {
       return refuseInstance(`${label} would be converted twice`, model, call);
     }
     delete row[property];

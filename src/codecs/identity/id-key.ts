@@ -1,4 +1,5 @@
 import type { ClassModel } from '../../model/class-model';
+import { keyed } from '../../model/fields';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import type { Call } from '../call';
 import type { Codec, CodecSource } from '../codec';
@@ -75,7 +76,7 @@ const EXACT_ID: Codec = { read: exactId, write: exactId };
 export function idKeyOf(model: ClassModel, codecs: CodecSource): IdKey | undefined {
   if (!model.identity) return undefined;
   const { key } = model.identity;
-  const fields = model.fields.filter((field) => field.key === key);
+  const fields = keyed(model.fields).filter((field) => field.key === key);
   const field = fields.find(({ reads, writes }) => reads || writes) ?? fields.at(0);
   return new IdKey(key, model, field && new FieldCodec(field, model, codecs));
 }

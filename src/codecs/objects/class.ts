@@ -58,7 +58,7 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
   const byFields = (own: readonly Mark[]): Codec => {
     if (model.value) return valueClassCodec(model, codecs);
     const object = new ObjectCodec(model, own, policy, codecs);
-    return codecs.generatesCode && !object.identity ? generatedCodec(object) : object;
+    return codecs.generatesCode && !object.identity && object.inline.length === 0 ? generatedCodec(object) : object;
   };
   if (!model.isDeclared && marks.every(({ inline }) => !inline)) {
     const byProperties = marks.length === 0 ? withoutBlanks(model, byFields(marks)) : byFields(marks);

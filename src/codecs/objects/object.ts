@@ -10,6 +10,7 @@ import { rowOf } from '../foreign/instances';
 import { type IdKey, idKeyOf } from '../identity/id-key';
 import { begin, finish } from './creation';
 import { FieldCodec } from './field';
+import { type InlineField, inlineFieldsOf } from './inline-field';
 import { RuleField } from './rule-field';
 import { TagFromField } from './tag-from-field';
 import { TagHolder } from './tag-holder';
@@ -26,6 +27,8 @@ export class ObjectCodec {
   readonly trimmed: readonly HeldMark[];
   readonly readable: readonly FieldCodec[];
   readonly writable: readonly FieldCodec[];
+  /** Hidden ones too. */
+  readonly inline: readonly InlineField[];
   readonly undeclared: UndeclaredCodec;
   readonly identity: IdKey | undefined;
 
@@ -42,6 +45,11 @@ export class ObjectCodec {
     for (const { tagFrom: key } of visible) {
       if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
     }
+    this.inline = inlineFieldsOf(
+      model,
+      marks.filter((mark) => mark.inline).map(({ key }) => key),
+      codecs,
+    );
     const moveAsTags = new Set([...holders.values()].map(({ slot }) => slot.field));
     const filledByTags = new Set(this.marks.map(({ holder }) => holder.slot.field));
     const fields = visible
@@ -52,6 +60,7 @@ export class ObjectCodec {
         aliases: field.aliases.filter((alias) => !holders.has(alias)),
       }))
       .map((field) => {
+        if (field.prefix !== undefined) return this.inline.find((inline) => inline.field.property === field.property)!;
         if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
         return new (ruleOf(field.type) ? RuleField : FieldCodec)(field, model, codecs);
       });
@@ -68,7 +77,12 @@ export class ObjectCodec {
     this.trimmed = this.marks.filter(
       ({ key, holder }) => !isNeededInside(key) && !isNeededInside(holder.slot.field?.key),
     );
-    const parts = { readable: fields.filter(({ field }) => field.reads), extraKeys, holders: [...holders.values()] };
+    const parts = {
+      readable: fields.filter(({ field }) => field.reads && field.prefix === undefined),
+      inline: this.inline,
+      extraKeys,
+      holders: [...holders.values()],
+    };
     this.undeclared = new UndeclaredCodec(policy, model, parts, codecs);
   }
 

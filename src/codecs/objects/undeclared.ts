@@ -2,6 +2,7 @@ import type { Undeclared } from '../../declare/options';
 import { ModelError } from '../../errors';
 import { mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
+import { keyed } from '../../model/fields';
 import { ANY } from '../../model/type';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote, suggest } from '../../wording';
@@ -9,6 +10,7 @@ import { type Call, FAILED } from '../call';
 import type { Codec, CodecSource } from '../codec';
 import { isUnwritable } from '../untyped/by-runtime-type';
 import { type FieldCodec, FROZEN_REMEDY } from './field';
+import type { InlineField } from './inline-field';
 import { looseForm, namingRemedy } from './near-miss';
 import { isBlank, type TagHolder } from './tag-holder';
 import { UndeclaredKeys } from './undeclared-keys';
@@ -16,6 +18,7 @@ import { UndeclaredKeys } from './undeclared-keys';
 export interface DeclaredParts {
   /** The fields that this call reads. */
   readonly readable: readonly FieldCodec[];
+  readonly inline: readonly InlineField[];
   /** The keys of tags and ids. */
   readonly extraKeys: readonly string[];
   /** The holders of the tags that stand among the object's keys. */
@@ -45,7 +48,12 @@ export class UndeclaredCodec {
   ) {
     const { readable, extraKeys } = parts;
     this.knownKeys = new Set([...readable.flatMap(({ field }) => [field.key, ...field.aliases]), ...extraKeys]);
-    this.writtenKeys = new Set([...model.fields.filter(({ writes }) => writes).map(({ key }) => key), ...extraKeys]);
+    this.writtenKeys = new Set([
+      ...keyed(model.fields)
+        .filter(({ writes }) => writes)
+        .map(({ key }) => key),
+      ...extraKeys,
+    ]);
     this.aliases = new Set(readable.flatMap(({ field }) => (field.writes ? field.aliases : [])));
     this.byLooseForm = new Map(
       (model.supplement.looseType ? [] : readable).map((reader) => [looseForm(reader.field.key), reader]),
@@ -73,6 +81,8 @@ export class UndeclaredCodec {
     isPatch = false,
   ): string | undefined {
     if (this.policy === 'ignore' || json[key] === undefined || this.writtenKeys.has(key)) return undefined;
+    const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
+    if (taker && (taker.reads || taker.writes || this.policy === 'copy')) return undefined;
     if (this.isNearMiss(key, json, isPatch ? undefined : target, call)) return undefined;
     if (this.policy === 'error') {
       const remedy = suggest(key, this.knownKeys) || '; remove it, or declare it with @Field';
@@ -143,7 +153,9 @@ export class UndeclaredCodec {
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
     if (isUnwritable(held) || (held === null && this.omitNull) || this.keys.staysOut(property)) return;
     const key = this.keys.keyFor(property, instance);
-    if (this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
+    const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
+    if (taker && !taker.reads && !taker.writes) return;
+    if (taker !== undefined || this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
       const message = `the property ${quote(property)} would be written under a key that is taken; declare it with @Field or @Transient()`;
       call.report('undeclared', message, key);

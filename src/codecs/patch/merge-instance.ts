@@ -10,6 +10,7 @@ import { ValueText } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
 import { finish } from '../objects/creation';
 import type { FieldCodec } from '../objects/field';
+import { InlineField } from '../objects/inline-field';
 import { ObjectCodec } from '../objects/object';
 import { TagFromField } from '../objects/tag-from-field';
 import { TagHolder } from '../objects/tag-holder';
@@ -77,14 +78,17 @@ function planFields(instance: Bag, { content: patch, kept }: Opened, object: Obj
 
 function planField(field: FieldCodec, instance: Bag, patch: Bag, target: Bag, planner: Planner): (() => void)[] {
   const { call } = planner;
-  const key = field.field.reads ? sentKey(field, patch, call) : UNSENT;
+  const part = field instanceof InlineField ? field.partOf(patch) : undefined;
+  const key = field.field.reads && field.field.prefix === undefined ? sentKey(field, patch, call) : UNSENT;
   const hasTag = field instanceof TagFromField && ownValue(patch, field.holder.key) != null;
-  if (key === UNSENT && !hasTag) return [];
+  if (key === UNSENT && !hasTag && !part) return [];
   const current = field.heldBy(instance, call);
   const plan =
     field instanceof TagFromField
       ? planBesideTag(field, key, current, patch, planner)
-      : planValue(field, key as string, current, patch, planner);
+      : field instanceof InlineField
+        ? planInline(field, part!, current, patch, planner)
+        : planValue(field, key as string, current, patch, planner);
   return [
     () => {
       const value = plan();
@@ -107,6 +111,26 @@ function planValue(field: FieldCodec, key: string, current: unknown, patch: Bag,
     return settled(readWhole(field, key, patch, call), call);
   }
   return planAt([key], call, () => planner.merge(type, current, patch[key]));
+}
+
+function planInline(field: InlineField, part: Bag, current: unknown, patch: Bag, planner: Planner): Plan {
+  const { call } = planner;
+  const { type, optional, filter, label } = field.field;
+  const sent = field.sentIn(patch);
+  if (sent && (filter?.read || (field.claim.shape === 'choice' && Object.keys(sent).length > 1)))
+    return settled(field.readPart(sent, patch, call), call);
+  if (sent) {
+    const plan = field.inside(() => planner.merge(type, current, part), call);
+    return () => field.inside(plan, call);
+  }
+  // Null takes back the choice that it names, and no other.
+  const held: Bag = {};
+  call.attempt(() =>
+    field.inside(() => Object.assign(held, isObject(current) ? field.codec.write(current, call) : {}), call),
+  );
+  if (Object.keys(held).every((key) => !Object.hasOwn(part, key))) return ready(UNSENT);
+  if (optional || type.kind === 'nullable') return ready(type.kind === 'nullable' ? null : undefined);
+  return ready(call.report('missing', `${label} is required, so null cannot clear it; send another choice with it`));
 }
 
 function planBesideTag(

@@ -4,6 +4,7 @@ import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import { FAILED } from '../call';
 import type { Codec, CodecSource } from '../codec';
+import { InlineField } from '../objects/inline-field';
 import { ObjectCodec } from '../objects/object';
 import { TagFromField } from '../objects/tag-from-field';
 import { copiedKeys, marksOf, readWhole, sentKey, UNSENT } from './sent-fields';
@@ -33,7 +34,9 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
         else call.report('tag_conflict', `expected the tag ${quote(tag)} of ${owner.name}, or none`, key);
       }
       for (const field of object.readable) {
-        const key = field.field.reads ? sentKey(field, json, call) : UNSENT;
+        const part = field instanceof InlineField ? field.sentIn(json) : undefined;
+        if (part) setOwn(fields, field.field.property, (field as InlineField).readPart(part, json, call));
+        const key = field.field.reads && field.field.prefix === undefined ? sentKey(field, json, call) : UNSENT;
         const value = key === UNSENT ? UNSENT : readWhole(field, key, json, call);
         if (value !== UNSENT && value !== FAILED) setOwn(fields, field.field.property, value);
         if (field instanceof TagFromField && value !== FAILED) field.fillTag(json, fields, call);
@@ -53,7 +56,7 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
         if (!writes || !Object.hasOwn(value, property)) continue;
         const isNull =
           value[property] === undefined ? optional : value[property] === null && (optional || field.allowsNull(call));
-        if (isNull) setOwn(json, key, null);
+        if (isNull && field.field.prefix === undefined) setOwn(json, key, null);
         else if (value[property] !== undefined) field.writeInto(value, json, call);
       }
       object.undeclared.copyOut(value, json, call);

@@ -46,9 +46,13 @@ export interface OwnMark extends Mark {
 }
 
 /** The class's own tags, as they stand among its keys in a patch. */
-export function marksOf(type: Class, model: Model): OwnMark[] {
+export function marksOf(
+  type: Class,
+  model: Model,
+  root = model.positionOf(model.types.classType(type))?.hierarchy,
+): OwnMark[] {
   const marks: OwnMark[] = [];
-  for (let within = model.positionOf(model.types.classType(type))?.hierarchy; within;) {
+  for (let within = root; within;) {
     const hierarchy = within;
     const subtype = subtypeOf(type, hierarchy);
     const matches = (value: unknown): boolean => hierarchy.find(value) === hierarchy.find(subtype?.tag);

@@ -37,10 +37,21 @@ function isReserved(copied: Field, member: Member): boolean {
   return fieldsOf(member).some((field) => keysOf(field).some((key) => names.includes(key!)));
 }
 
+function writesNoKey(value: any, model: Model): boolean {
+  const member = memberOf(model, value);
+  const isKeyless = (field: Field) =>
+    value[field.property] == null ||
+    !isCarried(field, member!) ||
+    (field.options.inline && writesNoKey(value[field.property], model));
+  return member !== undefined && !member.parent && fieldsOf(member).every(isKeyless);
+}
+
 /** The changes to a field that the manual documents. */
 function mayChange(field: Field, member: Member, before: unknown, after: unknown): boolean {
   if (!isCarried(field, member) || (field.declaredAs === 'nothing' && isReserved(field, member))) return true;
   if (member.family.model.options.omitNull && before === undefined && after === null) return true;
+  // An inline value that writes no key reads back as absent.
+  if (field.options.inline && after === undefined && isObject(before)) return writesNoKey(before, member.family.model);
   const place = tagPlaceOf(field, member);
   const isBlank = before === undefined || (place === 'inside' && (before === null || before === ''));
   return (
@@ -62,7 +73,8 @@ export function crossesKeys(member: Member): boolean {
 
 /** An object whose id field is unset or hidden is written in full each time. */
 function lacksId(instance: any, member: Member): boolean {
-  const { identity } = optionsOf(member);
+  const form = optionsOf(member).identity;
+  const identity = typeof form === 'object' ? form.key : form;
   const fields = fieldsOf(member).filter((field) => field.declaredAs === 'field' && keyOf(field, member) === identity);
   return fields.length > 0 && fields.every((field) => isHidden(field, 'toJson') || instance[field.property] == null);
 }

@@ -24,6 +24,7 @@ export interface Member {
   type: new () => any;
   parent?: Member;
   tag?: Tag;
+  subType?: { tag?: Tag[]; unit?: boolean };
   options: MappingOptions;
   fields: Field[];
 }

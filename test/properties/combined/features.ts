@@ -32,6 +32,8 @@ export const FAMILY_FEATURES: Features<Family> = {
   missingFallback: (family) => (family.options.onMissing = fallback(family, 'Missing')),
   unknownSkipped: ({ options }) => (options.onUnknown = 'skip'),
   missingNull: ({ options }) => (options.onMissing = 'null'),
+  severalTags: ({ subtypes }) => subtypes[0] && (subtypes[0].subType = { tag: [subtypes[0].tag!, 'hound'] }),
+  unit: ({ subtypes }) => subtypes[1] && (subtypes[1].subType = { unit: true }),
   oneOf: (family) => (family.isOneOf = true),
   genericOverDate: (family) => (family.argument = LEAVES.date(family.model)),
   genericOverLong: (family) => (family.argument = LEAVES.bareBigint(family.model)),
@@ -51,6 +53,8 @@ const adapted = (member: Member, detour: Detour) =>
 export const CLASS_FEATURES: Features<Member> = {
   identity: ({ options }) => (options.identity = true),
   identityKey: ({ options }, key) => (options.identity = key),
+  dotNetIdentity: ({ options }, key) => (options.identity = { key, ref: '$ref' }),
+  upgrade: ({ options }) => (options.upgrade = SPREAD.back),
   stringId: declaredId(String, String),
   intId: declaredId(t.int, Number),
   longId: declaredId(BARE_BIGINT, (count) => 2n ** 53n - 1n + BigInt(count)),
@@ -74,10 +78,25 @@ export const FIELD_FEATURES: Features<Field> = {
   outOfGroup: ({ options }) => (options.groups = ['admin']),
   writtenOnly: ({ options }) => (options.only = 'toJson'),
   readOnly: ({ options }) => Object.assign(options, { only: 'fromJson', optional: true }),
+  inline(field, key) {
+    const { model } = field.owner.family;
+    const held = model.families.at(-1)!;
+    if (field.initial || held === field.owner.family) return;
+    Object.assign(field, { part: partOf(held), isRecursive: true });
+    field.options.inline = key === 'value' || `${key}_`;
+  },
+  inlineRest(field, key) {
+    if (field.initial) return;
+    Object.assign(field, {
+      part: { type: t.record(t.int), make: () => ({ [key]: 1, unheard: 2 }) },
+      isRecursive: false,
+    });
+    field.options.inline = true;
+  },
   transient: (field) => (field.declaredAs = 'transient'),
   undeclared: (field) => (field.declaredAs = 'nothing'),
   defaulted(field) {
-    if (field.options.tagFrom) return;
+    if (field.options.tagFrom || field.options.inline) return;
     Object.assign(field, { initial: 'initial', part: LEAVES.string(field.owner.family.model), isRecursive: false });
   },
   tagFrom(field, key) {

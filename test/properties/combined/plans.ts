@@ -125,7 +125,7 @@ function mappingOf(member: Member) {
   return mapping(member.type, {
     ...member.options,
     ...(isRoot && !family.isOneOf && { polymorphic: family.options }),
-    ...(tag !== undefined && !family.isOneOf && { subType: tag }),
+    ...(tag !== undefined && !family.isOneOf && { subType: { tag, ...member.subType } }),
     fields: Object.fromEntries(
       declared.map(({ property, part, options }) => [property, { type: part.type, ...options }]),
     ),

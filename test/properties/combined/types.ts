@@ -60,6 +60,10 @@ export const WRAPPERS: Record<string, Wrapper> = {
 /** For classes alone: of two scalars that both fit, the manual gives the value to the first. */
 export const UNIONS: Record<string, Wrapper> = {
   alone: (_, item) => item,
+  referredFirst(_, { type, make }) {
+    const pair = (value: unknown) => [value, value];
+    return { type: t.tuple([t.ref(type), type]), make: () => pair(make()) };
+  },
   orString: (model, item) => orScalar(model, item, LEAVES.string(model)),
   orInt: (model, item) => orScalar(model, item, LEAVES.int(model)),
 };

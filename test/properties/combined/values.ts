@@ -21,7 +21,10 @@ export function partOf(family: Family): Part {
 
 function typeOf({ base, subtypes, options, isOneOf, argument }: Family) {
   if (isOneOf && subtypes.length > 0) {
-    return t.oneOf(Object.fromEntries(subtypes.map(({ type, tag }) => [type.name, { type, tag }])), options);
+    return t.oneOf(
+      Object.fromEntries(subtypes.map(({ type, tag, subType }) => [type.name, { type, tag, ...subType }])),
+      options,
+    );
   }
   return argument ? t.generic(base.type, argument.type) : base.type;
 }

@@ -1,0 +1,118 @@
+import type { ClassModel } from '../../model/class-model';
+import { isTag } from '../../model/hierarchy';
+import { type Claim, claimsOf, ownKeysOf } from '../../model/inline';
+import { type Bag, isPlainObject, setOwn } from '../../values';
+import { listOf, quote } from '../../wording';
+import { type Call, FAILED } from '../call';
+import type { CodecSource } from '../codec';
+import { FieldCodec } from './field';
+
+/** A field whose keys stand among its owner's. Its codec sees them as an object of their own, without the prefix. */
+export class InlineField extends FieldCodec {
+  constructor(
+    readonly claim: Claim,
+    /** The keys that the owner and its other fields have, which a rest leaves alone. */
+    private readonly taken: ReadonlySet<string>,
+    owner: ClassModel,
+    codecs: CodecSource,
+  ) {
+    super(claim.field, owner, codecs);
+    this.isDirect = false;
+  }
+
+  takes(key: string): boolean {
+    return this.claim.keys.has(key) || (!this.taken.has(key) && this.claim.rests.some((rest) => key.startsWith(rest)));
+  }
+
+  /** Undefined if the JSON has none of the field's keys. */
+  partOf(json: Bag): Bag | undefined {
+    const own = Object.entries(json).filter(([key, value]) => value !== undefined && this.takes(key));
+    return own.length === 0
+      ? undefined
+      : Object.fromEntries(own.map(([key, value]) => [key.slice(this.field.prefix!.length), value]));
+  }
+
+  /** Runs a step on the field's own object, with the paths of the real JSON. */
+  inside<T>(step: () => T, call: Call): T {
+    const handover = {
+      outer: call.handover,
+      depth: call.depth,
+      prefix: this.field.prefix,
+      steps: () => [],
+      isTraced: () => true,
+    };
+    return call.within({ handover }, step);
+  }
+
+  override readInto(json: Bag, target: Bag, call: Call): void {
+    const { label, type, optional } = this.field;
+    const part = this.sentIn(json);
+    if (!part && type.kind === 'nullable' && !optional) return this.assign(null, target, call);
+    if (!part && !this.isRequiredOf(target)) return;
+    if (part ?? this.claim.shape !== 'choice')
+      return this.store(this.readPart(part ?? {}, json, call), json, target, call);
+    call.report('missing', `${label} is required, but has no key; send ${listOf([...this.claim.keys].map(quote))}`);
+  }
+
+  /** As `partOf`. A choice that is null is not made. */
+  sentIn(json: Bag): Bag | undefined {
+    const part = this.partOf(json);
+    if (!part || this.claim.shape !== 'choice') return part;
+    const made = Object.entries(part).filter(([, value]) => value !== null);
+    return made.length > 0 ? Object.fromEntries(made) : undefined;
+  }
+
+  readPart(part: Bag, json: Bag, call: Call): unknown {
+    const [{ waiting }, keys] = [call, Object.keys(part).map((key) => this.field.prefix + key)];
+    if (this.claim.shape === 'choice' && keys.length > 1) {
+      return call.report(
+        'ambiguous',
+        `${listOf(keys.map(quote), 'and')} are all for ${this.field.label}; send one of them`,
+        keys[1],
+      );
+    }
+    return this.filtered(
+      this.inside(() => this.codec.read(part, call), call),
+      json,
+      call,
+      waiting,
+    );
+  }
+
+  override writeInto(instance: Bag, json: Bag, call: Call): void {
+    const { label, optional, type, prefix } = this.field;
+    const { value, codec } = this.toWrite(this.heldBy(instance, call), instance, json, call);
+    if (
+      value === FAILED ||
+      (value === null && type.kind === 'nullable') ||
+      (optional && (value ?? undefined) === undefined)
+    )
+      return;
+    if (value === undefined)
+      return void call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`);
+    const written = this.inside(() => codec.write(value, call), call);
+    // A unit has no bare form among keys.
+    const part = isTag(written) && this.claim.shape === 'choice' ? { [String(written)]: {} } : written;
+    if (part === FAILED) return;
+    if (!isPlainObject(part)) return void call.mismatch(`an object for ${label}, which is inline`, part, '');
+    for (const [name, held] of Object.entries(part)) {
+      const key = prefix + name;
+      const isOwn = type.kind === 'unbound' ? !this.taken.has(key) : this.takes(key);
+      if (isOwn && !Object.hasOwn(json, key)) setOwn(json, key, held);
+      else
+        call.report(
+          'undeclared',
+          `${label} would write the key ${quote(key)}, which is not its own; rename or declare it`,
+          key,
+        );
+    }
+  }
+}
+
+/** `tagKeys` are those of the tags among the owner's keys. */
+export function inlineFieldsOf(owner: ClassModel, tagKeys: readonly string[], codecs: CodecSource): InlineField[] {
+  const claims = claimsOf(owner, codecs.model);
+  if (claims.length === 0) return [];
+  const taken = new Set([...ownKeysOf(owner), ...tagKeys, ...claims.flatMap(({ keys }) => [...keys])]);
+  return claims.map((claim) => new InlineField(claim, taken, owner, codecs));
+}

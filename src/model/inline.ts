@@ -1,0 +1,112 @@
+// Which of its owner's keys an inline field takes.
+import { cached, type Class } from '../values';
+import { quote } from '../wording';
+import type { ClassModel } from './class-model';
+import { undeclaredKeysOf } from './defaults';
+import { type FieldModel, keyed } from './fields';
+import type { Hierarchy } from './hierarchy';
+import { isScalarKey } from './kinds';
+import type { Model } from './model';
+import { withoutNull } from './type';
+
+export interface Claim {
+  readonly field: FieldModel;
+  readonly shape: 'keys' | 'choice' | 'rest';
+  /** With the prefix. Those of hidden fields count too, so that nothing else takes them. */
+  readonly keys: ReadonlySet<string>;
+  /** It also takes every other key that begins with one of these. */
+  readonly rests: readonly string[];
+  readonly mistakes: readonly string[];
+}
+
+const known = new WeakMap<ClassModel, Claim[]>();
+
+export function claimsOf(owner: ClassModel, model: Model, entered: readonly Class[] = []): Claim[] {
+  const fields = owner.fields.filter(({ prefix }) => prefix !== undefined);
+  return cached(known, owner, () => fields.map((field) => claimOf(field, model, [...entered, owner.type])));
+}
+
+/** The keys that a class has apart from its inline fields and its tags. */
+export function ownKeysOf(owner: ClassModel): string[] {
+  const { fields, transient, namer, identity, undeclared } = owner;
+  const hidden = [
+    ...transient,
+    ...keyed(fields).flatMap(({ reads, writes, property }) => (reads || writes ? [] : property)),
+  ];
+  return [
+    ...keyed(fields).flatMap(({ key, aliases, tagFrom = key }) => [key, tagFrom, ...aliases]),
+    ...hidden.flatMap((property) => [property, namer?.keyOf(property) ?? property]),
+    ...(identity ? [identity.key] : []),
+    ...(undeclared === 'copy' ? undeclaredKeysOf(owner) : []),
+  ];
+}
+
+function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Claim {
+  const { label, prefix = '', named, aliases, tagFrom } = field;
+  const type = withoutNull(field.type);
+  const claim = (shape: Claim['shape'], keys: string[], rests: string[], ...mistakes: string[]): Claim => ({
+    field,
+    shape,
+    keys: new Set(keys.map((key) => prefix + key)),
+    rests: rests.map((rest) => prefix + rest),
+    mistakes: mistakes.map((mistake) => `${label}: ${mistake}`),
+  });
+  const refuse = (mistake: string): Claim => claim('keys', [], [], mistake);
+  if (named || aliases.length > 0 || tagFrom !== undefined)
+    return refuse('an inline field has no key; drop its name, aliases and tagFrom');
+  if (type.kind === 'invalid' || type.kind === 'unbound') return claim('keys', [], []);
+  if (type.kind === 'record' || (type.kind === 'map' && isScalarKey(type.key, model))) return claim('rest', [], ['']);
+  if (type.kind !== 'class' && type.kind !== 'oneOf')
+    return refuse('inline needs a class, a hierarchy, a record or a map with scalar keys');
+  const hierarchies = hierarchiesWithin(model.positionOf(type)?.hierarchy);
+  const classes = model.classesOf(type);
+  const withId = classes.find(({ identity }) => identity);
+  if (withId) return refuse(`${withId.name} has an identity, and a reference cannot be inline; drop one of them`);
+  if (hierarchies[0]?.style === 'wrapper-object') {
+    return claim(
+      'choice',
+      hierarchies[0].subtypes.flatMap(({ tags, aliases: others }) => [...tags, ...others].map(String)),
+      [],
+    );
+  }
+  if (hierarchies.some(({ style }) => style !== 'property'))
+    return refuse("an inline hierarchy needs the style 'property' or 'wrapper-object'");
+  const opaque = classes.find(({ adapter, value, type: own }) => adapter ?? value ?? entered.includes(own));
+  if (opaque)
+    return refuse(
+      `the keys of ${opaque.name} cannot be known, since it has an adapter or a value, or contains itself inline`,
+    );
+  const inner = classes.flatMap((body) => claimsOf(body, model, entered));
+  const keys = [
+    ...hierarchies.map(({ property }) => property!),
+    ...classes.flatMap(ownKeysOf),
+    ...inner.flatMap((part) => [...part.keys]),
+  ];
+  return claim(
+    'keys',
+    keys,
+    inner.flatMap(({ rests }) => rests),
+  );
+}
+
+function hierarchiesWithin(hierarchy: Hierarchy | undefined): Hierarchy[] {
+  return hierarchy ? [hierarchy, ...hierarchy.subtypes.flatMap(({ inner }) => hierarchiesWithin(inner))] : [];
+}
+
+/** `tagKeys` are those of the tags among the owner's keys. */
+export function* inlineMistakes(owner: ClassModel, tagKeys: readonly string[], model: Model): Iterable<string> {
+  const claims = claimsOf(owner, model);
+  if (claims.length === 0) return;
+  const takers = new Map([...ownKeysOf(owner), ...tagKeys].map((key) => [key, owner.name]));
+  for (const [index, { field, keys, rests, mistakes }] of claims.entries()) {
+    yield* mistakes;
+    for (const key of keys) {
+      if (takers.has(key))
+        yield `${field.label} and ${takers.get(key)} could both take the key ${quote(key)}; give inline a prefix`;
+      takers.set(key, field.label);
+    }
+    const overlaps = (other: string): boolean => rests.some((rest) => rest.startsWith(other) || other.startsWith(rest));
+    const rival = claims.slice(0, index).find((earlier) => earlier.rests.some(overlaps));
+    if (rival) yield `${field.label} and ${rival.field.label} could both take any other key; give each its own prefix`;
+  }
+}

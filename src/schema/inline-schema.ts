@@ -1,0 +1,79 @@
+import { marksOf } from '../codecs/patch/sent-fields';
+import type { ClassModel } from '../model/class-model';
+import type { Claim } from '../model/inline';
+import { withoutNull } from '../model/type';
+import type { Bag } from '../values';
+import { objectSchema, type SchemaContext, type TagKey } from './context';
+import { anyOf } from './dialect';
+
+/** What an inline field adds to its owner's schema. */
+export interface InlineSchema {
+  readonly properties: ReadonlyMap<string, Bag>;
+  readonly conditions: readonly Bag[];
+  /** For the keys that nothing else names. */
+  readonly others?: Bag;
+}
+
+/** `flat` gives a class's own schema, with no reference around it. */
+export function inlineSchema(
+  { field, shape, keys, rests }: Claim,
+  isNeeded: boolean,
+  context: SchemaContext,
+  flat: (body: ClassModel, tags: readonly TagKey[]) => Bag,
+): InlineSchema {
+  const { model } = context;
+  const [type, prefix] = [withoutNull(field.type), field.prefix!];
+  const isRequired = isNeeded && field.type.kind !== 'nullable';
+  if (type.kind === 'record' || type.kind === 'map') {
+    return {
+      properties: new Map(),
+      conditions: [],
+      others: prefix === '' ? context.of(type.item, { skip: true }) : {},
+    };
+  }
+  if (type.kind !== 'class' && type.kind !== 'oneOf') return { properties: new Map(), conditions: [], others: {} };
+  const position = model.positionOf(type);
+  const has = (key: string): Bag => objectSchema([[key, {}]], [key]);
+  if (shape === 'choice') {
+    const branches = context.branchesOf(position!, {});
+    const properties = new Map(
+      branches.flatMap((branch) =>
+        branch.tags.map((tag) => [prefix + String(tag), branch.content([], branch.held)] as const),
+      ),
+    );
+    const each = [...properties.keys()].map(has);
+    return {
+      properties,
+      conditions: each.length === 0 ? [] : [{ oneOf: isRequired ? each : [...each, { not: anyOf(each) }] }],
+    };
+  }
+  const variants = model.classesOf(type).map((body) => {
+    const tags = marksOf(body.type, model, position?.hierarchy).map(({ key, tags: own }) => ({
+      key,
+      schema: { enum: own },
+      required: !context.reading,
+    }));
+    return prefixed(flat(body, tags), prefix);
+  });
+  const listed = new Map(variants.flatMap(({ properties }) => Object.entries(properties as Record<string, Bag>)));
+  const properties = new Map([...listed].map(([key, schema]) => [key, variants.length === 1 ? schema : {}]));
+  const absent = { not: anyOf([...keys].filter((key) => listed.has(key)).map(has)) };
+  return {
+    properties,
+    conditions: [anyOf(isRequired ? variants : [...variants, absent])],
+    others: rests.length > 0 ? {} : undefined,
+  };
+}
+
+/** The schema's conditions on keys, for those keys with the prefix and among others. */
+function prefixed(schema: Bag, prefix: string): Bag {
+  const inner = (part: unknown): Bag => prefixed(part as Bag, prefix);
+  const entries = Object.entries(schema).flatMap(([keyword, part]): [string, unknown][] => {
+    if (keyword === 'properties')
+      return [[keyword, Object.fromEntries(Object.entries(part as Bag).map(([key, own]) => [prefix + key, own]))]];
+    if (keyword === 'required') return [[keyword, (part as string[]).map((key) => prefix + key)]];
+    if (keyword === 'not') return [[keyword, inner(part)]];
+    return keyword === 'additionalProperties' ? [] : [[keyword, Array.isArray(part) ? part.map(inner) : part]];
+  });
+  return Object.fromEntries(entries);
+}

@@ -236,9 +236,10 @@ export class Call {
     return result;
   }
 
-  /** The current path in the JSON. */
-  here(): Key[] {
-    return pathThrough(this.handover, this.path.slice(0, this.depth));
+  /** The current path in the JSON, or that of `key` below it. */
+  here(key?: Key): Key[] {
+    const path = this.path.slice(0, this.depth);
+    return pathThrough(this.handover, key === undefined ? path : [...path, key]);
   }
 
   /** What escapes the codecs' own guards comes from a getter, a proxy or an iterator in the data. */
@@ -264,8 +265,7 @@ export class Call {
   }
 
   private add(code: IssueCode, message: string, key?: Key): void {
-    const path = this.here();
-    this.issues.push({ code, path: key === undefined ? path : [...path, key], message });
+    this.issues.push({ code, path: this.here(key), message });
   }
 
   private stopIfFull(): Failed {

@@ -94,9 +94,10 @@ export class TagHolder {
   }
 
   private read(tag: unknown, call: Call): unknown {
+    const { waiting } = call;
     const value = call.within({ coerce: true }, () => call.read(this.key, this.declared!.codec, tag));
     const entries = isObject(value) ? call.store(Graph).entriesOf(String(tag)) : [];
-    if (entries.every(({ instance }) => instance !== value)) return value;
+    if (call.waiting === waiting && entries.every(({ instance }) => instance !== value)) return value;
     return call.report('type', 'a tag is no reference; give the field under its key another name', this.key);
   }
 

@@ -73,7 +73,7 @@ export interface SchemaOptions extends CallOptions {
 /** The options of `jsonSchema`. */
 export interface JsonSchemaOptions extends SchemaOptions {
   /** Default `'draft-2020-12'`. */
-  target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+  target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | 'openapi-3.1';
 }
 
 const isMapping = (value: unknown): boolean =>
@@ -112,7 +112,7 @@ export const READ_STREAM_RULES: is.Rules = { ...STREAM_RULES, path: is.STRINGS, 
 export const SCHEMA_RULES: is.Rules = { ...CALL_RULES, direction: is.DIRECTION };
 export const JSON_SCHEMA_RULES: is.Rules = {
   ...SCHEMA_RULES,
-  target: is.among('draft-2020-12', 'draft-07', 'openapi-3.0'),
+  target: is.among('draft-2020-12', 'draft-07', 'openapi-3.0', 'openapi-3.1'),
 };
 
 export function checked<T extends object>(options: T | undefined, rules: is.Rules, where: string): T {

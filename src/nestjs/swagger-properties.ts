@@ -75,7 +75,15 @@ function withNotes(own: Bag, described: Bag): Bag {
 
 /** A rule holds only where both speak of the same kind of value. */
 function withRules(own: Bag, described: Bag): Bag {
-  const kindOf = ({ type }: Bag): unknown => (type === 'integer' ? 'number' : type);
+  // OpenAPI 3.1 has no `nullable`: null is a second choice, or a second type.
+  const [value, other, ...more] = (own.anyOf ?? []) as Bag[];
+  if (other?.type === 'null' && more.length === 0) return { ...own, anyOf: [withRules(value, described), other] };
+  const kindOf = ({ type }: Bag): string =>
+    [type]
+      .flat()
+      .filter((name) => name !== 'null')
+      .join()
+      .replace('integer', 'number');
   if (own.type === undefined || kindOf(own) !== kindOf(described)) return own;
   const rules = picked(described, RULES);
   if (own.nullable && Array.isArray(rules.enum)) rules.enum = [...new Set([...rules.enum, null])];

@@ -4,13 +4,15 @@ import type { TypeRef } from '../declare/types';
 import { ModelError } from '../errors';
 import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
-import { COMPONENTS } from '../schema/dialect';
+import { COMPONENTS, type Target } from '../schema/dialect';
 import { type Bag, isKeyed, isObject } from '../values';
 import { classNamed, classesReached } from './swagger-classes';
 import { swaggerNameOf, withSwaggerProperties } from './swagger-properties';
 
 type Direction = 'fromJson' | 'toJson';
 type Schemas = ReadonlyMap<string, Bag>;
+
+const SUBSCHEMAS = ['items', 'prefixItems', 'additionalProperties', 'propertyNames', 'not', 'oneOf', 'anyOf', 'allOf'];
 
 /** What the mapper says in one direction. */
 interface Description {
@@ -24,6 +26,7 @@ interface Description {
 /**
  * A copy of a Swagger document in which `types`, and all they reach, are described as the mapper maps them.
  * Requests lead to what is read (`Dog`), and responses to what is written (`DogOutput`).
+ * The schemas are in the document's own version of OpenAPI.
  */
 export function withSchemas<Document>(document: Document, mapper: Mapper, types: readonly TypeRef[]): Document {
   if (!isKeyed(document) || !optionsOfMapper(mapper) || !Array.isArray(types)) {
@@ -34,21 +37,28 @@ export function withSchemas<Document>(document: Document, mapper: Mapper, types:
   const { components, ...rest } = JSON.parse(JSON.stringify(document)) as Bag;
   const { schemas = {}, ...shared } = (components ?? {}) as Bag;
   const swagger = new Map(Object.entries(schemas as Record<string, Bag>));
+  const target = /^3\.[1-9]/.test(String(rest.openapi)) ? 'openapi-3.1' : 'openapi-3.0';
   const linker = new Linker(swagger, {
-    fromJson: describe(mapper, types, 'fromJson', swagger),
-    toJson: describe(mapper, types, 'toJson', swagger),
+    fromJson: describe(mapper, types, 'fromJson', target, swagger),
+    toJson: describe(mapper, types, 'toJson', target, swagger),
   });
   const [linkedRest, linkedShared] = [linker.linkDocument(rest), linker.linkDocument(shared)];
   return { ...linkedRest, components: { ...linkedShared, schemas: linker.finish() } } as Document;
 }
 
-function describe(mapper: Mapper, types: readonly TypeRef[], direction: Direction, swagger: Schemas): Description {
+function describe(
+  mapper: Mapper,
+  types: readonly TypeRef[],
+  direction: Direction,
+  target: Target,
+  swagger: Schemas,
+): Description {
   const classes = classesReached(mapper, types, direction === 'fromJson');
   const known = classes.map(({ type }) => type).filter((type) => swagger.has(swaggerNameOf(type)));
   // One call, so that no two definitions share a name. The two strings keep `anyOf` a list, however few types there are.
   const all = t.tuple([String, String, ...types, ...known]);
-  const { items, components } = mapper.jsonSchema(all, { target: 'openapi-3.0', direction });
-  const schemas = (items as { anyOf: Bag[] }).anyOf.slice(2);
+  const { prefixItems, items, components } = mapper.jsonSchema(all, { target, direction });
+  const schemas = ((prefixItems ?? (items as Bag).anyOf) as Bag[]).slice(2);
   return {
     classes,
     definitions: new Map(Object.entries((components as { schemas: Record<string, Bag> } | undefined)?.schemas ?? {})),
@@ -164,11 +174,11 @@ function relinked(schema: Bag, targetOf: (name: string) => Bag): Bag {
     Array.isArray(inner) ? inner.map(part) : isObject(inner) ? relinked(inner, targetOf) : inner;
   const copy = mapValues(schema, (inner, keyword) => {
     if (!isObject(inner)) return inner;
-    if (keyword === 'properties') return mapValues(inner, part);
+    if (keyword === 'properties' || keyword === 'patternProperties') return mapValues(inner, part);
     if (keyword === 'discriminator' && isObject(inner.mapping)) {
       return { ...inner, mapping: mapValues(inner.mapping, (ref) => follow(ref)?.$ref ?? ref) };
     }
-    return ['items', 'additionalProperties', 'not', 'oneOf', 'anyOf', 'allOf'].includes(keyword) ? part(inner) : inner;
+    return SUBSCHEMAS.includes(keyword) ? part(inner) : inner;
   });
   const target = follow(schema.$ref);
   if (target) delete copy.$ref;

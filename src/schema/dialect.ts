@@ -1,11 +1,12 @@
-// Where the three targets spell the same thing differently.
+// Where the targets spell the same thing differently.
 import type { Bag } from '../values';
 
-export type Target = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+export type Target = 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | 'openapi-3.1';
 
 export const COMPONENTS = '#/components/schemas/';
 
 export interface Dialect {
+  /** What another library's Standard JSON Schema is asked for. */
   readonly target: Target;
   readonly refPrefix: string;
   /** The keywords that a whole document adds to its root schema. */
@@ -44,12 +45,19 @@ function draft(target: Target, uri: string, definitionsKey: string, itemsKey: st
 }
 
 /** `hoisted` is for a reader that moves `$defs` into its own components, as @nestjs/swagger does. */
-function openApi(hoisted: boolean): Dialect {
-  const nullSchema = { type: 'object', nullable: true, enum: [null] };
+function inComponents(hoisted: boolean): Pick<Dialect, 'refPrefix' | 'document' | 'isOpenApi'> {
   return {
-    target: 'openapi-3.0',
     refPrefix: hoisted ? '#/$defs/' : COMPONENTS,
     document: (schemas) => (!schemas ? {} : hoisted ? { $defs: schemas } : { components: { schemas } }),
+    isOpenApi: true,
+  };
+}
+
+function openApi30(hoisted: boolean): Dialect {
+  const nullSchema = { type: 'object', nullable: true, enum: [null] };
+  return {
+    ...inComponents(hoisted),
+    target: 'openapi-3.0',
     nullSchema,
     nullable(schema) {
       if (isAnything(schema)) return schema;
@@ -61,12 +69,12 @@ function openApi(hoisted: boolean): Dialect {
       };
     },
     tuple: (items, rest) => ({ ...lengthOf(items, rest), items: anyOf(rest ? [...items, rest] : items) }),
-    isOpenApi: true,
   };
 }
 
 export function dialectOf(target: Target, hoisted: boolean): Dialect {
-  if (target === 'openapi-3.0') return openApi(hoisted);
+  if (target === 'openapi-3.0') return openApi30(hoisted);
+  if (target === 'openapi-3.1') return { ...dialectOf('draft-2020-12', hoisted), ...inComponents(hoisted) };
   if (target === 'draft-07') {
     return draft(target, 'http://json-schema.org/draft-07/schema#', 'definitions', 'items', 'additionalItems');
   }

@@ -98,7 +98,8 @@ function discriminatorOf(
   { dialect }: SchemaContext,
 ): Bag | undefined {
   const hasTagKey = style === 'property' || style === 'adjacent';
-  if (!hasTagKey || branches.some(({ tag }) => typeof tag !== 'string') || schemas.some(({ $ref }) => !$ref)) {
+  const hasStringTags = branches.every(({ tag, tagIsOptional }) => typeof tag === 'string' && !tagIsOptional);
+  if (!hasTagKey || !hasStringTags || schemas.some(({ $ref }) => !$ref)) {
     return undefined;
   }
   const mapping = branches.flatMap(({ tags }, index) => {

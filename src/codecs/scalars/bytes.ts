@@ -5,7 +5,9 @@ import { FAILED } from '../call';
 import type { Scalar } from './scalar';
 
 const BASE64 = /^[\w+/-]*={0,2}$/;
-const BASE64_WITH_LENGTH = '^([\\w+/-]{4})*([\\w+/-]{2}(==)?|[\\w+/-]{3}=?)?$';
+const DIGIT = '[\\w+/-]';
+/** With a capture or a `{4}` inside the loop, V8 uses stack for each round, and megabytes overflow it. */
+const BASE64_WITH_LENGTH = `^(?:${DIGIT.repeat(4)})*(?:${DIGIT}{2}(?:==)?|${DIGIT}{3}=?)?$`;
 /** Keeps the arguments of `String.fromCharCode` within what the stack holds. */
 const SLICE = 8192;
 

@@ -13,5 +13,6 @@ export const url = (): Scalar => ({
   },
   write: (value, call) => (holds(value) ? value.href : call.mismatch('a URL', value)),
   holds,
-  schema: () => ({ type: 'string', format: 'uri' }),
+  // Not `format: 'uri'`: RFC 3986 forbids characters that `URL` keeps, as in `?a[]=1`.
+  schema: () => ({ type: 'string', pattern: '^[A-Za-z][A-Za-z0-9+.-]*:' }),
 });

@@ -1,9 +1,11 @@
 // Reads real files into the examples' models and writes them back. Usage: check-real-files.js DATA_FOLDER
-// The folder holds geojson/*.geojson, notebooks/*.ipynb and json-conformance/must-accept.json (names to base64).
+// The folder holds geojson/*.geojson, notebooks/*.ipynb, fhir/*.json
+// and json-conformance/must-accept.json (names to base64).
 const assert = require('node:assert/strict');
 const { readdirSync, readFileSync } = require('node:fs');
 const { join, resolve } = require('node:path');
 const { Mapper, t } = require('polymapper');
+const fhir = require('../build/examples/fhir/model');
 const geo = require('../build/examples/geojson/model');
 const notebook = require('../build/examples/notebook/model');
 const { runChecks } = require('./run-checks');
@@ -41,7 +43,32 @@ function assertNotebookClasses({ cells }, json) {
   }
 }
 
-function fileChecks(folder, extension, type, assertClasses) {
+/** Every resource and every choice, at any depth, must be an instance of its own class. */
+function assertFhirClasses(value, json) {
+  if (typeof json !== 'object' || json === null) return;
+  if (json.resourceType) assert.equal(value.constructor, fhir[json.resourceType]);
+  for (const [key, part] of Object.entries(json)) {
+    const [, field, tag] = /^(value|effective|deceased)([A-Z]\w*)$/.exec(key) ?? [];
+    if (field) assert.ok(value[field] instanceof fhir[`${tag}Value`], `${key} is not a ${tag}Value`);
+    assertFhirClasses(field ? value[field].value : value[key], part);
+  }
+}
+
+/** Parses each number into its digits, so that 1.0 and 1.00 differ. */
+function parseWithDigits(text) {
+  const stringOrNumber = /"(?:[^"\\]|\\.)*"|(-?\d[\d.eE+-]*)/g;
+  return JSON.parse(text.replace(stringOrNumber, (token, digits) => (digits ? `{"digits":"${digits}"}` : token)));
+}
+
+function assertSameDigits(mapper, value, bytes) {
+  assert.deepEqual(parseWithDigits(mapper.toJson(value)), parseWithDigits(bytes.toString()));
+}
+
+function assertSamePlain(mapper, value, bytes, type) {
+  assert.deepEqual(mapper.toPlain(mapper.fromPlain(JSON.parse(bytes), type)), JSON.parse(bytes));
+}
+
+function fileChecks(folder, extension, type, assertClasses, assertSame = assertSamePlain) {
   const names = readdirSync(join(data, folder)).filter((name) => name.endsWith(extension));
   assert.notEqual(names.length, 0, `no ${extension} files in ${folder}`);
   return names.map((name) => [
@@ -51,7 +78,7 @@ function fileChecks(folder, extension, type, assertClasses) {
       const [value, json] = [mapper.fromJson(bytes, type), JSON.parse(bytes)];
       assertClasses(value, json);
       assert.deepEqual(JSON.parse(mapper.toJson(value)), json);
-      assert.deepEqual(mapper.toPlain(mapper.fromPlain(json, type)), json);
+      assertSame(mapper, value, bytes, type);
     },
   ]);
 }
@@ -91,6 +118,7 @@ const onBothPaths = (check) => async () => {
 const checks = [
   ...fileChecks('geojson', '.geojson', geo.GeoJson, assertGeoClasses),
   ...fileChecks('notebooks', '.ipynb', notebook.Notebook, assertNotebookClasses),
+  ...fileChecks('fhir', '.json', fhir.Resource, assertFhirClasses, assertSameDigits),
   ...conformanceChecks(),
 ];
 runChecks(checks.map(([name, check]) => [name, onBothPaths(check)]));

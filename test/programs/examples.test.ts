@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Mapper } from 'polymapper';
+import { AccountEvent } from '../../examples/events/model';
+import { DecimalValue, Observation, Resource } from '../../examples/fhir/model';
 import { GeoJson } from '../../examples/geojson/model';
 import { Notebook, UnknownCell } from '../../examples/notebook/model';
 import { node, scratchFolder } from './run';
@@ -22,6 +24,7 @@ test.each([
   ],
   ['obix', 'Obj obix:Lobby\n  Op batch\n  Obj thermostat\n    Real setpoint\n    Abstime changed\n{\n  "obix": "obj"'],
   ['entities', '{"kind":"discount","@id":3,"order":1,"appliesTo":2}]}\ntrue'],
+  ['events/main', 'Ada Lovelace has 100.25 EUR and 24.50 GBP\n'],
 ])('the %s example runs', (name, output) => {
   expect(example(name)).toEqual({ status: 0, stderr: '', stdout: expect.stringContaining(output) });
 });
@@ -91,4 +94,51 @@ test('the notebook model keeps cells and outputs that it does not know', () => {
   expect(notebook.cells[0].plainText()).toBe('f()\n12\n[hologram]');
   expect(notebook.cells[1]).toBeInstanceOf(UnknownCell);
   expect(mapper.toPlain(notebook)).toEqual(plain);
+});
+
+describe('the events model', () => {
+  const mapper = new Mapper({ undeclared: 'error' });
+  const at = '2020-01-01T00:00:00.000Z';
+
+  test.each([
+    [
+      { type: 'opened', name: 'Ada' },
+      { type: 'opened', owner: 'Ada' },
+    ],
+    [
+      { type: 'moved', amount: '1.50 EUR' },
+      { type: 'deposited', cents: 150, currency: 'EUR' },
+    ],
+    [
+      { type: 'moved', amount: '-1.50 EUR' },
+      { type: 'withdrawn', cents: 150, currency: 'EUR' },
+    ],
+    [
+      { type: 'withdrawn', amount: '0.05 GBP' },
+      { type: 'withdrawn', cents: 5, currency: 'GBP' },
+    ],
+  ])("reads %j as today's %j", (old, current) => {
+    for (const json of [old, current]) {
+      expect(mapper.toPlain(mapper.fromPlain(Object.freeze({ ...json, at }), AccountEvent))).toEqual({
+        ...current,
+        at,
+      });
+    }
+  });
+
+  test('reports an amount that no version wrote', () => {
+    expect(() => mapper.fromPlain({ type: 'moved', at, amount: 'lots' }, AccountEvent)).toThrow('$.cents');
+  });
+});
+
+test('the FHIR model reads a choice into its class, keeps its digits, and refuses two', () => {
+  const mapper = new Mapper();
+  const observation = (choice: string) => `{"resourceType":"Observation","status":"final","code":{},${choice}}`;
+  const read = mapper.fromJson(observation('"valueDecimal":1.50'), Resource) as Observation;
+  expect(read).toBeInstanceOf(Observation);
+  expect(read.value).toBeInstanceOf(DecimalValue);
+  expect(mapper.toJson(read)).toBe(observation('"valueDecimal":1.50'));
+  expect(() => mapper.fromJson(observation('"valueCode":"a","valueString":"b"'), Resource)).toThrow(
+    expect.objectContaining({ issues: [expect.objectContaining({ code: 'ambiguous' })] }),
+  );
 });

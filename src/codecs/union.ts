@@ -89,6 +89,8 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     ) {
       return call.report('type', OBJECT_AS_OTHER);
     }
+    const isMisplaced = isPlainObject(json) && byKind.get('object')![0] !== member;
+    if (isMisplaced && call.references !== before) return call.report('reference', ID_AS_VALUE);
     if (call.references === before || !isId(json)) return json;
     const readers = byKind.get(typeof json === 'string' ? 'string' : 'number')!;
     const rivals = readers.slice(0, readers.indexOf(member));

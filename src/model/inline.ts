@@ -7,7 +7,8 @@ import { type FieldModel, keyed } from './fields';
 import type { Hierarchy } from './hierarchy';
 import { isScalarKey } from './kinds';
 import type { Model } from './model';
-import { withoutNull } from './type';
+import { type Type, withoutNull } from './type';
+import { membersOf } from './unions';
 
 export interface Claim {
   readonly field: FieldModel;
@@ -43,7 +44,7 @@ export function ownKeysOf(owner: ClassModel): string[] {
 
 function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Claim {
   const { label, prefix = '', named, aliases, tagFrom } = field;
-  const type = withoutNull(field.type);
+  const type = inlineTypeOf(field, model);
   const claim = (shape: Claim['shape'], keys: string[], rests: string[], ...mistakes: string[]): Claim => ({
     field,
     shape,
@@ -52,12 +53,14 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
     mistakes: mistakes.map((mistake) => `${label}: ${mistake}`),
   });
   const refuse = (mistake: string): Claim => claim('keys', [], [], mistake);
-  if (named || aliases.length > 0 || tagFrom !== undefined)
+  if (named || aliases.length > 0 || tagFrom !== undefined) {
     return refuse('an inline field has no key; drop its name, aliases and tagFrom');
+  }
   if (type.kind === 'invalid' || type.kind === 'unbound') return claim('keys', [], []);
   if (type.kind === 'record' || (type.kind === 'map' && isScalarKey(type.key, model))) return claim('rest', [], ['']);
-  if (type.kind !== 'class' && type.kind !== 'oneOf')
+  if (type.kind !== 'class' && type.kind !== 'oneOf') {
     return refuse('inline needs a class, a hierarchy, a record or a map with scalar keys');
+  }
   const hierarchies = hierarchiesWithin(model.positionOf(type)?.hierarchy);
   const classes = model.classesOf(type);
   const withId = classes.find(({ identity }) => identity);
@@ -69,13 +72,15 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
       [],
     );
   }
-  if (hierarchies.some(({ style }) => style !== 'property'))
+  if (hierarchies.some(({ style }) => style !== 'property')) {
     return refuse("an inline hierarchy needs the style 'property' or 'wrapper-object'");
+  }
   const opaque = classes.find(({ adapter, value, type: own }) => adapter ?? value ?? entered.includes(own));
-  if (opaque)
+  if (opaque) {
     return refuse(
       `the keys of ${opaque.name} cannot be known, since it has an adapter or a value, or contains itself inline`,
     );
+  }
   const inner = classes.flatMap((body) => claimsOf(body, model, entered));
   const keys = [
     ...hierarchies.map(({ property }) => property!),
@@ -87,6 +92,13 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
     keys,
     inner.flatMap(({ rests }) => rests),
   );
+}
+
+/** A union of one hierarchy's members counts as that hierarchy. */
+export function inlineTypeOf(field: FieldModel, model: Model): Type {
+  const type = withoutNull(field.type);
+  const members = type.kind === 'union' ? membersOf(type.members, model) : [];
+  return members.length === 1 ? members[0] : type;
 }
 
 function hierarchiesWithin(hierarchy: Hierarchy | undefined): Hierarchy[] {
@@ -101,8 +113,9 @@ export function* inlineMistakes(owner: ClassModel, tagKeys: readonly string[], m
   for (const [index, { field, keys, rests, mistakes }] of claims.entries()) {
     yield* mistakes;
     for (const key of keys) {
-      if (takers.has(key))
+      if (takers.has(key)) {
         yield `${field.label} and ${takers.get(key)} could both take the key ${quote(key)}; give inline a prefix`;
+      }
       takers.set(key, field.label);
     }
     const overlaps = (other: string): boolean => rests.some((rest) => rest.startsWith(other) || other.startsWith(rest));

@@ -134,7 +134,8 @@ function kindsOfClass(type: ClassType | OneOfType, model: Model, kindsOfPart: (p
       classesWithin(hierarchy, expected).map((member) => kindsOfBody(model.classModel(member, args), kindsOfPart)),
     );
   }
-  const references: JsonKind[] = bodies.some(({ identity }) => identity) ? ['number', 'string'] : [];
+  const ids: JsonKind[] = refKeyOf(bodies) === undefined ? ['number', 'string'] : ['object'];
+  const references = bodies.some(({ identity }) => identity) ? ids : [];
   return merged([kindsOfStyle(hierarchy), kinds([], references)]);
 }
 

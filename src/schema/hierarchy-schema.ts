@@ -48,7 +48,7 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
   if (!wrap) return branch.content(outer, held);
   const build = (): Bag => {
     const schema = wrap(variantOf(branch, position, context), hierarchy);
-    if (context.dialect.isOpenApi) delete schema.propertyNames;
+    if (context.dialect.target === 'openapi-3.0') delete schema.propertyNames;
     if (outer.length > 0) return withOuterTags(schema, outer);
     return branch.isUnit && hierarchy.style !== 'adjacent' ? anyOf([tagSchema, schema]) : schema;
   };

@@ -1,7 +1,6 @@
 import { marksOf } from '../codecs/patch/sent-fields';
 import type { ClassModel } from '../model/class-model';
-import type { Claim } from '../model/inline';
-import { withoutNull } from '../model/type';
+import { type Claim, inlineTypeOf } from '../model/inline';
 import type { Bag } from '../values';
 import { objectSchema, type SchemaContext, type TagKey } from './context';
 import { anyOf } from './dialect';
@@ -22,7 +21,7 @@ export function inlineSchema(
   flat: (body: ClassModel, tags: readonly TagKey[]) => Bag,
 ): InlineSchema {
   const { model } = context;
-  const [type, prefix] = [withoutNull(field.type), field.prefix!];
+  const [type, prefix] = [inlineTypeOf(field, model), field.prefix!];
   const isRequired = isNeeded && field.type.kind !== 'nullable';
   if (type.kind === 'record' || type.kind === 'map') {
     return {
@@ -69,8 +68,9 @@ export function inlineSchema(
 function prefixed(schema: Bag, prefix: string): Bag {
   const inner = (part: unknown): Bag => prefixed(part as Bag, prefix);
   const entries = Object.entries(schema).flatMap(([keyword, part]): [string, unknown][] => {
-    if (keyword === 'properties')
+    if (keyword === 'properties') {
       return [[keyword, Object.fromEntries(Object.entries(part as Bag).map(([key, own]) => [prefix + key, own]))]];
+    }
     if (keyword === 'required') return [[keyword, (part as string[]).map((key) => prefix + key)]];
     if (keyword === 'not') return [[keyword, inner(part)]];
     return keyword === 'additionalProperties' ? [] : [[keyword, Array.isArray(part) ? part.map(inner) : part]];

@@ -136,7 +136,7 @@ class Builder implements SchemaContext {
   private mapSchema(keyType: Type, key: Bag, item: Bag): Bag {
     const pairs = { type: 'array', items: this.dialect.tuple([key, item]) };
     if (!isScalarKey(keyType, this.model)) return pairs;
-    const names = this.dialect.isOpenApi ? undefined : keyNames(key);
+    const names = this.dialect.target === 'openapi-3.0' ? undefined : keyNames(key);
     const object = { type: 'object', ...(names && { propertyNames: names }), additionalProperties: item };
     return this.reading ? anyOf([object, pairs]) : object;
   }

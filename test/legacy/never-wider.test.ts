@@ -289,10 +289,18 @@ describe('one declaration', () => {
       // A class that reaches a declaration arrives as an instance, as it does under `transform`.
       const isInstance = Object.getPrototypeOf(after.value) !== Object.prototype;
       const options = { ...request.options, ...(isInstance && { transform: true }) };
-      const before = await read(build(model, declaration), { ...request, options }, false);
-      // What is refused for an extra key or a bad value may be accepted without it, if the declaration hides it.
-      const lenient = before.refusal ? await strippedOf(build(model, declaration), { ...request, options }) : before;
-      expect(gainOf(after.value, lenient.value)).toEqual([]);
+      const gainOver = async (content: Content) => {
+        const same = { ...request, content, options };
+        const before = await read(build(model, declaration), same, false);
+        // What is refused for an extra key or a bad value may be accepted without it, if the declaration hides it.
+        const lenient = before.refusal ? await strippedOf(build(model, declaration), same) : before;
+        return gainOf(after.value, lenient.value);
+      };
+      // Where two keys compete for one property, a client can always send just one of them.
+      const { top, nested } = request.content;
+      const alone = (part: Content['top']) => ({ ...part, absent: [...part.absent, 'aKey', '_bKey'] });
+      const withOneKey = await gainOver({ ...request.content, top: alone(top), nested: alone(nested) });
+      expect((await gainOver(request.content)).filter((fact) => withOneKey.includes(fact))).toEqual([]);
     });
     await fc.assert(property.afterEach(forgetRules), SEEDED);
     expect(accepted).toBeGreaterThan(SEEDED.numRuns / 5);

@@ -41,6 +41,12 @@ export function withListIdsRead(codec: Codec, type: Type, { key, ref }: IdForm):
       call.onUndo(() => lists.delete(String(id)));
       return value;
     },
-    write: (value, call) => codec.write(value, call),
+    write(value, call) {
+      const json = codec.write(value, call);
+      const taken = [key, ref!].find((name) => isPlainObject(json) && Object.hasOwn(json, name));
+      return taken === undefined
+        ? json
+        : call.report('reference', 'this key would be read as an id or a reference; rename it', taken);
+    },
   };
 }

@@ -153,8 +153,8 @@ export class UndeclaredCodec {
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
     if (isUnwritable(held) || (held === null && this.omitNull) || this.keys.staysOut(property)) return;
     const key = this.keys.keyFor(property, instance);
-    const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
-    if (taker && !taker.reads && !taker.writes) return;
+    const taker = this.parts.inline.find((inline) => inline.takes(key));
+    if (taker?.claim.keys.has(key) && !taker.field.reads && !taker.field.writes) return;
     if (taker !== undefined || this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
       const message = `the property ${quote(property)} would be written under a key that is taken; declare it with @Field or @Transient()`;

@@ -17,8 +17,9 @@ function upgrading(
 ): Codec {
   return {
     read(given, call, unknownTag) {
-      if (given === null || given === undefined || (isKeyed(given) && !isPlainObject(given)))
+      if (given === null || given === undefined || (isKeyed(given) && !isPlainObject(given))) {
         return codec.read(given, call, unknownTag);
+      }
       const done: Declaration[] = [];
       let json: unknown = given;
       for (let step = next(json, done); step; step = next(json, done)) {

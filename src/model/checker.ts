@@ -51,8 +51,9 @@ export class Checker {
       );
     }
     const anonymous = type.kind === 'ref' && this.model.classesOf(type.item).find(({ identity }) => !identity);
-    if (anonymous)
+    if (anonymous) {
       this.mistakes.push(`${where}: t.ref needs an id; give ${anonymous.name} @Mapped({ identity: true })`);
+    }
     if (type.kind === 'union') this.checkUnion(membersOf(type.members, this.model), where);
     if (type.kind === 'class' || type.kind === 'oneOf') this.visitClasses(type, where, within);
     for (const part of partsOf(type)) this.visit(part, where, within, hasTagBeside && type.kind === 'nullable');
@@ -113,8 +114,9 @@ export class Checker {
     const target = withoutNull(type);
     if (tagFrom === undefined || target.kind === 'invalid') return;
     const position = this.model.positionOf(target);
-    if (position && (reads || writes))
+    if (position && (reads || writes)) {
       this.mistakes.push(...keptTagMistakes(position, this.model, { owner, key: tagFrom }));
+    }
     if (position) return;
     this.mistakes.push(
       `${label}: tagFrom needs a @Polymorphic class or a t.oneOf as the field's type; change one of them`,

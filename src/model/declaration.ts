@@ -104,11 +104,11 @@ export function declarationOf(type: Class, mappings: readonly MappingRecord[]): 
     const where = `${nameOf(type)}: @${decorator}`;
     const isRepeat = decorator !== 'Mapped' && classes.findIndex((other) => other.decorator === decorator) < index;
     if (misplaced) declaration.mistakes.push(`${where} is on a member; put it on the class`);
-    else if (isRepeat)
+    else if (isRepeat) {
       declaration.mistakes.push(
         `${where} is there twice; keep one, with a list of tags (or aliases, which are rewritten as the main tag)`,
       );
-    else addOptions(declaration, options, decorator === 'Mapped' ? CLASS_RULES : MAPPING_RULES, where);
+    } else addOptions(declaration, options, decorator === 'Mapped' ? CLASS_RULES : MAPPING_RULES, where);
   }
   for (const { options } of mappings) addOptions(declaration, options, MAPPING_RULES, `${nameOf(type)}: mapping()`);
   return declaration;

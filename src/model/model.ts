@@ -68,8 +68,9 @@ export class Model {
 
   /** Undefined where the type is not polymorphic. */
   positionOf(type: Type): Position | undefined {
-    if (type.kind === 'oneOf')
+    if (type.kind === 'oneOf') {
       return { hierarchy: cached(this.hierarchies, type, () => this.oneOf(type)), args: type.among?.[0].args ?? [] };
+    }
     if (type.kind !== 'class') return undefined;
     const root = this.rootOf(type.class);
     return root && { hierarchy: this.hierarchyAt(root), expected: type.class, args: type.args };
@@ -184,11 +185,12 @@ export class Model {
   }
 
   private oneOf({ entries, options: given, tagFilling, among }: OneOfType): Hierarchy {
-    if (among)
+    if (among) {
       return narrowedTo(
         among.map((member) => member.class),
         this.positionOf(among[0])!.hierarchy,
       );
+    }
     const mistakes: string[] = [];
     const members: HierarchySource['members'][number][] = [];
     for (const [key, entry] of Object.entries(isObject(entries) ? entries : {})) {

@@ -164,8 +164,9 @@ export class Resolver {
       case 'view':
       case 'partial': {
         const item = resolve(spec.item);
-        if (item.kind === 'class' || (item.kind === 'oneOf' && spec.kind !== 'partial'))
+        if (item.kind === 'class' || (item.kind === 'oneOf' && spec.kind !== 'partial')) {
           return { kind: spec.kind, item };
+        }
         return item.kind === 'invalid'
           ? item
           : invalid(`t.${spec.kind} takes a class; for a list, write [t.${spec.kind}(MyClass)]`);

@@ -119,8 +119,9 @@ function containersIn(value: unknown): Set<Container> {
   const isContainer = (part: unknown): part is Container =>
     Array.isArray(part) || isSet(part) || isMap(part) || isPlainObject(part);
   const containers = new Set([value].filter(isContainer));
-  for (const container of containers)
+  for (const container of containers) {
     for (const part of partsIn(container)) if (isContainer(part)) containers.add(part);
+  }
   return containers;
 }
 

@@ -49,8 +49,9 @@ export class InlineField extends FieldCodec {
     const part = this.sentIn(json);
     if (!part && type.kind === 'nullable' && !optional) return this.assign(null, target, call);
     if (!part && !this.isRequiredOf(target)) return;
-    if (part ?? this.claim.shape !== 'choice')
+    if (part ?? this.claim.shape !== 'choice') {
       return this.store(this.readPart(part ?? {}, json, call), json, target, call);
+    }
     call.report('missing', `${label} is required, but has no key; send ${listOf([...this.claim.keys].map(quote))}`);
   }
 
@@ -86,10 +87,12 @@ export class InlineField extends FieldCodec {
       value === FAILED ||
       (value === null && type.kind === 'nullable') ||
       (optional && (value ?? undefined) === undefined)
-    )
+    ) {
       return;
-    if (value === undefined)
+    }
+    if (value === undefined) {
       return void call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`);
+    }
     const written = this.inside(() => codec.write(value, call), call);
     // A unit has no bare form among keys.
     const part = isTag(written) && this.claim.shape === 'choice' ? { [String(written)]: {} } : written;
@@ -99,12 +102,13 @@ export class InlineField extends FieldCodec {
       const key = prefix + name;
       const isOwn = type.kind === 'unbound' ? !this.taken.has(key) : this.takes(key);
       if (isOwn && !Object.hasOwn(json, key)) setOwn(json, key, held);
-      else
+      else {
         call.report(
           'undeclared',
           `${label} would write the key ${quote(key)}, which is not its own; rename or declare it`,
           key,
         );
+      }
     }
   }
 }

@@ -26,8 +26,9 @@ export function openPatch(patch: unknown, instance: object, root: Hierarchy | un
     const own = originalTags.get(instance) ?? subtype?.tag;
     const { tag, at, key } = tagIn(content, own, hierarchy, marks);
     if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) return { conflict: [...steps, at!] };
-    if (subtype && subtype.tags.length > 1 && isTag(tag))
+    if (subtype && subtype.tags.length > 1 && isTag(tag)) {
       kept.set(hierarchy.property!, keptTag(tag, subtype, hierarchy));
+    }
     if (key !== undefined) opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], marks: [], kept };
     if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
     if (hierarchy.style === 'property') {

@@ -117,8 +117,9 @@ function planInline(field: InlineField, part: Bag, current: unknown, patch: Bag,
   const { call } = planner;
   const { type, optional, filter, label } = field.field;
   const sent = field.sentIn(patch);
-  if (sent && (filter?.read || (field.claim.shape === 'choice' && Object.keys(sent).length > 1)))
+  if (sent && (filter?.read || (field.claim.shape === 'choice' && Object.keys(sent).length > 1))) {
     return settled(field.readPart(sent, patch, call), call);
+  }
   if (sent) {
     const plan = field.inside(() => planner.merge(type, current, part), call);
     return () => field.inside(plan, call);

@@ -1,35 +1,34 @@
 // The only file that knows class-validator's insides. Its executor is no public export.
-/* eslint-disable @typescript-eslint/no-require-imports -- an optional peer, loaded only if it is wanted */
 import type * as ClassValidator from 'class-validator';
 import type { Presence } from '../class-transformer/host';
 import { ModelError } from '../errors';
+import { loadValidator } from '../peers/class-validator';
 import { type Class, once } from '../values';
 
 export type ValidationError = ClassValidator.ValidationError;
 export type ValidatorOptions = ClassValidator.ValidatorOptions;
 export type ValidationRule = ReturnType<ClassValidator.MetadataStorage['getTargetValidationMetadatas']>[number];
 
+export type Constraint = ReturnType<ClassValidator.MetadataStorage['getTargetValidatorConstraints']>[number];
+
 export interface ValidationExecutor {
   readonly awaitingPromises: Promise<unknown>[];
-  metadataStorage: Pick<
-    ClassValidator.MetadataStorage,
-    'getTargetValidationMetadatas' | 'groupByPropertyName' | 'getTargetValidatorConstraints' | 'hasValidationMetaData'
-  >;
   execute(object: object, schema: string | undefined, errors: ValidationError[]): void;
-  whitelist(object: object, rules: Record<string, ValidationRule[]>, errors: ValidationError[]): void;
+  mapContexts(object: object, value: unknown, rules: ValidationRule[], error: ValidationError): void;
+  createValidationError(object: object, value: unknown, rule: ValidationRule, constraint: Constraint): [string, string];
   nestedValidations(value: unknown, rules: ValidationRule[], error: ValidationError): void;
   generateValidationError(object: object, value: unknown, property: string): ValidationError;
   stripEmptyErrors(errors: ValidationError[]): ValidationError[];
 }
 
-type ExecutorClass = new (validator: undefined, options: ValidatorOptions) => ValidationExecutor;
+interface ExecutorClass {
+  new (validator: undefined, options: ValidatorOptions): ValidationExecutor;
+  readonly prototype: ValidationExecutor;
+}
 
 export const classValidator = once((): typeof ClassValidator & { Executor: ExecutorClass } => {
   try {
-    const { ValidationExecutor: Executor } = require('class-validator/cjs/validation/ValidationExecutor.js') as {
-      ValidationExecutor: ExecutorClass;
-    };
-    return { ...(require('class-validator') as typeof ClassValidator), Executor };
+    return loadValidator() as typeof ClassValidator & { Executor: ExecutorClass };
   } catch (cause) {
     throw new ModelError('validation needs class-validator; install it', { cause });
   }
@@ -41,6 +40,14 @@ export function rulesOf(
   { always = false, strictGroups = false, groups }: ValidatorOptions = {},
 ): ValidationRule[] {
   return classValidator().getMetadataStorage().getTargetValidationMetadatas(type, '', always, strictGroups, groups);
+}
+
+/** Grows whenever one of these classes gains a rule, or any validator is registered. */
+export function ruleCount(classes: readonly Class[]): number {
+  const storage = classValidator().getMetadataStorage() as unknown as Record<string, Map<unknown, unknown[]>>;
+  let count = storage.constraintMetadatas.size;
+  for (const type of classes) count += storage.validationMetadatas.get(type)?.length ?? 0;
+  return count;
 }
 
 /** Which properties have validators, and whether those let a value be absent or null. */

@@ -4,7 +4,7 @@ import type { Direction } from '../class-transformer/conditions';
 import type { Host, HostOptions } from '../class-transformer/host';
 import { hostedType, isFromTransformer } from '../class-transformer/hosted-types';
 import { Audiences } from '../codecs/audiences';
-import { Call } from '../codecs/call';
+import { Call, type CallSettings } from '../codecs/call';
 import type { CodecSource } from '../codecs/codec';
 import { scalar } from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
@@ -39,33 +39,36 @@ export interface Engine {
 
 export class HostedMapper {
   private readonly options: MapperOptions;
-  private readonly hosts = new Map<string, { host: Host; audiences: Audiences }>();
+  private readonly settings: CallSettings;
+  private readonly hosts = new Map<string | boolean, { host: Host; audiences: Audiences }>();
 
   constructor(
     mapper: Mapper,
     private readonly role: Role,
   ) {
     this.options = requireMapper(mapper);
+    this.settings = { ...limitsOf(this.options), coerce: this.options.coerce === true };
   }
 
   /** `keepsDates` is for results that stay in the process. */
   use<T>(options: HostOptions, keepsDates: boolean, work: (engine: Engine) => T): T {
-    const { strategy, excludeExtraneousValues, excludePrefixes, enableImplicitConversion } = options;
-    const key = JSON.stringify([
-      strategy,
-      excludeExtraneousValues,
-      excludePrefixes,
-      enableImplicitConversion,
-      keepsDates,
-    ]);
-    const { host, audiences } = cached(this.hosts, key, () => this.newHost(keepsDates));
+    const { host, audiences } = this.hostFor(options, keepsDates);
     const outer = host.options;
     host.options = options;
     try {
-      return work(new HostedEngine(host, audiences.get(options.groups, options.version), this.options));
+      return work(new HostedEngine(host, audiences.get(options.groups, options.version), this.settings));
     } finally {
       host.options = outer;
     }
+  }
+
+  private hostFor(options: HostOptions, keepsDates: boolean): { host: Host; audiences: Audiences } {
+    const { strategy, excludeExtraneousValues, excludePrefixes, enableImplicitConversion } = options;
+    const key =
+      (strategy ?? excludeExtraneousValues ?? excludePrefixes ?? enableImplicitConversion) === undefined
+        ? keepsDates
+        : JSON.stringify([strategy, excludeExtraneousValues, excludePrefixes, enableImplicitConversion, keepsDates]);
+    return this.hosts.get(key) ?? cached(this.hosts, key, () => this.newHost(keepsDates));
   }
 
   private newHost(keepsDates: boolean): { host: Host; audiences: Audiences } {
@@ -107,7 +110,7 @@ class HostedEngine implements Engine {
   constructor(
     readonly host: Host,
     private readonly codecs: CodecSource,
-    private readonly options: MapperOptions,
+    private readonly settings: CallSettings,
   ) {
     this.model = codecs.model;
   }
@@ -126,7 +129,9 @@ class HostedEngine implements Engine {
   }
 
   private call(coerce: boolean): Call {
-    return new Call({ ...limitsOf(this.options), coerce: coerce || this.options.coerce === true }, undefined);
+    const call = new Call(this.settings, undefined);
+    call.coerce ||= coerce;
+    return call;
   }
 }
 

@@ -3,12 +3,14 @@ import { Audiences } from '../codecs/audiences';
 import type { TypeRef } from '../declare/types';
 import { type Issue, MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
+import type { Model } from '../model/model';
 import * as is from '../model/option-rules';
 import { checked, settingsOf } from '../options';
-import { isBytes, isOrExtends, once } from '../values';
+import { cached, isBytes, isOrExtends, once } from '../values';
 import { leftToOwnPipe, noteRequest, requestBehind } from './earlier-pipes';
 import { requireMapper } from './hosted-mapper';
 import { issuesOfErrors } from './issues';
+import { RuleLists } from './rule-lists';
 import { validationErrors } from './validation';
 
 /** The options of {@link MapperPipe}. */
@@ -36,6 +38,7 @@ const UNTYPED: unknown[] = [undefined, Object, Array, Function, Promise, Map, Se
 /** Reads bodies, query parameters and route parameters with a mapper. Bad input is a 400 that lists the issues. */
 export class MapperPipe implements PipeTransform {
   private readonly options: MapperPipeOptions;
+  private readonly lists = new WeakMap<Model, RuleLists>();
   private readonly coercing: Mapper;
   private readonly audiences: () => Audiences;
 
@@ -46,6 +49,16 @@ export class MapperPipe implements PipeTransform {
     this.options = checked(options, RULES, 'new MapperPipe()');
     this.coercing = mapper.with({ coerce: true });
     this.audiences = once(() => new Audiences(settingsOf(requireMapper(mapper))));
+  }
+
+  private ruleLists(): RuleLists {
+    const { groups, validate } = this.options;
+    const { model } = this.audiences().get(groups, undefined);
+    return cached(
+      this.lists,
+      model,
+      () => new RuleLists(model, { forbidUnknownValues: false, ...(validate as object) }),
+    );
   }
 
   /** Called by Nest for each parameter. */
@@ -67,10 +80,7 @@ export class MapperPipe implements PipeTransform {
       }
       throw error instanceof MappingError ? badRequest(error.issues, prefix, error) : error;
     }
-    const options = { forbidUnknownValues: false, ...(validate as object) };
-    const issues = validate
-      ? issuesOfErrors(await validationErrors(result, options, this.audiences().get(groups, undefined).model))
-      : [];
+    const issues = validate ? issuesOfErrors(await validationErrors(result, this.ruleLists())) : [];
     if (issues.length > 0) throw badRequest(issues, prefix);
     await check?.(result);
     noteRequest(result, input);

@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- compared only where Nest's options name a package */
 import { type ArgumentMetadata, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { READING } from '../class-transformer/conditions';
 import type { HostOptions, Presence } from '../class-transformer/host';
@@ -6,11 +5,13 @@ import { reaches } from '../class-transformer/reach';
 import { MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
 import type { Model } from '../model/model';
-import type { Class } from '../values';
+import { loadTransformer } from '../peers/class-transformer';
+import { cached, type Class, isObject } from '../values';
 import { classValidator, presenceOf, type ValidationError } from './class-validator';
 import { leftToOwnPipe } from './earlier-pipes';
 import { answerOf, HostedMapper, isForeign } from './hosted-mapper';
 import { errorsOfIssues } from './issues';
+import { RuleLists } from './rule-lists';
 import { validationErrors } from './validation';
 
 /** Steps that later releases of Nest have added to its pipe. */
@@ -25,13 +26,12 @@ interface LaterSteps {
  */
 export class MapperValidationPipe extends ValidationPipe {
   readonly #mapper: HostedMapper;
+  readonly #lists = new WeakMap<Model, RuleLists>();
 
   constructor(mapper: Mapper, options?: ValidationPipeOptions) {
     super(options);
     const foreignPackages = [
-      ...(isForeign(options?.transformerPackage, () => require('class-transformer') as object, 'plainToInstance')
-        ? ['transformerPackage']
-        : []),
+      ...(isForeign(options?.transformerPackage, loadTransformer, 'plainToInstance') ? ['transformerPackage'] : []),
       ...(isForeign(options?.validatorPackage, classValidator, 'validate') ? ['validatorPackage'] : []),
     ];
     const validated = (type: Class): Map<string, Presence> => presenceOf(type, this.validatorOptions);
@@ -53,8 +53,10 @@ export class MapperValidationPipe extends ValidationPipe {
   async #read(given: unknown, type: Class, { type: source, data }: ArgumentMetadata): Promise<unknown> {
     const [options, later] = [this.transformOptions ?? NO_OPTIONS, this as unknown as LaterSteps];
     const json = given ?? {};
-    later.closeArrayGaps?.(json);
-    this.stripProtoKeys(json);
+    if (!isClean(json, CLEAN_LEVELS)) {
+      later.closeArrayGaps?.(json);
+      this.stripProtoKeys(json);
+    }
     const model = this.#mapper.use(options, false, (engine) => engine.model);
     let value: unknown;
     try {
@@ -68,26 +70,55 @@ export class MapperValidationPipe extends ValidationPipe {
       });
     } catch (error) {
       if (error instanceof UnboundError) {
-        return leftToOwnPipe({ input: json, check: (read) => this.#check(read, model) }, error);
+        return leftToOwnPipe(
+          { input: json, check: (read) => this.#refuse(validationErrors(read, this.#listsFor(model))) },
+          error,
+        );
       }
       if (!(error instanceof MappingError) || answerOf(error) !== error) throw answerOf(error);
       throw await this.exceptionFactory(errorsOfIssues(error.issues, data || source));
     }
-    await this.#check(value, model);
+    const found = validationErrors(value, this.#listsFor(model));
+    if (!Array.isArray(found) || found.length > 0) await this.#refuse(found);
     return json === given || this.isTransformEnabled ? value : given;
   }
 
-  async #check(value: unknown, model: Model): Promise<void> {
-    const { validationError } = this.validatorOptions;
-    const later = this as unknown as LaterSteps;
-    const options = later.stripParentErrorValues
-      ? { ...this.validatorOptions, validationError: { target: false, ...validationError } }
-      : this.validatorOptions;
-    const errors = await validationErrors(value, options, model);
+  #listsFor(model: Model): RuleLists {
+    return cached(this.#lists, model, () => {
+      const { validatorOptions: options } = this;
+      const hidesTargets = (this as unknown as LaterSteps).stripParentErrorValues !== undefined;
+      return new RuleLists(
+        model,
+        hidesTargets ? { ...options, validationError: { target: false, ...options.validationError } } : options,
+      );
+    });
+  }
+
+  async #refuse(found: ValidationError[] | Promise<ValidationError[]>): Promise<void> {
+    const errors = await found;
     if (errors.length === 0) return;
-    if (validationError?.value === undefined) later.stripParentErrorValues?.(errors);
+    if (this.validatorOptions.validationError?.value === undefined) {
+      (this as unknown as LaterSteps).stripParentErrorValues?.(errors);
+    }
     throw await this.exceptionFactory(errors);
   }
 }
 
 const NO_OPTIONS: HostOptions = {};
+const CLEAN_LEVELS = 32;
+
+/** Whether Nest's own clean-up of the input would find nothing to do. This look takes a fraction of its time. */
+function isClean(json: unknown, levels: number): boolean {
+  if (!isObject(json)) return json !== undefined;
+  if (levels === 0) return false;
+  if (Array.isArray(json)) {
+    for (let index = 0; index < json.length; index++) if (!isClean(json[index], levels - 1)) return false;
+    return true;
+  }
+  for (const key in json) {
+    if (key === '__proto__' || key === 'prototype' || key === 'constructor' || !isClean(json[key], levels - 1)) {
+      return false;
+    }
+  }
+  return true;
+}

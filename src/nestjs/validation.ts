@@ -1,114 +1,207 @@
-// Runs class-validator over what the mapper has read. Each instance meets the rules of its own class, at any depth of
-// declared fields, and `whitelist` allows what polymapper declares.
+// Runs class-validator's rules over what the mapper has read. Each instance meets the rules of its own class, at any
+// depth of declared fields. The steps are those of class-validator's executor, which words every error.
 import { ValueText } from '../codecs/foreign/value-text';
-import type { Model } from '../model/model';
-import { partsOf, type Type } from '../model/type';
+import type { Key } from '../errors';
 import { type Bag, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import {
   classValidator,
-  rulesOf,
   type ValidationError,
-  type ValidationRule,
+  type ValidationExecutor,
   type ValidatorOptions,
 } from './class-validator';
+import type { Check, PropertyRules, RuleList, RuleLists } from './rule-lists';
 
-/** Stands for a declared field that may hold instances. */
-const DECLARED = 'polymapper';
-/** Makes a class known that has no rule. No key of an object can be this. */
-const NO_PROPERTY = Symbol() as unknown as string;
+/** The errors, at once unless a validator is asynchronous. */
+export function validationErrors(value: unknown, lists: RuleLists): ValidationError[] | Promise<ValidationError[]> {
+  const [validation, errors] = [new Validation(lists), [] as ValidationError[]];
+  validation.descend(value, errors, true);
+  const { started: executor } = validation;
+  if (!executor) return errors;
+  return Promise.all(executor.awaitingPromises).then(() => executor.stripEmptyErrors(errors));
+}
 
-export async function validationErrors(
-  value: unknown,
-  options: ValidatorOptions,
-  model: Model,
-): Promise<ValidationError[]> {
-  const { Executor, getMetadataStorage } = classValidator();
-  const executor = new Executor(undefined, options);
-  const storage = getMetadataStorage();
-  const seen = new Set<unknown>();
-  executor.metadataStorage = {
-    hasValidationMetaData: storage.hasValidationMetaData,
-    groupByPropertyName: (rules) => storage.groupByPropertyName(rules),
-    getTargetValidatorConstraints: (constraint) => storage.getTargetValidatorConstraints(constraint),
-    getTargetValidationMetadatas: (type, ...rest) =>
-      withDeclared(storage.getTargetValidationMetadatas(type, ...rest), type, model),
-  };
+class Validation {
+  /** Made only once something is wrong, or has to wait. */
+  started: ValidationExecutor | undefined = undefined;
+  private readonly options: ValidatorOptions;
+  private readonly seen = new Set<unknown>();
+  private lastType: unknown = undefined;
+  private lastList!: RuleList;
+
+  constructor(private readonly lists: RuleLists) {
+    this.options = lists.options;
+  }
 
   /** `isAsked` is for `@ValidateNested`, under which `whitelist` also strips a class that has no rules. */
-  function descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
-    if (!isObject(held) || seen.has(held) || ArrayBuffer.isView(held)) return;
-    seen.add(held);
-    const entries = entriesOf(held);
-    if (!entries) {
-      const type = classOf(held);
-      const isValue = !isKeyed(held) || new ValueText(type).write(held) !== undefined;
-      const hasRules = model.declares(type) || rulesOf(type).length > 0 || (isAsked && !isValue);
-      return hasRules ? executor.execute(held, undefined, errors) : undefined;
+  descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
+    if (!isObject(held) || this.seen.has(held) || ArrayBuffer.isView(held)) return;
+    this.seen.add(held);
+    if (Array.isArray(held)) {
+      for (let index = 0; index < held.length; index++) this.descendAt(held, index, held[index], errors, isAsked);
+      return;
     }
-    for (const [key, item] of entries) {
-      if (!isObject(item)) continue;
-      const error = executor.generateValidationError(held, item, key);
-      errors.push(error);
-      descend(item, error.children!, isAsked);
+    const list = isPlainObject(held) ? undefined : this.listOf(classOf(held));
+    const entries = list?.isDescribed ? undefined : entriesOf(held);
+    if (entries) for (const [key, item] of entries) this.descendAt(held, key, item, errors, isAsked);
+    else if (list!.isDescribed || (isAsked && !isValue(held))) this.validate(held, errors);
+  }
+
+  private get executor(): ValidationExecutor {
+    if (!this.started) {
+      this.started = new (classValidator().Executor)(undefined, this.options);
+      this.started.execute = (object, _schema, errors) => this.validate(object as Bag, errors);
+    }
+    return this.started;
+  }
+
+  private listOf(type: Class): RuleList {
+    if (type !== this.lastType) [this.lastType, this.lastList] = [type, this.lists.of(type)];
+    return this.lastList;
+  }
+
+  private descendAt(holder: object, key: Key, item: unknown, errors: ValidationError[], isAsked: boolean): void {
+    const before = errors.length;
+    this.descend(item, errors, isAsked);
+    if (errors.length === before) return;
+    const error = this.executor.generateValidationError(holder, item, String(key));
+    error.children = errors.splice(before);
+    errors.push(error);
+  }
+
+  private validate(object: Bag, errors: ValidationError[]): void {
+    const list = this.listOf(classOf(object));
+    if (!list.isKnown && this.options.forbidUnknownValues !== false) {
+      return classValidator().Executor.prototype.execute.call(this.executor, object, undefined, errors);
+    }
+    if (this.options.whitelist) this.whitelist(object, list, errors);
+    for (const rules of list.properties) {
+      const value = object[rules.property];
+      if (!rules.awaits || !(value instanceof Promise)) this.check(object, value, rules, errors, undefined);
+      else {
+        const error = this.newError(object, value, rules.property, errors);
+        this.executor.awaitingPromises.push(
+          value.then((resolved) => this.check(object, resolved, rules, errors, error)),
+        );
+      }
     }
   }
 
-  const [nested, whitelist] = [executor.nestedValidations.bind(executor), executor.whitelist.bind(executor)];
-  executor.nestedValidations = (held, rules, error) => {
-    const declared = rules.find(({ name }) => name === DECLARED);
-    if (!declared) return nested(held, rules, error);
-    if (!options.stopAtFirstError || Object.keys(error.constraints!).length === 0)
-      descend(held, error.children!, declared.each);
-  };
-  executor.whitelist = (object, rules, errors) => {
-    // What cannot be deleted from a frozen instance must be refused.
-    const isStuck = (property: string): boolean =>
-      !Object.hasOwn(rules, property) && !Object.getOwnPropertyDescriptor(object, property)!.configurable;
-    const stuck = options.forbidNonWhitelisted ? undefined : Object.keys(object).find(isStuck);
-    if (stuck === undefined) return whitelist(object, rules, errors);
-    const error = executor.generateValidationError(object, (object as Bag)[stuck], stuck);
-    errors.push(Object.assign(error, { constraints: { whitelistValidation: `property ${stuck} should not exist` } }));
-  };
+  private whitelist(object: Bag, { allowed }: RuleList, errors: ValidationError[]): void {
+    for (const property of Object.keys(object)) {
+      // What cannot be deleted from a frozen instance must be refused.
+      if (allowed.has(property) || (!this.options.forbidNonWhitelisted && Reflect.deleteProperty(object, property))) {
+        continue;
+      }
+      const error = this.newError(object, object[property], property, errors);
+      error.constraints = { whitelistValidation: `property ${property} should not exist` };
+      error.children = undefined;
+    }
+  }
 
-  const errors: ValidationError[] = [];
-  descend(value, errors, true);
-  await Promise.all(executor.awaitingPromises);
-  return executor.stripEmptyErrors(errors);
+  private check(
+    object: Bag,
+    value: unknown,
+    rules: PropertyRules,
+    errors: ValidationError[],
+    known: ValidationError | undefined,
+  ): void {
+    const { options } = this;
+    let applies = true;
+    for (const condition of rules.conditions) applies = Boolean(condition.constraints[0](object, value)) && applies;
+    if (!applies) return;
+    let error = known;
+    for (const check of rules.defined) error = this.run(check, object, value, errors, error);
+    const isSkipped =
+      (value === undefined && (options.skipUndefinedProperties === true || options.skipMissingProperties === true)) ||
+      (value === null && (options.skipNullProperties === true || options.skipMissingProperties === true));
+    if (!isSkipped) {
+      for (const check of rules.checks) error = this.run(check, object, value, errors, error);
+      if (!this.hasStopped(error)) error = this.nested(object, value, rules, errors, error);
+    }
+    if (error && rules.withContext.length > 0) this.executor.mapContexts(object, value, rules.withContext, error);
+  }
+
+  private nested(
+    object: Bag,
+    value: unknown,
+    rules: PropertyRules,
+    errors: ValidationError[],
+    known: ValidationError | undefined,
+  ): ValidationError | undefined {
+    if (!rules.holdsInstances) {
+      if (rules.nested.length === 0) return known;
+      const error = known ?? this.newError(object, value, rules.property, errors);
+      this.executor.nestedValidations(value, rules.nested, error);
+      return error;
+    }
+    const before = errors.length;
+    this.descend(value, errors, rules.nested.length > 0);
+    if (errors.length === before) return known;
+    const children = errors.splice(before);
+    return Object.assign(known ?? this.newError(object, value, rules.property, errors), { children });
+  }
+
+  /** Runs one validator, once. It gives the property's error, if there is one by now. */
+  private run(
+    { rule, constraint, validator }: Check,
+    object: Bag,
+    value: unknown,
+    errors: ValidationError[],
+    known: ValidationError | undefined,
+  ): ValidationError | undefined {
+    if ((rule.validateIf && !rule.validateIf(object, value)) || this.hasStopped(known)) return known;
+    const about = {
+      targetName: object.constructor?.name,
+      property: rule.propertyName,
+      object,
+      value,
+      constraints: rule.constraints,
+    };
+    const instance = validator ?? constraint.instance;
+    const items = rule.each ? itemsIn(value) : undefined;
+    const verdict = items
+      ? verdictOf(items.map((item) => instance.validate(item, about)))
+      : instance.validate(value, about);
+    if (verdict && !isThenable(verdict)) return known;
+    const error = known ?? this.newError(object, value, rule.propertyName, errors);
+    const conclude = (isValid: unknown): void => {
+      if (isValid) return;
+      const [name, message] = this.executor.createValidationError(object, value, rule, constraint);
+      error.constraints![name] = message;
+      if (verdict) this.executor.mapContexts(object, value, [rule], error);
+    };
+    if (verdict) this.executor.awaitingPromises.push((verdict as Promise<unknown>).then(conclude));
+    else conclude(false);
+    return error;
+  }
+
+  private hasStopped(error: ValidationError | undefined): boolean {
+    return error !== undefined && this.options.stopAtFirstError === true && Object.keys(error.constraints!).length > 0;
+  }
+
+  private newError(object: object, value: unknown, property: string, errors: ValidationError[]): ValidationError {
+    const error = this.executor.generateValidationError(object, value, property);
+    errors.push(error);
+    return error;
+  }
+}
+
+const isThenable = (value: unknown): boolean => isObject(value) && typeof value.then === 'function';
+
+function verdictOf(verdicts: unknown[]): unknown {
+  return verdicts.some(isThenable) ? Promise.all(verdicts).then((all) => all.every(Boolean)) : verdicts.every(Boolean);
+}
+
+function itemsIn(value: unknown): unknown[] | undefined {
+  return Array.isArray(value) ? value : value instanceof Set || value instanceof Map ? [...value.values()] : undefined;
+}
+
+function isValue(value: Bag): boolean {
+  return !isKeyed(value) || new ValueText(classOf(value)).write(value) !== undefined;
 }
 
 function entriesOf(value: object): [string, unknown][] | undefined {
-  if (Array.isArray(value) || isSet(value)) return [...value].map((item, index) => [String(index), item]);
+  if (isSet(value)) return [...value].map((item, index) => [String(index), item]);
   if (isMap(value)) return [...value].map(([key, item], index) => [String(isObject(key) ? index : key), item]);
   return isPlainObject(value) ? Object.entries(value) : undefined;
-}
-
-/** The class's rules, with one for each property that polymapper declares. */
-function withDeclared(rules: ValidationRule[], type: Class, model: Model): ValidationRule[] {
-  if (typeof type !== 'function' || !model.declares(type)) return rules;
-  const body = model.classModel(type);
-  const declared = body.fields.filter(({ isDeclared }) => isDeclared);
-  const tagKeys = [...model.tagKeysOf(type), ...declared.flatMap(({ tagFrom }) => tagFrom ?? [])];
-  const slots = tagKeys.map((key) => model.tagSlot(body, key));
-  const allowed = [...declared, ...slots.flatMap(({ field }) => field ?? [])].map(({ property }) => property);
-  allowed.push(...body.transient, ...slots.flatMap(({ property }) => property ?? []));
-  const holding = new Set(
-    declared
-      .filter((field) => field.reads && !field.access && mayHoldInstances(field.type))
-      .map(({ property }) => property),
-  );
-  const isAsked = (property: string): boolean =>
-    rules.some((own) => own.type === 'nestedValidation' && own.propertyName === property);
-  const rule = (kind: string, propertyName: string): ValidationRule =>
-    ({ type: kind, name: DECLARED, target: type, propertyName }) as ValidationRule;
-  return [
-    ...rules.filter((own) => own.type !== 'nestedValidation' || !holding.has(own.propertyName)),
-    ...[...holding].map((property) => ({ ...rule('nestedValidation', property), each: isAsked(property) })),
-    ...[...allowed, NO_PROPERTY].map((property) => rule('whitelistValidation', property)),
-  ];
-}
-
-function mayHoldInstances(type: Type): boolean {
-  return (
-    ['class', 'oneOf', 'custom', 'unbound', 'recursive'].includes(type.kind) || partsOf(type).some(mayHoldInstances)
-  );
 }

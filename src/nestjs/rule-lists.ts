@@ -1,0 +1,119 @@
+// Each class's validation rules, sorted once. class-validator looks them up again for every object.
+import type { FieldModel } from '../model/fields';
+import type { Model } from '../model/model';
+import { partsOf, type Type } from '../model/type';
+import { type Class, lineageOf } from '../values';
+import {
+  classValidator,
+  type Constraint,
+  ruleCount,
+  rulesOf,
+  type ValidationRule,
+  type ValidatorOptions,
+} from './class-validator';
+
+export interface Check {
+  readonly rule: ValidationRule;
+  readonly constraint: Constraint;
+  /** Undefined for a user's own class, which a container may make anew for each use. */
+  readonly validator: Constraint['instance'] | undefined;
+}
+
+export interface PropertyRules {
+  readonly property: string;
+  readonly conditions: readonly ValidationRule[];
+  /** These run even for a value that the options say to skip. */
+  readonly defined: readonly Check[];
+  readonly checks: readonly Check[];
+  readonly nested: ValidationRule[];
+  /** It is a declared field that may hold instances. */
+  readonly holdsInstances: boolean;
+  readonly awaits: boolean;
+  readonly withContext: ValidationRule[];
+}
+
+export interface RuleList {
+  readonly properties: readonly PropertyRules[];
+  /** What `whitelist` allows. */
+  readonly allowed: ReadonlySet<string>;
+  /** It has a declaration of ours, or a rule that is turned on. */
+  readonly isKnown: boolean;
+  /** Whether it has either, whatever the groups. */
+  readonly isDescribed: boolean;
+}
+
+/** The lists for one model and one set of options. A rule that is registered later makes its class's list anew. */
+export class RuleLists {
+  private readonly lists = new WeakMap<Class, { list: RuleList; lineage: Class[]; count: number }>();
+
+  constructor(
+    private readonly model: Model,
+    readonly options: ValidatorOptions,
+  ) {}
+
+  of(type: Class): RuleList {
+    const known = this.lists.get(type);
+    if (known && known.count === ruleCount(known.lineage)) return known.list;
+    const [list, lineage] = [listOfRules(type, this.model, this.options), lineageOf(type)];
+    this.lists.set(type, { list, lineage, count: ruleCount(lineage) });
+    return list;
+  }
+}
+
+function listOfRules(type: Class, model: Model, options: ValidatorOptions): RuleList {
+  const rules = rulesOf(type, options);
+  const isOurs = model.declares(type);
+  const declared = isOurs ? model.classModel(type).fields.filter(({ isDeclared }) => isDeclared) : [];
+  const holding = declared
+    .filter((field) => field.reads && !field.access && mayHoldInstances(field.type))
+    .map(({ property }) => property);
+  const byProperty = classValidator().getMetadataStorage().groupByPropertyName(rules);
+  const properties = [...new Set([...Object.keys(byProperty), ...holding])].map((property) =>
+    sorted(property, Object.hasOwn(byProperty, property) ? byProperty[property] : [], holding.includes(property)),
+  );
+  return {
+    properties,
+    allowed: new Set([...Object.keys(byProperty), ...(isOurs ? declaredProperties(type, declared, model) : [])]),
+    isKnown: isOurs || rules.length > 0,
+    isDescribed: isOurs || rulesOf(type).length > 0,
+  };
+}
+
+function sorted(property: string, rules: ValidationRule[], holdsInstances: boolean): PropertyRules {
+  const ofKind = (kind: string): ValidationRule[] => rules.filter(({ type }) => type === kind);
+  const checksOf = (rule: ValidationRule): Check[] =>
+    classValidator()
+      .getMetadataStorage()
+      .getTargetValidatorConstraints(rule.constraintCls)
+      .map((constraint) => ({
+        rule,
+        constraint,
+        validator: rule.constraintCls.name === 'CustomConstraint' ? constraint.instance : undefined,
+      }));
+  return {
+    property,
+    conditions: ofKind('conditionalValidation'),
+    defined: ofKind('isDefined').flatMap(checksOf),
+    checks: ofKind('customValidation').flatMap(checksOf),
+    nested: ofKind('nestedValidation'),
+    holdsInstances,
+    awaits: ofKind('promiseValidation').length > 0,
+    withContext: rules.filter(({ context, type }) => context && type !== 'whitelistValidation'),
+  };
+}
+
+/** Fields, transient properties and the holders of tags. */
+function declaredProperties(type: Class, declared: readonly FieldModel[], model: Model): string[] {
+  const body = model.classModel(type);
+  const tagKeys = [...model.tagKeysOf(type), ...declared.flatMap(({ tagFrom }) => tagFrom ?? [])];
+  const holders = tagKeys
+    .map((key) => model.tagSlot(body, key))
+    .flatMap(({ field, property }) => field?.property ?? property ?? []);
+  return [...declared.map(({ property }) => property), ...body.transient, ...holders];
+}
+
+function mayHoldInstances(type: Type): boolean {
+  return (
+    ['class', 'oneOf', 'custom', 'unbound', 'recursive'].includes(type.kind) || partsOf(type).some(mayHoldInstances)
+  );
+}

@@ -1,0 +1,4 @@
+export const loadValidator = (): object => ({
+  ...require('class-validator'),
+  Executor: require('class-validator/cjs/validation/ValidationExecutor.js').ValidationExecutor,
+});

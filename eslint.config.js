@@ -17,7 +17,7 @@ const LAYERS = [
   ['declare'],
   ['errors.ts'],
   ['wording.ts'],
-  ['values.ts'],
+  ['values.ts', 'peers'],
 ].map((layer) => layer.map((place) => `src/${place}`));
 const zones = LAYERS.slice(1).map((target, index) => ({ target, from: LAYERS.slice(0, index + 1).flat() }));
 
@@ -42,6 +42,7 @@ module.exports = defineConfig(
       'max-lines': ['error', 300],
     },
   },
+  { files: ['src/peers/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['test/**/*.ts', 'bench/**/*.ts'],
     rules: {

@@ -1,10 +1,9 @@
 // class-transformer's own walk over a value, with a way out at each class of ours. Like its storage, it is no public export.
 import { builtInSpecOf } from '../model/built-ins';
+import { loadExecutor } from '../peers/class-transformer';
 import { type Bag, type Class, isObject, once } from '../values';
 import type { Direction } from './conditions';
 import type { HostOptions } from './host';
-
-/* eslint-disable @typescript-eslint/no-require-imports -- loaded on first use, and only beside Nest */
 
 export interface Executor {
   transform(
@@ -19,34 +18,48 @@ export interface Executor {
   readonly recursionStack: Set<unknown>;
 }
 
-const internals = once(() => ({
-  ...(require('class-transformer/cjs/TransformOperationExecutor.js') as {
+const transformerInternals = once(
+  loadExecutor as () => {
     TransformOperationExecutor: new (direction: Direction, options: object) => Executor;
-  }),
-  ...(require('class-transformer/cjs/constants/default-options.constant.js') as { defaultOptions: object }),
-}));
+    defaultOptions: object;
+  },
+);
 
 export const LEFT_TO_IT: unique symbol = Symbol('left to class-transformer');
 
-/** `divert` sees each single value with the type that it is about to be given. */
-export function executorFor(
-  direction: Direction,
-  options: HostOptions,
-  divert?: (value: unknown, type: unknown, own: (type: unknown) => unknown) => unknown,
-): Executor {
-  const { TransformOperationExecutor, defaultOptions } = internals();
-  const executor = new TransformOperationExecutor(direction, { ...defaultOptions, ...options });
-  if (!divert) return executor;
-  const transform = executor.transform.bind(executor);
-  executor.transform = (source, value, type, arrayType, isMap, level) => {
-    if (isMap || (!isObject(value) && typeof value !== 'bigint') || Array.isArray(value) || value instanceof Set) {
-      return transform(source, value, type, arrayType, isMap, level);
+/** Sees each single value with the type that it is about to be given. */
+type Divert = (value: unknown, type: unknown, own: (type: unknown) => unknown) => unknown;
+
+const diverting = once(() => {
+  const { TransformOperationExecutor } = transformerInternals();
+  return class extends TransformOperationExecutor {
+    divert!: Divert;
+
+    override transform(
+      source: undefined,
+      value: unknown,
+      type: unknown,
+      arrayType?: unknown,
+      isMap?: boolean,
+      level?: number,
+    ): unknown {
+      const isSingle = isObject(value) ? !Array.isArray(value) && !(value instanceof Set) : typeof value === 'bigint';
+      const result = isSingle && !isMap ? this.diverted(value, type, arrayType, level) : LEFT_TO_IT;
+      return result === LEFT_TO_IT ? super.transform(source, value, type, arrayType, isMap, level) : result;
     }
-    const own = (chosen: unknown): unknown => transform(source, value, chosen, arrayType, isMap, level);
-    const result = divert(value, type, own);
-    return result === LEFT_TO_IT ? own(type) : result;
+
+    diverted(value: unknown, type: unknown, arrayType: unknown, level: number | undefined): unknown {
+      return this.divert(value, type, (chosen) => super.transform(undefined, value, chosen, arrayType, false, level));
+    }
   };
-  return executor;
+});
+
+export function executorFor(direction: Direction, options: HostOptions, divert?: Divert): Executor {
+  const { TransformOperationExecutor, defaultOptions } = transformerInternals();
+  const all = { ...defaultOptions, ...options };
+  return divert
+    ? Object.assign(new (diverting())(direction, all), { divert })
+    : new TransformOperationExecutor(direction, all);
 }
 
 /** A class with rules of its own, rather than one that stands for a scalar or a container. */

@@ -1,7 +1,7 @@
 // The only file that knows how class-transformer stores its metadata.
-/* eslint-disable @typescript-eslint/no-require-imports -- loaded on first use, and only where it is wanted */
 import { isCarrier } from '../declare/carriers';
 import { ModelError } from '../errors';
+import { loadStorages, loadTransformer } from '../peers/class-transformer';
 import { type Class, isObject, once } from '../values';
 
 export interface TransformerOptions {
@@ -85,8 +85,8 @@ export const installedStorages = once((): TransformerStorage[] => {
   class Probe {}
   let builds: { defaultMetadataStorage?: unknown }[];
   try {
-    builds = [require('class-transformer/cjs/storage.js'), require('#class-transformer-storage')] as typeof builds;
-    (require('class-transformer') as typeof import('class-transformer')).Expose()(Probe.prototype, 'probe');
+    builds = loadStorages();
+    loadTransformer().Expose()(Probe.prototype, 'probe');
   } catch (cause) {
     throw new ModelError(`class-transformer cannot be loaded; install it, ${REMEDY}`, { cause });
   }

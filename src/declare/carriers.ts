@@ -1,9 +1,8 @@
 // Nest's mapped types (PartialType and its kin) build a new class, and copy only class-transformer's entries to it.
 // So each of our members leaves an entry there: a transform for a group that no call names, which points back to us.
 import { quietly } from '../errors';
+import { loadCommonStorage } from '../peers/class-transformer-storage';
 import { type Bag, cached, type Class, isObject, once } from '../values';
-
-/* eslint-disable @typescript-eslint/no-require-imports -- loaded on first use */
 
 const GROUP = '~polymapper';
 
@@ -23,8 +22,7 @@ interface Entry {
 
 /** Mapped types always use the CommonJS build. */
 const transformsByClass = once(() => {
-  const storage = quietly(() => require('class-transformer/cjs/storage.js') as { defaultMetadataStorage: Bag });
-  return (storage?.defaultMetadataStorage._transformMetadatas ?? new Map()) as Map<Class, Map<string, Entry[]>>;
+  return (quietly(loadCommonStorage)?._transformMetadatas ?? new Map()) as Map<Class, Map<string, Entry[]>>;
 });
 
 let lastClass = 0;

@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- compared only where Nest's options name a package */
 import {
   ClassSerializerInterceptor,
   type ClassSerializerInterceptorOptions,
@@ -10,6 +9,7 @@ import { WRITING } from '../class-transformer/conditions';
 import type { Presence } from '../class-transformer/host';
 import { quietly } from '../errors';
 import type { Mapper } from '../mapper';
+import { loadTransformer } from '../peers/class-transformer';
 import type { Class } from '../values';
 import { presenceOf } from './class-validator';
 import { HostedMapper, isForeign } from './hosted-mapper';
@@ -28,11 +28,7 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
 
   constructor(mapper: Mapper, reflector: Reflector, options?: ClassSerializerInterceptorOptions) {
     super(reflector, options);
-    this.#isForeign = isForeign(
-      options?.transformerPackage,
-      () => require('class-transformer') as object,
-      'plainToInstance',
-    );
+    this.#isForeign = isForeign(options?.transformerPackage, loadTransformer, 'plainToInstance');
     const foreignPackages = this.#isForeign ? ['transformerPackage'] : [];
     this.#mapper = new HostedMapper(mapper, {
       direction: WRITING,

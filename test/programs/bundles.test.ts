@@ -37,12 +37,17 @@ test.each<[string, BuildOptions]>([
   ['browsers', { platform: 'browser' }],
   ['node, module first', { platform: 'node', mainFields: ['module', 'main'] }],
   ['browsers, module first', { platform: 'browser', mainFields: ['browser', 'module', 'main'] }],
+  ['Cloudflare Workers', { platform: 'browser', conditions: ['workerd', 'worker', 'browser'] }],
+  [
+    'Angular',
+    { mainFields: ['es2020', 'es2015', 'browser', 'module', 'main'], conditions: ['es2020', 'es2015', 'module'] },
+  ],
 ])('an excluded field stays out in a bundle for %s', (_name, options) => {
   expect(runBundled(options)).toBe(WITHOUT_SECRET);
 });
 
 test('a bundle that hides the metadata fails with a fix that works', () => {
-  const options: BuildOptions = { platform: 'browser', mainFields: ['es2015', 'module', 'main'] };
+  const options: BuildOptions = { platform: 'browser', mainFields: ['es2015', 'module', 'main'], conditions: [] };
   expect(runBundled(options)).toMatch(/^ModelError .*classTransformer: defaultMetadataStorage.*esm2015\/storage\.js/);
   const imports = "import { defaultMetadataStorage } from 'class-transformer/esm2015/storage.js';";
   expect(runBundled(options, 'classTransformer: defaultMetadataStorage', imports)).toBe(WITHOUT_SECRET);

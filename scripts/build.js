@@ -1,0 +1,61 @@
+// Builds dist: the declarations by tsc, a few CommonJS files that load quickly, and modules that bundlers can shake.
+const { execFileSync } = require('node:child_process');
+const { existsSync, readdirSync, rmSync } = require('node:fs');
+const { basename, dirname, isAbsolute, join, resolve } = require('node:path');
+const esbuild = require('esbuild');
+const { rollup } = require('rollup');
+
+const root = resolve(__dirname, '..');
+const [src, dist] = [join(root, 'src'), join(root, 'dist')];
+const peers = join(src, 'peers');
+const input = { index: join(src, 'index.ts'), 'nestjs/index': join(src, 'nestjs/index.ts') };
+
+/** Among modules, the files of src/peers stay CommonJS. */
+const typescript = (keepsPeersOut) => ({
+  name: 'typescript',
+  resolveId(name, importer) {
+    if (!importer || isAbsolute(name)) return null;
+    if (!name.startsWith('.')) return false;
+    const file = resolve(dirname(importer), name);
+    if (keepsPeersOut && dirname(file) === peers) return { id: `${file}.cjs`, external: 'relative' };
+    return [`${file}.ts`, join(file, 'index.ts')].find(existsSync);
+  },
+  transform: (code, sourcefile) =>
+    esbuild.transform(code, { loader: 'ts', target: 'es2022', sourcemap: true, sourcefile: basename(sourcefile) }),
+});
+
+async function write(keepsPeersOut, output) {
+  const bundle = await rollup({ input, plugins: [typescript(keepsPeersOut)], treeshake: false });
+  await bundle.write({
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+    hoistTransitiveImports: false,
+    generatedCode: 'es2015',
+    ...output,
+  });
+}
+
+async function main() {
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-b'], { cwd: root, stdio: 'inherit' });
+  const modules = join(dist, 'modules');
+  rmSync(modules, { recursive: true, force: true });
+  await write(false, { dir: dist, format: 'cjs', esModule: true, chunkFileNames: 'core.js' });
+  await write(true, {
+    dir: modules,
+    format: 'es',
+    preserveModules: true,
+    preserveModulesRoot: src,
+    entryFileNames: '[name].mjs',
+  });
+  await esbuild.build({
+    entryPoints: readdirSync(peers).map((file) => join(peers, file)),
+    outdir: join(modules, 'peers'),
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+  });
+}
+
+main().catch((error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -61,9 +61,27 @@ function speed(): void {
 function startUp(): void {
   const runs = Array.from({ length: 9 }, () => measure<StartUp>('start-up'));
   const cell = (key: keyof StartUp): string => `${median(runs.map((run) => run[key])).toFixed(0)} ms`;
+  const imports = runs.map(
+    () => measure<number>('import', 'polymapper') / measure<number>('import', 'class-transformer'),
+  );
   printTable(
-    ['import', 'first read of 100 classes', 'first write'],
-    [[cell('importTime'), cell('firstRead'), cell('firstWrite')]],
+    ["import, as a multiple of class-transformer's", 'first read of 100 classes', 'first write'],
+    [[median(imports).toFixed(2), cell('firstRead'), cell('firstWrite')]],
+  );
+}
+
+function requests(): void {
+  const { reading, writing } = measure<Record<string, Record<string, number>>>('requests');
+  const cell = (ratio: number): string =>
+    ratio < 0.5 ? `${ratio.toFixed(3)} (${(1 / ratio).toFixed(1)} × faster)` : ratio.toFixed(2);
+  printTable(
+    ['time', 'one order in', 'a page of 100 out'],
+    Object.keys(reading).map((name) => [name, cell(reading[name]), cell(writing[name])]),
+  );
+  const [nest, ours] = ['nest', 'drop-in'].map((way) => measure<number>('loopback', way));
+  printTable(
+    ["requests per second, Nest's", 'drop-ins', 'ratio'],
+    [[nest.toFixed(0), ours.toFixed(0), (ours / nest).toFixed(2)]],
   );
 }
 
@@ -103,7 +121,7 @@ function streams(): void {
   }
 }
 
-const PARTS: Record<string, () => void> = { speed, 'start-up': startUp, streams };
+const PARTS: Record<string, () => void> = { requests, speed, 'start-up': startUp, streams };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 for (const part of chosen) assert.ok(Object.hasOwn(PARTS, part), `the parts are ${Object.keys(PARTS).join(', ')}`);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -9,7 +9,6 @@ export function median(values: number[]): number {
 }
 
 export interface StartUp {
-  importTime: number;
   firstRead: number;
   firstWrite: number;
 }

@@ -53,7 +53,7 @@ async function main(): Promise<void> {
   const only = process.argv.slice(3);
   const expectedClasses = classesIn(handWritten[workload]!().read(text));
   // One small message is too quick to time alone.
-  const repeats = workload === 'one' ? 1000 : 1;
+  const repeats = workload === 'one' || workload === 'oneNoDates' ? 1000 : 1;
   const repeated = (action: () => unknown) => () => {
     for (let count = 0; count < repeats; count++) action();
   };

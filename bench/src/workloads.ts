@@ -1,7 +1,18 @@
 // The documents. They are made from a fixed seed, so every run maps the same text.
 import { readFileSync } from 'node:fs';
 
-export type Workload = 'list' | 'one' | 'tree' | 'undeclared' | 'geojson' | 'list10' | 'wide';
+export type Workload =
+  | 'list'
+  | 'one'
+  | 'tree'
+  | 'undeclared'
+  | 'geojson'
+  | 'list10'
+  | 'wide'
+  | 'listNoDates'
+  | 'oneNoDates'
+  | 'indented'
+  | 'reordered';
 
 /** The number of subclasses in the `tree` and `wide` workloads. */
 export const KINDS = { tree: 25, wide: 200 };
@@ -14,6 +25,10 @@ export const TITLES: Record<Workload, string> = {
   geojson: 'GeoJSON',
   list10: 'chat list × 10',
   wide: 'tree of 200 subclasses',
+  listNoDates: 'chat list, no dates',
+  oneNoDates: 'one message, no dates',
+  indented: 'chat list, indented',
+  reordered: 'chat list, another key order',
 };
 
 function randomNumbers(): () => number {
@@ -32,6 +47,20 @@ export function messages(count: number, withDetails = true): object[] {
     if (index % 3 === 1) return { msgType: 'image', ...shared, url: `/img/${index}.png`, size: '640x480' };
     return { msgType: 'record', ...shared, url: `/rec/${index}.mp4`, length: Math.floor(random() * 60_000) };
   });
+}
+
+/** With `sentAt` as a number of milliseconds. */
+function messagesWithoutDates(count: number): object[] {
+  return (messages(count) as { sentAt: string }[]).map((message) => ({
+    ...message,
+    sentAt: Date.parse(message.sentAt),
+  }));
+}
+
+/** The last two keys change places, so that a reader which expects our order finds out late. */
+function reordered(message: object): object {
+  const entries = Object.entries(message);
+  return Object.fromEntries([...entries.slice(0, -2), ...entries.slice(-2).reverse()]);
 }
 
 /** Subclass number `kind` has a field of its own, `val<kind>`: a number if `kind` is even, and else a string. */
@@ -86,6 +115,10 @@ export function documentOf(workload: Workload): string {
     geojson: () => (process.env.GEOJSON ? geoJsonFile(process.env.GEOJSON) : geoJson()),
     list10: () => messages(50_000),
     wide: () => tree(KINDS.wide),
+    listNoDates: () => messagesWithoutDates(5000),
+    oneNoDates: () => messagesWithoutDates(1)[0],
+    indented: () => messagesWithoutDates(5000),
+    reordered: () => messagesWithoutDates(5000).map(reordered),
   };
-  return JSON.stringify(documents[workload]());
+  return JSON.stringify(documents[workload](), undefined, workload === 'indented' ? 2 : undefined);
 }

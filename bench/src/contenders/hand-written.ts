@@ -43,6 +43,14 @@ function readMessage(json: any): Message {
   return message;
 }
 
+function readDatelessMessage(json: any): Message {
+  const message = messageFor(object(json));
+  message.id = string(json.id);
+  message.sender = readUser(json.sender);
+  message.sentAt = number(json.sentAt);
+  return message;
+}
+
 function readFlatMessage(json: any): Message {
   const message = messageFor(object(json));
   message.id = string(json.id);
@@ -75,6 +83,13 @@ function messageFor(json: any): Message {
 
 function writeMessage(m: Message): object {
   const [id, sender, sentAt] = [m.id, { id: m.sender.id, name: m.sender.name }, m.sentAt.toISOString()];
+  if (m instanceof TextMessage) return { msgType: 'text', id, sender, sentAt, content: m.content };
+  if (m instanceof ImageMessage) return { msgType: 'image', id, sender, sentAt, url: m.url, size: m.size };
+  return { msgType: 'record', id, sender, sentAt, url: m.url, length: m.length };
+}
+
+function writeDatelessMessage(m: Message): object {
+  const [id, sender, sentAt] = [m.id, { id: m.sender.id, name: m.sender.name }, m.sentAt];
   if (m instanceof TextMessage) return { msgType: 'text', id, sender, sentAt, content: m.content };
   if (m instanceof ImageMessage) return { msgType: 'image', id, sender, sentAt, url: m.url, size: m.size };
   return { msgType: 'record', id, sender, sentAt, url: m.url, length: m.length };
@@ -190,6 +205,10 @@ export const handWritten: Contender = {
   list: () => listOf(readMessage, writeMessage),
   list10: () => listOf(readMessage, writeMessage),
   one: () => mappingOf(readMessage, writeMessage),
+  listNoDates: () => listOf(readDatelessMessage, writeDatelessMessage),
+  oneNoDates: () => mappingOf(readDatelessMessage, writeDatelessMessage),
+  indented: () => listOf(readDatelessMessage, writeDatelessMessage),
+  reordered: () => listOf(readDatelessMessage, writeDatelessMessage),
   undeclared: () => listOf(readFlatMessage, writeFlatMessage),
   tree: () => tree(KINDS.tree),
   wide: () => tree(KINDS.wide),

@@ -2,7 +2,7 @@ import { Field, Mapper, Polymorphic, SubType, t, type TypeRef } from '../../..';
 import { type Contender, type Mapping, subclassesOf } from '../contender';
 import { KINDS } from '../workloads';
 
-export function chat() {
+export function chat(time: DateConstructor | NumberConstructor = Date) {
   class User {
     @Field(Number) id!: number;
     @Field(String) name!: string;
@@ -11,7 +11,7 @@ export function chat() {
   abstract class Message {
     @Field(String) id!: string;
     @Field(User) sender!: User;
-    @Field(Date) sentAt!: Date;
+    @Field(time as DateConstructor) sentAt!: Date;
   }
   @SubType('text')
   class TextMessage extends Message {
@@ -97,6 +97,10 @@ export function polymapper(generateCode: boolean): Contender {
     list: () => as([chat()]),
     list10: () => as([chat()]),
     one: () => as(chat()),
+    listNoDates: () => as([chat(Number)]),
+    oneNoDates: () => as(chat(Number)),
+    indented: () => as([chat(Number)]),
+    reordered: () => as([chat(Number)]),
     undeclared: () => as([undeclared()]),
     tree: () => as(tree(KINDS.tree)),
     wide: () => as(tree(KINDS.wide)),

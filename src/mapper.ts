@@ -34,6 +34,7 @@ import { type Schema, standardSchema } from './schema/standard-schema';
 import { ArraySplitter } from './text/array-splitter';
 import { readDocument, readPlain, requireKept, textOf, writeDocument, writePlain } from './text/document';
 import { LineSplitter } from './text/line-splitter';
+import { shortcutFor } from './text/shortcut';
 import { readItems, requireSource, writeItems } from './text/streams';
 import { isKeyed } from './values';
 import { describe } from './wording';
@@ -91,7 +92,7 @@ export class Mapper {
   toJson(value: unknown, type?: TypeRef | WriteOptions, options?: WriteOptions): string {
     if (isOptions(type) && options === undefined) return this.toJson(value, undefined, type as WriteOptions);
     const given = optionsOf(options, WRITE_RULES, 'toJson');
-    return writeDocument(value, this.writer(type, given), this.call(given), this.settings.maxLength, given.indent);
+    return this.writeText(value, type, given, given.indent);
   }
 
   /** As `fromJson`, for a value that is already parsed, such as a request body. The value is neither changed nor kept. */
@@ -161,9 +162,7 @@ export class Mapper {
     }
     requireSource(values, 'writeStream');
     this.writer(type, given);
-    return writeItems(values, given.format === 'array', (value) =>
-      writeDocument(value, this.writer(type, given), this.call(given), this.settings.maxLength),
-    );
+    return writeItems(values, given.format === 'array', (value) => this.writeText(value, type, given));
   }
 
   /** Throws one {@link ModelError} that lists every mistake in these types and all they reach. For start-up and tests. */
@@ -217,6 +216,14 @@ export class Mapper {
   private writer(type: unknown, { groups, version }: CallOptions): Codec {
     const codecs = this.audiences.get(groups, version);
     return codecs.forWriting(type === undefined ? ANY : codecs.model.types.resolve(type));
+  }
+
+  private writeText(value: unknown, ref: unknown, given: CallOptions, indent?: number | string): string {
+    const codecs = this.audiences.get(given.groups, given.version);
+    const type = ref === undefined ? ANY : codecs.model.types.resolve(ref);
+    const codec = codecs.forWriting(type);
+    const shortcut = shortcutFor(codec, type, codecs);
+    return writeDocument(value, codec, this.call(given), this.settings.maxLength, indent, shortcut);
   }
 
   private call({ data }: CallOptions): Call {

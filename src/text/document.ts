@@ -6,6 +6,7 @@ import { documentError, isStackOverflow, MappingError, ModelError } from '../err
 import { builtInName, isBytes } from '../values';
 import { describe } from '../wording';
 import { Decoder, withoutMark } from './decoder';
+import type { Shortcut } from './shortcut';
 import { spellingsIn } from './spellings';
 import { parse } from './syntax';
 
@@ -83,14 +84,15 @@ export function writeDocument(
   codec: Codec,
   call: Call,
   maxLength: number,
-  indent?: number | string,
+  indent: number | string | undefined,
+  shortcut: Shortcut | undefined,
 ): string {
   call.shares = true;
   call.bareNumbers = 0;
   const json = writePlain(value, codec, call);
   let text: string;
   try {
-    text = JSON.stringify(json, undefined, indent);
+    text = (indent === undefined ? shortcut?.write(json) : undefined) ?? JSON.stringify(json, undefined, indent);
   } catch (error) {
     if (isStackOverflow(error)) {
       throw documentError('limit', 'the value is nested too deeply to write; lower limits.maxDepth');

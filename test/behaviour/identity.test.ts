@@ -86,6 +86,18 @@ describe('with identity', () => {
     expect(second).toBe(first);
   });
 
+  test('a reference is not written where a tagFrom field would look for its tag', () => {
+    class Basket {
+      @Field(Pet) first!: Pet;
+      @Field(Pet) kind!: Pet;
+      @Field(Pet, { tagFrom: 'kind' }) pet?: Pet;
+    }
+    const dog = new Dog();
+    expect(issuesOf(() => mapper.toJson(Object.assign(new Basket(), { first: dog, kind: dog })))).toEqual([
+      'tag_conflict at kind',
+    ]);
+  });
+
   test('a path may pass twice through a list that its members share', () => {
     const [pack, dog] = [[] as Pet[], new Dog()];
     pack.push(Object.assign(dog, { pack }));

@@ -102,6 +102,7 @@ export class TagFromField extends FieldCodec {
     const { holder, field } = this;
     const kept = holder.heldBy(instance, call);
     if (isTag(kept)) {
+      if (holder.holdsObject(instance)) holder.checkReadable(kept, Object.is, instance, call);
       if (kept !== '' && !Object.hasOwn(json, holder.key)) setOwn(json, holder.key, kept);
     } else if (!isBlank(kept)) {
       const message = `this key is for the tag of ${field.label}, but holds ${describe(kept)}; give one of them another key`;

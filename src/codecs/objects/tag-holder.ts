@@ -56,6 +56,11 @@ export class TagHolder {
     return failure ? held : value;
   }
 
+  /** An object that stands in JSON as a tag may be a reference, which no tag can be. */
+  holdsObject(instance: Bag): boolean {
+    return this.slot.field !== undefined && isObject(instance[this.slot.field.property]);
+  }
+
   /** Reports an instance that holds something other than the tag that is about to be written. */
   check(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
     const held = this.heldBy(instance, call);

@@ -82,9 +82,11 @@ function writeHosted(root: unknown, rootType: unknown, codecs: CodecSource, host
     if (type === Map && (host.options.excludeExtraneousValues || host.options.strategy === 'excludeAll')) {
       return LEFT_TO_IT;
     }
-    const target = isOwnClass(type) && isKeyed(value) ? type : undefined;
     const own = isPlainObject(value) ? undefined : classOf(value);
-    const declared = [target, own].find((candidate) => candidate && model.declares(candidate));
+    const isOwnDeclared = own !== undefined && model.declares(own);
+    if (host.delegates && !isOwnDeclared && (type === undefined || type === own)) return LEFT_TO_IT;
+    const target = isOwnClass(type) && isKeyed(value) ? type : undefined;
+    const declared = target && model.declares(target) ? target : isOwnDeclared && own;
     if (!declared && (host.delegates || !own)) return LEFT_TO_IT;
     if (declared) host.onDeclared(declared);
     executor.recursionStack.add(value);

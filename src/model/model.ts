@@ -103,7 +103,7 @@ export class Model {
 
   /** Whether the class or an ancestor has a declaration of ours. */
   declares(type: Class): boolean {
-    return cached(this.declaring, type, () => this.lineage(type).some(declaresAnything));
+    return this.declaring.get(type) ?? cached(this.declaring, type, () => this.lineage(type).some(declaresAnything));
   }
 
   /** The tag that the class declares for itself, in whatever style. */

@@ -6,6 +6,7 @@ import { loadValidator } from '../peers/class-validator';
 import { type Class, once } from '../values';
 
 export type ValidationError = ClassValidator.ValidationError;
+export type ValidationArguments = ClassValidator.ValidationArguments;
 export type ValidatorOptions = ClassValidator.ValidatorOptions;
 export type ValidationRule = ReturnType<ClassValidator.MetadataStorage['getTargetValidationMetadatas']>[number];
 

@@ -15,6 +15,8 @@ import {
 export interface Check {
   readonly rule: ValidationRule;
   readonly constraint: Constraint;
+  /** Kept here, since a function's name is slow to read. */
+  readonly targetName: string;
   /** Undefined for a user's own class, which a container may make anew for each use. */
   readonly validator: Constraint['instance'] | undefined;
 }
@@ -28,6 +30,8 @@ export interface PropertyRules {
   readonly nested: ValidationRule[];
   /** It is a declared field that may hold instances. */
   readonly holdsInstances: boolean;
+  /** It has `checks` and nothing else. */
+  readonly isSimple: boolean;
   readonly awaits: boolean;
   readonly withContext: ValidationRule[];
 }
@@ -69,7 +73,12 @@ function listOfRules(type: Class, model: Model, options: ValidatorOptions): Rule
     .map(({ property }) => property);
   const byProperty = classValidator().getMetadataStorage().groupByPropertyName(rules);
   const properties = [...new Set([...Object.keys(byProperty), ...holding])].map((property) =>
-    sorted(property, Object.hasOwn(byProperty, property) ? byProperty[property] : [], holding.includes(property)),
+    sorted(
+      type.name,
+      property,
+      Object.hasOwn(byProperty, property) ? byProperty[property] : [],
+      holding.includes(property),
+    ),
   );
   return {
     properties,
@@ -79,7 +88,7 @@ function listOfRules(type: Class, model: Model, options: ValidatorOptions): Rule
   };
 }
 
-function sorted(property: string, rules: ValidationRule[], holdsInstances: boolean): PropertyRules {
+function sorted(targetName: string, property: string, rules: ValidationRule[], holdsInstances: boolean): PropertyRules {
   const ofKind = (kind: string): ValidationRule[] => rules.filter(({ type }) => type === kind);
   const checksOf = (rule: ValidationRule): Check[] =>
     classValidator()
@@ -88,6 +97,7 @@ function sorted(property: string, rules: ValidationRule[], holdsInstances: boole
       .map((constraint) => ({
         rule,
         constraint,
+        targetName,
         validator: rule.constraintCls.name === 'CustomConstraint' ? constraint.instance : undefined,
       }));
   return {
@@ -97,6 +107,7 @@ function sorted(property: string, rules: ValidationRule[], holdsInstances: boole
     checks: ofKind('customValidation').flatMap(checksOf),
     nested: ofKind('nestedValidation'),
     holdsInstances,
+    isSimple: !holdsInstances && rules.every(({ type, context }) => type === 'customValidation' && !context),
     awaits: ofKind('promiseValidation').length > 0,
     withContext: rules.filter(({ context, type }) => context && type !== 'whitelistValidation'),
   };

@@ -5,8 +5,11 @@ import type { Key } from '../errors';
 import { type Bag, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import {
   classValidator,
+  type Constraint,
+  type ValidationArguments,
   type ValidationError,
   type ValidationExecutor,
+  type ValidationRule,
   type ValidatorOptions,
 } from './class-validator';
 import type { Check, PropertyRules, RuleList, RuleLists } from './rule-lists';
@@ -24,7 +27,8 @@ class Validation {
   /** Made only once something is wrong, or has to wait. */
   started: ValidationExecutor | undefined = undefined;
   private readonly options: ValidatorOptions;
-  private readonly seen = new Set<unknown>();
+  private readonly seenFirst: object[] = [];
+  private seenLater: Set<object> | undefined = undefined;
   private lastType: unknown = undefined;
   private lastList!: RuleList;
 
@@ -34,29 +38,39 @@ class Validation {
 
   /** `isAsked` is for `@ValidateNested`, under which `whitelist` also strips a class that has no rules. */
   descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
-    if (!isObject(held) || this.seen.has(held) || ArrayBuffer.isView(held)) return;
-    this.seen.add(held);
+    if (!isObject(held) || ArrayBuffer.isView(held) || !this.isNew(held)) return;
     if (Array.isArray(held)) {
       for (let index = 0; index < held.length; index++) this.descendAt(held, index, held[index], errors, isAsked);
       return;
     }
+    if (classOf(held) === this.lastType && this.lastList.isDescribed) return this.validate(held, errors, this.lastList);
     const list = isPlainObject(held) ? undefined : this.listOf(classOf(held));
     const entries = list?.isDescribed ? undefined : entriesOf(held);
     if (entries) for (const [key, item] of entries) this.descendAt(held, key, item, errors, isAsked);
-    else if (list!.isDescribed || (isAsked && !isValue(held))) this.validate(held, errors);
+    else if (list!.isDescribed || (isAsked && !isValue(held))) this.validate(held, errors, list!);
+  }
+
+  /** A short list is faster than a Set, and most requests have few objects. */
+  private isNew(object: object): boolean {
+    const { seenFirst } = this;
+    if (seenFirst.includes(object) || this.seenLater?.has(object)) return false;
+    if (seenFirst.length < 16) seenFirst.push(object);
+    else (this.seenLater ??= new Set()).add(object);
+    return true;
   }
 
   private get executor(): ValidationExecutor {
     if (!this.started) {
       this.started = new (classValidator().Executor)(undefined, this.options);
-      this.started.execute = (object, _schema, errors) => this.validate(object as Bag, errors);
+      this.started.execute = (object, _schema, errors) =>
+        this.validate(object as Bag, errors, this.listOf(classOf(object)));
     }
     return this.started;
   }
 
   private listOf(type: Class): RuleList {
-    if (type !== this.lastType) [this.lastType, this.lastList] = [type, this.lists.of(type)];
-    return this.lastList;
+    this.lastType = type;
+    return (this.lastList = this.lists.of(type));
   }
 
   private descendAt(holder: object, key: Key, item: unknown, errors: ValidationError[], isAsked: boolean): void {
@@ -68,15 +82,16 @@ class Validation {
     errors.push(error);
   }
 
-  private validate(object: Bag, errors: ValidationError[]): void {
-    const list = this.listOf(classOf(object));
+  private validate(object: Bag, errors: ValidationError[], list: RuleList): void {
     if (!list.isKnown && this.options.forbidUnknownValues !== false) {
       return classValidator().Executor.prototype.execute.call(this.executor, object, undefined, errors);
     }
     if (this.options.whitelist) this.whitelist(object, list, errors);
     for (const rules of list.properties) {
       const value = object[rules.property];
-      if (!rules.awaits || !(value instanceof Promise)) this.check(object, value, rules, errors, undefined);
+      if (rules.isSimple && value !== undefined && value !== null) {
+        this.checkSimply(object, value, rules.checks, errors);
+      } else if (!rules.awaits || !(value instanceof Promise)) this.check(object, value, rules, errors, undefined);
       else {
         const error = this.newError(object, value, rules.property, errors);
         this.executor.awaitingPromises.push(
@@ -96,6 +111,11 @@ class Validation {
       error.constraints = { whitelistValidation: `property ${property} should not exist` };
       error.children = undefined;
     }
+  }
+
+  private checkSimply(object: Bag, value: unknown, checks: readonly Check[], errors: ValidationError[]): void {
+    let error: ValidationError | undefined;
+    for (let index = 0; index < checks.length; index++) error = this.run(checks[index], object, value, errors, error);
   }
 
   private check(
@@ -143,7 +163,7 @@ class Validation {
 
   /** Runs one validator, once. It gives the property's error, if there is one by now. */
   private run(
-    { rule, constraint, validator }: Check,
+    { rule, constraint, targetName, validator }: Check,
     object: Bag,
     value: unknown,
     errors: ValidationError[],
@@ -151,7 +171,7 @@ class Validation {
   ): ValidationError | undefined {
     if ((rule.validateIf && !rule.validateIf(object, value)) || this.hasStopped(known)) return known;
     const about = {
-      targetName: object.constructor?.name,
+      targetName,
       property: rule.propertyName,
       object,
       value,
@@ -159,11 +179,21 @@ class Validation {
     };
     const instance = validator ?? constraint.instance;
     const items = rule.each ? itemsIn(value) : undefined;
-    const verdict = items
-      ? verdictOf(items.map((item) => instance.validate(item, about)))
-      : instance.validate(value, about);
+    const verdict = items ? verdictOnEach(items, instance, about) : instance.validate(value, about);
     if (verdict && !isThenable(verdict)) return known;
     const error = known ?? this.newError(object, value, rule.propertyName, errors);
+    this.conclude(verdict, rule, constraint, object, value, error);
+    return error;
+  }
+
+  private conclude(
+    verdict: unknown,
+    rule: ValidationRule,
+    constraint: Constraint,
+    object: Bag,
+    value: unknown,
+    error: ValidationError,
+  ): void {
     const conclude = (isValid: unknown): void => {
       if (isValid) return;
       const [name, message] = this.executor.createValidationError(object, value, rule, constraint);
@@ -172,7 +202,6 @@ class Validation {
     };
     if (verdict) this.executor.awaitingPromises.push((verdict as Promise<unknown>).then(conclude));
     else conclude(false);
-    return error;
   }
 
   private hasStopped(error: ValidationError | undefined): boolean {
@@ -188,7 +217,8 @@ class Validation {
 
 const isThenable = (value: unknown): boolean => isObject(value) && typeof value.then === 'function';
 
-function verdictOf(verdicts: unknown[]): unknown {
+function verdictOnEach(items: unknown[], validator: Constraint['instance'], about: ValidationArguments): unknown {
+  const verdicts: unknown[] = items.map((item) => validator.validate(item, about));
   return verdicts.some(isThenable) ? Promise.all(verdicts).then((all) => all.every(Boolean)) : verdicts.every(Boolean);
 }
 

@@ -10,13 +10,15 @@ const pages = [
 const textOf = (page: string) => readFileSync(join(root, page), 'utf8');
 
 /** Each `ts` block is a program. A `text` block straight after it is its output; with none, it prints nothing. */
-const examples = pages.flatMap((page) =>
-  [...textOf(page).matchAll(/^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm)].map(
-    ([, code, output = ''], index) => {
-      return { name: `${page.replace(/\W/g, '-')}-${index + 1}`, code, output };
-    },
-  ),
-);
+const examples = pages
+  .filter((page) => page !== 'docs/guide.md') // its blocks are one project: see guide.test.ts
+  .flatMap((page) =>
+    [...textOf(page).matchAll(/^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm)].map(
+      ([, code, output = ''], index) => {
+        return { name: `${page.replace(/\W/g, '-')}-${index + 1}`, code, output };
+      },
+    ),
+  );
 
 function programOf(code: string) {
   const imports = code.includes("from 'polymapper';")

@@ -198,7 +198,7 @@ class Validation {
       if (isValid) return;
       const [name, message] = this.executor.createValidationError(object, value, rule, constraint);
       error.constraints![name] = message;
-      if (verdict) this.executor.mapContexts(object, value, [rule], error);
+      if (verdict && rule.context) Object.assign(((error.contexts ??= {})[name] ??= {}), rule.context);
     };
     if (verdict) this.executor.awaitingPromises.push((verdict as Promise<unknown>).then(conclude));
     else conclude(false);

@@ -90,7 +90,7 @@ describe('with identity', () => {
     class Basket {
       @Field(Pet) first!: Pet;
       @Field(Pet) kind!: Pet;
-      @Field(Pet, { tagFrom: 'kind' }) pet?: Pet;
+      @Field(Pet, { tagFrom: 'kind', optional: true }) pet?: Pet;
     }
     const dog = new Dog();
     expect(issuesOf(() => mapper.toJson(Object.assign(new Basket(), { first: dog, kind: dog })))).toEqual([

@@ -150,7 +150,7 @@ describe('in a heap of 256 MB', () => {
 });
 
 describe('the work for ten times the input', () => {
-  /** `action` is an expression in the size `n`. Its first run builds the codecs, and is not counted. */
+  /** `action` is an expression in the size `n`. Its first run at each size builds the codecs, and is not counted. */
   function growthOf(action: string, size: number) {
     const body = `
       const { workOf } = require('./test/programs/work-meter.js');
@@ -169,6 +169,7 @@ describe('the work for ten times the input', () => {
       const times = (n, item) => Array.from({ length: n }, (_, i) => item(i)).join();
       const run = (n) => ${action};
       run(${size});
+      run(${10 * size});
       return workOf(() => run(${10 * size})) / workOf(() => run(${size}))`;
     // Optimised code does not count the calls that it inlines.
     return Number(outputOf(['--no-opt', '--require', './test/programs/work-meter.js'], body));

@@ -32,7 +32,13 @@ export const FAMILY_FEATURES: Features<Family> = {
   missingFallback: (family) => (family.options.onMissing = fallback(family, 'Missing')),
   unknownSkipped: ({ options }) => (options.onUnknown = 'skip'),
   missingNull: ({ options }) => (options.onMissing = 'null'),
-  severalTags: ({ subtypes }) => subtypes[0] && (subtypes[0].subType = { tag: [subtypes[0].tag!, 'hound'] }),
+  severalTags({ subtypes: [first], options, model }, key) {
+    if (!first || options.style === 'deduce') return;
+    first.subType = { tag: [first.tag!, 'hound'] };
+    // The tag that came needs a place.
+    if (options.style!.startsWith('wrapper')) options.property = key;
+    else addField(first, options.property ?? 'type', { ...LEAVES.string(model), make: () => 'hound' });
+  },
   unit: ({ subtypes }) => subtypes[1] && (subtypes[1].subType = { unit: true }),
   oneOf: (family) => (family.isOneOf = true),
   genericOverDate: (family) => (family.argument = LEAVES.date(family.model)),

@@ -1,7 +1,7 @@
 // A plan is plain data, so fast-check can shrink and print it. `build` turns one into declarations and a value.
 import fc from 'fast-check';
 import { mapping, t } from 'polymapper';
-import { addField, addMember, type Family, type Member, type Model, type Part } from './drafts';
+import { addField, addMember, type Family, fieldsOf, type Member, type Model, optionsOf, type Part } from './drafts';
 import { CLASS_FEATURES, FAMILY_FEATURES, type Features, FIELD_FEATURES, MAPPER_FEATURES } from './features';
 import { markForDeduction, STYLES } from './features';
 import { LEAVES, UNIONS, WRAPPERS } from './types';
@@ -98,7 +98,9 @@ function partFor(model: Model, plan: Pick<FieldPlan, 'leaf' | 'wrappers'>, owner
   const isBound = !owner?.isOneOf && !plan.wrappers.includes('valueClass');
   let part: Part;
   if (typeof leaf === 'object') {
-    part = UNIONS[leaf.union](model, partOf(model.families[leaf.family % model.families.length]));
+    const family = model.families[leaf.family % model.families.length];
+    if (leaf.union === 'referredFirst') family.base.options.identity ??= true;
+    part = UNIONS[leaf.union](model, partOf(family));
   } else if (leaf !== 'param') part = LEAVES[leaf as keyof typeof LEAVES](model);
   else if (owner?.argument && isBound) part = { type: t.param(), make: owner.argument.make };
   else part = LEAVES.string(model);
@@ -113,9 +115,13 @@ function fillIn(member: Member, plan: Of<typeof classPlan>) {
     field.isRecursive = typeof fieldPlan.leaf === 'object';
     apply(FIELD_FEATURES, fieldPlan.features, field);
     if (field.isRecursive) field.options.optional = true;
+    if (field.options.inline)
+      for (const option of ['name', 'aliases', 'tagFrom'] as const) delete field.options[option];
     if (field.declaredAs !== 'field') field.options = {};
   }
   if (member.parent) markForDeduction(member);
+  // A unit is its tag alone.
+  if (member.subType?.unit && (fieldsOf(member).length > 0 || optionsOf(member).identity)) delete member.subType;
 }
 
 function mappingOf(member: Member) {

@@ -1,6 +1,6 @@
 // Shared by the scripts that try the package as its users get it: installed into a project outside the repository.
 const { execFileSync } = require('node:child_process');
-const { cpSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
 
@@ -35,4 +35,9 @@ function expectOk(output) {
   if (output.trim() !== EXPECTED) throw new Error(`printed: ${output}`);
 }
 
-module.exports = { root, run, temporaryFolder, pack, projectWith, expectOk };
+/** The README's first block in this language. */
+function readmeBlock(language) {
+  return readFileSync(join(root, 'README.md'), 'utf8').split(`\`\`\`${language}\n`)[1].split('```')[0];
+}
+
+module.exports = { readmeBlock, root, run, temporaryFolder, pack, projectWith, expectOk };

@@ -1,13 +1,15 @@
 // Installs the packed tarball and the last commit's git URL, and runs a round trip through each toolchain.
-const { copyFileSync, cpSync, writeFileSync } = require('node:fs');
+const { copyFileSync, cpSync, mkdirSync, writeFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { buildSync } = require('esbuild');
+const { bundlerChecks, TOOLS } = require('./bundler-checks');
 const { runChecks } = require('./run-checks');
-const { expectOk, pack, projectWith, root, run } = require('./scratch');
+const { expectOk, pack, projectWith, readmeBlock, root, run, temporaryFolder } = require('./scratch');
 
 const TYPESCRIPTS = { 'typescript-5': '5.9', 'typescript-6': '6.0', 'typescript-7': '7' };
+const FIRST_RELEASE = '943f398';
 const MODES = { standard: false, legacy: true };
 
 const tarball = pack();
@@ -15,6 +17,8 @@ const project = projectWith({
   polymapper: `file:${tarball}`,
   'polymapper-copy': `file:${tarball}`,
   ...Object.fromEntries(Object.entries(TYPESCRIPTS).map(([name, version]) => [name, `npm:typescript@${version}`])),
+  ...TOOLS,
+  'jsonc-parser': '3', // for 0.1.0
   '@swc/core': '1',
   '@types/node': '20',
   '@nestjs/common': '12',
@@ -78,11 +82,44 @@ function withNest12(program) {
   runs(`out/${program}.mjs`);
 }
 
+function asTheReadmeSays() {
+  const folder = temporaryFolder();
+  run(folder, 'npm', 'init', '-y');
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', tarball, 'typescript', '@types/node');
+  run(folder, 'npx', 'tsc', '--init');
+  mkdirSync(join(folder, 'src'));
+  writeFileSync(join(folder, 'src/main.ts'), readmeBlock('ts'));
+  writeFileSync(join(folder, 'tsconfig.json'), readmeBlock('json'));
+  run(folder, 'npx', 'tsc');
+  const output = run(folder, process.execPath, 'dist/main.js');
+  if (output !== readmeBlock('text')) throw new Error(`printed: ${output}`);
+}
+
+/** Builds that commit's source into the project, as another installed copy. */
+function besideTheFirstRelease() {
+  const [folder, archive] = [temporaryFolder(), 'source.tar'];
+  run(root, 'git', 'archive', '--output', join(folder, archive), FIRST_RELEASE, 'src');
+  run(folder, 'tar', '-xf', archive);
+  const outfile = join(project, 'node_modules/polymapper-first/index.js');
+  buildSync({
+    entryPoints: [join(folder, 'src/index.ts')],
+    outfile,
+    bundle: true,
+    packages: 'external',
+    format: 'cjs',
+  });
+  runs('first-release.js');
+}
+
 runChecks([
   ['publint', () => run(root, 'npx', 'publint', '--strict', tarball)],
   ['attw', () => run(root, 'npx', 'attw', tarball)],
   ['plain JavaScript', () => runs('plain.js')],
   ['two installed copies', () => runs('two-copies.js')],
+  ['import beside require', () => runs('import-and-require.mjs')],
+  ['classes declared with 0.1.0', besideTheFirstRelease],
+  ["the README's steps", asTheReadmeSays],
+  ...bundlerChecks(project),
   ...Object.entries(MODES).flatMap(([mode, isLegacy]) => [
     ...Object.entries(TYPESCRIPTS).map(([name, version]) => [
       `TypeScript ${version}, ${mode}, CommonJS and ESM`,

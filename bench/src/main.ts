@@ -9,6 +9,7 @@ import { median, type Speeds, type StartUp, type StreamRun } from './results';
 import { messages, TITLES, type Workload } from './workloads';
 
 const COMPARED: Workload[] = ['list', 'tree', 'geojson', 'one', 'undeclared'];
+const OURS_ALONE: Workload[] = ['list10', 'wide', 'listNoDates', 'oneNoDates', 'indented', 'reordered'];
 const STREAM_BYTES = 1e9;
 
 function measure<T>(script: string, ...args: string[]): T {
@@ -22,8 +23,8 @@ function printTable(head: string[], rows: string[][]): void {
   console.log(`\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
 }
 
-function ratiosOf({ contenders }: Speeds, name: string): string {
-  const [own, baseline] = [contenders[name], contenders['hand-written']];
+function ratiosOf({ contenders }: Speeds, name: string, against = 'hand-written'): string {
+  const [own, baseline] = [contenders[name], contenders[against]];
   return own
     ? `${(own.read / baseline.read).toFixed(2)} / ${(own.write / baseline.write).toFixed(2)}`
     : 'did not finish';
@@ -43,16 +44,18 @@ function speed(): void {
     );
   }
 
-  for (const workload of ['list10', 'wide'] as const)
-    results.set(workload, measure<Speeds>('speed', workload, 'hand-written', 'polymapper'));
+  for (const workload of OURS_ALONE) {
+    results.set(workload, measure<Speeds>('speed', workload, 'bare JSON', 'hand-written', 'polymapper'));
+  }
   const heapOf = ({ contenders }: Speeds): string =>
     (contenders.polymapper.heap! / contenders['hand-written'].heap!).toFixed(2);
   printTable(
-    ['workload', 'bytes', 'read / write', 'heap kept'],
+    ['workload', 'bytes', 'to hand-written', 'to bare JSON', 'heap kept'],
     [...results].map(([workload, speeds]) => [
       TITLES[workload],
       speeds.bytes.toLocaleString('en'),
       ratiosOf(speeds, 'polymapper'),
+      ratiosOf(speeds, 'polymapper', 'bare JSON'),
       heapOf(speeds),
     ]),
   );

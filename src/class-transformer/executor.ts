@@ -43,6 +43,13 @@ const diverting = once(() => {
       isMap?: boolean,
       level?: number,
     ): unknown {
+      // It would give these back too, but only after many tests.
+      if (
+        type === undefined &&
+        (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean')
+      ) {
+        return value;
+      }
       const isSingle = isObject(value) ? !Array.isArray(value) && !(value instanceof Set) : typeof value === 'bigint';
       const result = isSingle && !isMap ? this.diverted(value, type, arrayType, level) : LEFT_TO_IT;
       return result === LEFT_TO_IT ? super.transform(source, value, type, arrayType, isMap, level) : result;

@@ -57,10 +57,11 @@ export class MapperValidationPipe extends ValidationPipe {
       later.closeArrayGaps?.(json);
       this.stripProtoKeys(json);
     }
-    const model = this.#mapper.use(options, false, (engine) => engine.model);
+    let model!: Model;
     let value: unknown;
     try {
       value = this.#mapper.use(options, false, (engine) => {
+        model = engine.model;
         engine.host.onDeclared(type);
         return engine.read(
           json,

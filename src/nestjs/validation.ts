@@ -16,7 +16,8 @@ import type { Check, PropertyRules, RuleList, RuleLists } from './rule-lists';
 
 /** The errors, at once unless a validator is asynchronous. */
 export function validationErrors(value: unknown, lists: RuleLists): ValidationError[] | Promise<ValidationError[]> {
-  const [validation, errors] = [new Validation(lists), [] as ValidationError[]];
+  const validation = new Validation(lists);
+  const errors: ValidationError[] = [];
   validation.descend(value, errors, true);
   const { started: executor } = validation;
   if (!executor) return errors;
@@ -102,11 +103,10 @@ class Validation {
   }
 
   private whitelist(object: Bag, { allowed }: RuleList, errors: ValidationError[]): void {
-    for (const property of Object.keys(object)) {
+    for (const property in object) {
+      if (allowed.has(property) || !Object.hasOwn(object, property)) continue;
       // What cannot be deleted from a frozen instance must be refused.
-      if (allowed.has(property) || (!this.options.forbidNonWhitelisted && Reflect.deleteProperty(object, property))) {
-        continue;
-      }
+      if (!this.options.forbidNonWhitelisted && Reflect.deleteProperty(object, property)) continue;
       const error = this.newError(object, object[property], property, errors);
       error.constraints = { whitelistValidation: `property ${property} should not exist` };
       error.children = undefined;

@@ -10,14 +10,16 @@ const [src, dist] = [join(root, 'src'), join(root, 'dist')];
 const peers = join(src, 'peers');
 const input = { index: join(src, 'index.ts'), 'nestjs/index': join(src, 'nestjs/index.ts') };
 
-/** Among modules, the files of src/peers stay CommonJS. */
+/** Among modules, a file of src/peers stays CommonJS, unless it has a twin named `.module.ts`. */
 const typescript = (keepsPeersOut) => ({
   name: 'typescript',
   resolveId(name, importer) {
     if (!importer || isAbsolute(name)) return null;
     if (!name.startsWith('.')) return false;
     const file = resolve(dirname(importer), name);
-    if (keepsPeersOut && dirname(file) === peers) return { id: `${file}.cjs`, external: 'relative' };
+    if (keepsPeersOut && dirname(file) === peers) {
+      return [`${file}.module.ts`].find(existsSync) ?? { id: `${file}.cjs`, external: 'relative' };
+    }
     return [`${file}.ts`, join(file, 'index.ts')].find(existsSync);
   },
   transform: (code, sourcefile) =>
@@ -48,7 +50,9 @@ async function main() {
     entryFileNames: '[name].mjs',
   });
   await esbuild.build({
-    entryPoints: readdirSync(peers).map((file) => join(peers, file)),
+    entryPoints: readdirSync(peers)
+      .filter((file) => !file.endsWith('.module.ts'))
+      .map((file) => join(peers, file)),
     outdir: join(modules, 'peers'),
     format: 'cjs',
     outExtension: { '.js': '.cjs' },

@@ -1,4 +1,8 @@
 // A framework that calls class-transformer passes it options, and expects its results. A host stands for such a caller.
+import type { FieldModel } from '../model/fields';
+import type { Model } from '../model/model';
+import type { Resolver } from '../model/resolver';
+import type { Type } from '../model/type';
 import type { Class } from '../values';
 import { type Direction, READING } from './conditions';
 import type { TypeRecord } from './storage';
@@ -31,6 +35,11 @@ export interface Host {
   validated(type: Class): ReadonlyMap<string, Presence>;
   /** Called for each class of ours that is met. It throws if the call's options cannot be honoured there. */
   onDeclared(type: Class): void;
+  // The host brings these two from `hosted/`, so that a program with no host leaves that folder out.
+  /** The type for a value whose `@Type` names `item`, or that has no `@Type`. */
+  typeOf(record: TypeRecord | undefined, item: unknown, types: Resolver): Type;
+  /** Adds to a field that has `@Field`, so that the requests which worked without it still do. */
+  amend(field: FieldModel, typed: TypeRecord | undefined, owner: Class, model: Model): FieldModel;
 }
 
 export function hasPrefix(name: string, { excludePrefixes }: HostOptions): boolean {

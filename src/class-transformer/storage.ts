@@ -1,7 +1,8 @@
 // The only file that knows how class-transformer stores its metadata.
 import { isCarrier } from '../declare/carriers';
 import { ModelError } from '../errors';
-import { loadStorages, loadTransformer } from '../peers/class-transformer';
+import { loadStorages } from '../peers/class-transformer-storages';
+import { loadExpose } from '../peers/expose';
 import { type Class, isObject, once } from '../values';
 
 export interface TransformerOptions {
@@ -86,7 +87,7 @@ export const installedStorages = once((): TransformerStorage[] => {
   let builds: { defaultMetadataStorage?: unknown }[];
   try {
     builds = loadStorages();
-    loadTransformer().Expose()(Probe.prototype, 'probe');
+    loadExpose()()(Probe.prototype, 'probe');
   } catch (cause) {
     throw new ModelError(`class-transformer cannot be loaded; install it, ${REMEDY}`, { cause });
   }

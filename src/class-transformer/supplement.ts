@@ -16,8 +16,6 @@ import {
   WRITING,
 } from './conditions';
 import { hasPrefix, type Host, implicitRecord } from './host';
-import { hostedField } from './hosted-field';
-import { hostedType } from './hosted-types';
 import type { TransformerStorage, TypeRecord } from './storage';
 import { filterOf } from './transforms';
 import { itemOf, staticType } from './types';
@@ -51,10 +49,8 @@ export function transformerSupplement(
   );
   const isPrefixed = (name: string): boolean => host !== undefined && hasPrefix(name, host.options);
   const typeOfProperty = (typed: TypeRecord | undefined): Type => {
-    if (!host?.delegates) {
-      return typed ? staticType(typed, types) : host ? hostedType(undefined, undefined, types, host) : ANY;
-    }
-    return hostedType(typed, typed && itemOf(typed), types, host);
+    if (host?.delegates) return host.typeOf(typed, typed && itemOf(typed), types);
+    return typed ? staticType(typed, types) : (host?.typeOf(undefined, undefined, types) ?? ANY);
   };
   return {
     isClosed,
@@ -82,7 +78,7 @@ export function transformerSupplement(
         writes: field.writes && isMapped(WRITING) && (!needsExposing || isExposed(WRITING, records)),
         filter: filterOf(field, records, settings, types, host),
       };
-      return host?.delegates && field.isDeclared ? hostedField(amended, typed, type, model, host) : amended;
+      return host?.delegates && field.isDeclared ? host.amend(amended, typed, type, model) : amended;
     },
   };
 }

@@ -7,7 +7,6 @@ import { ANY, type Type } from '../model/type';
 import { type Bag, isObject } from '../values';
 import { type Direction, goes, isActive, isExposed, type PropertyRecords, READING, WRITING } from './conditions';
 import type { Host } from './host';
-import { hostedType } from './hosted-types';
 import { dependsOnData, itemOf, typeOf } from './types';
 
 /** `@Transform`, and a `@Type` function that looks at the data, as a field's filter. */
@@ -19,7 +18,7 @@ export function filterOf(
   host?: Host,
 ): FieldFilter | undefined {
   const { typed, transforms } = records;
-  const typeFor = (item: unknown): Type => (host ? hostedType(typed!, item, types, host) : typeOf(typed!, item, types));
+  const typeFor = (item: unknown): Type => host?.typeOf(typed, item, types) ?? typeOf(typed!, item, types);
   const typeAt =
     typed && !isDeclared && dependsOnData(typed)
       ? (object: Bag, newObject: Bag): Type => typeFor(typed.typeFunction!({ newObject, object, property }))
@@ -56,7 +55,7 @@ export function filterOf(
     // What a transform has replaced stands, whatever the field's type says.
     const isAlike = !isDeclared && isObject(value) && isObject(held) && value.constructor === held.constructor;
     if (value === held || isAlike || (host?.delegates && !isDeclared)) return { value, type: typeAt?.(instance, json) };
-    return { value, type: host ? hostedType(typed, typed && itemOf(typed), types, host) : ANY };
+    return { value, type: host?.typeOf(typed, typed && itemOf(typed), types) ?? ANY };
   };
   return {
     name: `the ${transforms.length > 0 ? '@Transform' : '@Type function'} of ${label}`,

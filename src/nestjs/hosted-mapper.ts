@@ -2,7 +2,8 @@
 import { HttpException } from '@nestjs/common';
 import type { Direction } from '../class-transformer/conditions';
 import type { Host, HostOptions } from '../class-transformer/host';
-import { hostedType, isFromTransformer } from '../class-transformer/hosted-types';
+import { hostedField } from '../class-transformer/hosted/field';
+import { hostedType, isFromTransformer } from '../class-transformer/hosted/types';
 import { Audiences } from '../codecs/audiences';
 import { Call, type CallSettings } from '../codecs/call';
 import type { CodecSource } from '../codecs/codec';
@@ -78,6 +79,8 @@ export class HostedMapper {
       direction,
       delegates,
       validated,
+      typeOf: (record, item, types) => hostedType(record, item, types, host),
+      amend: (field, typed, owner, model) => hostedField(field, typed, owner, model, host),
       onDeclared(type) {
         const { ignoreDecorators, targetMaps } = host.options;
         const option = ignoreDecorators
@@ -124,7 +127,7 @@ class HostedEngine implements Engine {
     const { model, host } = this;
     const root = type
       ? model.types.resolve(type)
-      : cached(looseTypes, model, () => hostedType(undefined, undefined, model.types, host));
+      : cached(looseTypes, model, () => host.typeOf(undefined, undefined, model.types));
     return this.call(false).run('write', this.codecs.forWriting(root), value);
   }
 

@@ -1,7 +1,7 @@
 // What both interceptors need to know about a response and its route.
 import type { ExecutionContext } from '@nestjs/common';
 import type { HostOptions } from '../class-transformer/host';
-import { instanceForWriting } from '../class-transformer/hosted-types';
+import { instanceForWriting } from '../class-transformer/hosted/types';
 import type { TypeRef } from '../declare/types';
 import { MappingError, ModelError } from '../errors';
 import { type Class, isObject } from '../values';

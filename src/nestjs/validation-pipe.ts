@@ -1,7 +1,7 @@
 import { type ArgumentMetadata, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { READING } from '../class-transformer/conditions';
 import type { HostOptions, Presence } from '../class-transformer/host';
-import { reaches } from '../class-transformer/reach';
+import { reaches } from '../class-transformer/hosted/reach';
 import { MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
 import type { Model } from '../model/model';

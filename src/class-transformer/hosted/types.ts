@@ -1,23 +1,23 @@
 // Under a host, class-transformer maps what only it describes, and hands each class of ours back to the mapper.
-import type { Call } from '../codecs/call';
-import type { Codec, CodecSource, SuppliedCodec } from '../codecs/codec';
-import { isIterable, unwrap } from '../codecs/foreign/wrappers';
-import { carryOverTag } from '../codecs/tags/original-tags';
-import { memberFor } from '../codecs/views/view';
-import type { MappingError } from '../errors';
-import { Model } from '../model/model';
-import type { Resolver } from '../model/resolver';
-import { NO_SUPPLEMENT } from '../model/supplement';
-import { ANY, type SuppliedType, type Type } from '../model/type';
-import type { SuppliedSchema } from '../schema/context';
-import { type Bag, cached, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, once } from '../values';
-import { READING, WRITING } from './conditions';
+import type { Call } from '../../codecs/call';
+import type { Codec, CodecSource, SuppliedCodec } from '../../codecs/codec';
+import { isIterable, unwrap } from '../../codecs/foreign/wrappers';
+import { carryOverTag } from '../../codecs/tags/original-tags';
+import { memberFor } from '../../codecs/views/view';
+import type { MappingError } from '../../errors';
+import { Model } from '../../model/model';
+import type { Resolver } from '../../model/resolver';
+import { NO_SUPPLEMENT } from '../../model/supplement';
+import { ANY, type SuppliedType, type Type } from '../../model/type';
+import type { SuppliedSchema } from '../../schema/context';
+import { type Bag, cached, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, once } from '../../values';
+import { READING, WRITING } from '../conditions';
 import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
-import type { Host } from './host';
+import type { Host } from '../host';
 import { reachOf } from './reach';
-import { hidesWithStorage, standInFor } from './stand-in';
-import type { TypeRecord } from './storage';
-import { staticType, typeOf } from './types';
+import { hidesWithStorage, standInFor } from '../stand-in';
+import type { TypeRecord } from '../storage';
+import { staticType, typeOf } from '../types';
 
 const TRANSFORMER = 'class-transformer';
 
@@ -27,7 +27,7 @@ export function isFromTransformer({ issues }: MappingError): boolean {
   return /^(the )?(class-transformer|@Transform|@Type function) /.test(thrown?.message ?? '');
 }
 
-/** The type for a value whose `@Type` names `item`, or that has no `@Type`. */
+/** `Host.typeOf` */
 export function hostedType(record: TypeRecord | undefined, item: unknown, types: Resolver, host: Host): Type {
   if (record?.options?.discriminator) return staticType(record, types);
   const type: SuppliedType & SuppliedCodec & SuppliedSchema = {

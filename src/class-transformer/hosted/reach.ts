@@ -1,12 +1,12 @@
 // Whether class-transformer, reading a class, would come to a class of ours.
-import { quietly } from '../errors';
-import type { Model } from '../model/model';
-import { cached, type Class, isObject } from '../values';
-import { levelsOf, mentionedIn, propertyRecordsOf } from './conditions';
+import { quietly } from '../../errors';
+import type { Model } from '../../model/model';
+import { cached, type Class, isObject } from '../../values';
+import { levelsOf, mentionedIn, propertyRecordsOf } from '../conditions';
 import { isOwnClass } from './executor';
-import { type Host, implicitRecord } from './host';
-import { installedStorages, type TypeRecord } from './storage';
-import { dependsOnData, itemOf } from './types';
+import { type Host, implicitRecord } from '../host';
+import { installedStorages, type TypeRecord } from '../storage';
+import { dependsOnData, itemOf } from '../types';
 
 /** `'depends'` is for a `@Type` function that looks at the data. */
 export type Reach = 'yes' | 'no' | 'depends';

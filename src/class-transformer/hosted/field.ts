@@ -1,16 +1,16 @@
-import type { FieldModel } from '../model/fields';
-import type { Model } from '../model/model';
-import type { FieldFilter } from '../model/supplement';
-import { partsOf, type Type } from '../model/type';
-import { type Class, isPlainObject } from '../values';
-import { READING } from './conditions';
+import type { FieldModel } from '../../model/fields';
+import type { Model } from '../../model/model';
+import type { FieldFilter } from '../../model/supplement';
+import { partsOf, type Type } from '../../model/type';
+import { type Class, isPlainObject } from '../../values';
+import { READING } from '../conditions';
 import { isOwnClass } from './executor';
-import { hasPrefix, type Host, type HostOptions } from './host';
-import { withStandIns } from './hosted-types';
-import type { TypeRecord } from './storage';
-import { itemOf } from './types';
+import { hasPrefix, type Host, type HostOptions } from '../host';
+import { withStandIns } from './types';
+import type { TypeRecord } from '../storage';
+import { itemOf } from '../types';
 
-/** What a host adds to a field that has `@Field`, so that the requests which worked without it still do. */
+/** `Host.amend` */
 export function hostedField(
   field: FieldModel,
   typed: TypeRecord | undefined,

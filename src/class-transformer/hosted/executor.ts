@@ -1,9 +1,9 @@
 // class-transformer's own walk over a value, with a way out at each class of ours. Like its storage, it is no public export.
-import { builtInSpecOf } from '../model/built-ins';
-import { loadExecutor } from '../peers/class-transformer';
-import { type Bag, type Class, isObject, once } from '../values';
-import type { Direction } from './conditions';
-import type { HostOptions } from './host';
+import { builtInSpecOf } from '../../model/built-ins';
+import { loadExecutor } from '../../peers/class-transformer';
+import { type Bag, type Class, isObject, once } from '../../values';
+import type { Direction } from '../conditions';
+import type { HostOptions } from '../host';
 
 export interface Executor {
   transform(

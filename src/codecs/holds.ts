@@ -30,7 +30,7 @@ export function holdsTest(type: Type, model: Model, entered: readonly Type[] = [
       return (value) => isJsonScalar(value) || Array.isArray(value) || isPlainObject(value);
     case 'class':
     case 'oneOf': {
-      const classes = type.kind === 'class' ? [type.class] : model.classesOf(type).map((body) => body.type);
+      const classes = model.basesOf(type);
       const takesRows = !model.positionOf(type) && kindsOf(type, model).own.has('object');
       return (value) => classes.some((member) => value instanceof member) || (takesRows && isPlainObject(value));
     }

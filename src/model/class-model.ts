@@ -85,6 +85,11 @@ export function describeClass(
   return model;
 }
 
+/** A fallback class refuses no key, since its data is unknown. */
+export function policyOf({ undeclared }: ClassModel, isFallback: boolean): Undeclared {
+  return isFallback && undeclared === 'error' ? 'ignore' : undeclared;
+}
+
 export function declaresAnything({ options, polymorphic, subType, members, hooks }: Declaration): boolean {
   return Boolean(polymorphic ?? subType) || members.size + hooks.size + Object.keys(options).length > 0;
 }

@@ -67,7 +67,7 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
     const tags = [tag].flat();
     return { type, tag: tags[0], tags, aliases, unit, when, inner };
   });
-  const fold = (tag: Tag): string => (ignoreCase ? String(tag).toLowerCase() : String(tag));
+  const fold = (tag: Tag): string => folded(tag, ignoreCase);
   const byTag = new Map<string, Subtype>();
   const reloaded = base ? reloadedAmong(subtypes) : new Map<Subtype, Subtype>();
   for (const subtype of subtypes.filter((candidate) => !reloaded.has(candidate))) {
@@ -119,8 +119,20 @@ function reloadedAmong(subtypes: readonly Subtype[]): Map<Subtype, Subtype> {
 
 /** The subtype's own spelling of a tag that finds it. An alias gives the main tag. */
 export function keptTag(given: unknown, { tag, tags }: Subtype, { ignoreCase }: Hierarchy): Tag {
-  const fold = (spelling: unknown): string => (ignoreCase ? String(spelling).toLowerCase() : String(spelling));
-  return (tags.length > 1 && isTag(given) ? tags.find((own) => fold(own) === fold(given)) : undefined) ?? tag;
+  if (tags.length === 1 || !isTag(given)) return tag;
+  return tags.find((own) => folded(own, ignoreCase) === folded(given, ignoreCase)) ?? tag;
+}
+
+function folded(tag: Tag, ignoreCase: boolean): string {
+  return ignoreCase ? String(tag).toLowerCase() : String(tag);
+}
+
+/** Whether a value finds the same subtype as the tag, or spells the same unknown tag. */
+export function isSameTag(value: unknown, tag: Tag | undefined, hierarchy: Hierarchy): boolean {
+  const subtype = hierarchy.find(tag);
+  return subtype
+    ? hierarchy.find(value) === subtype
+    : isTag(value) && tag !== undefined && String(value) === String(tag);
 }
 
 /** The hierarchy with only the subtypes at or below these classes. The tags of the others are still known, as wrong. */
@@ -149,6 +161,12 @@ export function narrowedTo(classes: readonly Class[], whole: Hierarchy): Hierarc
 /** The subtype that instances of the class are written as. */
 export function subtypeOf(type: Class, { subtypes }: Hierarchy): Subtype | undefined {
   return subtypes.find((member) => (member.inner ? isOrExtends(type, member.type) : member.type === type));
+}
+
+/** The class's subtype in `root`, then in each inner hierarchy. */
+export function placesOf(type: Class, root: Hierarchy | undefined): { hierarchy: Hierarchy; subtype: Subtype }[] {
+  const subtype = root && subtypeOf(type, root);
+  return subtype ? [{ hierarchy: root, subtype }, ...placesOf(type, subtype.inner)] : [];
 }
 
 /** The declared class for an inner hierarchy: the outer one's if it lies within, or else the inner base. */

@@ -19,7 +19,7 @@ import {
   type Hierarchy,
   type HierarchySource,
   narrowedTo,
-  subtypeOf,
+  placesOf,
 } from './hierarchy';
 import { addCarriedMembers } from './mapped-types';
 import { checkedOptions } from './option-rules';
@@ -83,16 +83,19 @@ export class Model {
     return classesWithin(position.hierarchy, position.expected).map((member) => this.classModel(member, position.args));
   }
 
+  /** A value of the type is an instance of one of these. */
+  basesOf(type: ClassType | OneOfType): Class[] {
+    return type.kind === 'class' ? [type.class] : this.classesOf(type).map((body) => body.type);
+  }
+
   /** The tags that a class has in its own hierarchies, by their keys. */
   tagsOf(type: Class): Map<string, Tag> {
-    const tags = new Map<string, Tag>();
-    let hierarchy = this.positionOf(this.types.classType(type))?.hierarchy;
-    while (hierarchy) {
-      const subtype = subtypeOf(type, hierarchy);
-      if (subtype && hierarchy.property !== undefined) tags.set(hierarchy.property, subtype.tag);
-      hierarchy = subtype?.inner;
-    }
-    return tags;
+    const places = placesOf(type, this.positionOf(this.types.classType(type))?.hierarchy);
+    return new Map(
+      places.flatMap(({ hierarchy: { property }, subtype }) =>
+        property === undefined ? [] : [[property, subtype.tag]],
+      ),
+    );
   }
 
   /** The keys of the tags of the class's hierarchies, whether or not it has a tag of its own. */

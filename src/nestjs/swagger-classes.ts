@@ -3,7 +3,7 @@ import { Audiences } from '../codecs/audiences';
 import type { TypeRef } from '../declare/types';
 import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
-import type { Type } from '../model/type';
+import { partsOf, type Type } from '../model/type';
 import { settingsOf } from '../options';
 import type { Class } from '../values';
 
@@ -35,9 +35,4 @@ export function classNamed(name: string, classes: readonly ClassModel[], reading
   return [...classes]
     .sort((first, second) => second.name.length - first.name.length)
     .find((model) => owns(model.name) || owns(`Partial${model.name}`));
-}
-
-function partsOf(type: Type): Type[] {
-  const { item, items, rest, key, members, wire, args } = type as unknown as Record<string, Type | Type[] | undefined>;
-  return [item, items, rest, key, members, wire, args].flatMap((part) => part ?? []);
 }

@@ -1,4 +1,4 @@
-import { marksOf } from '../codecs/patch/sent-fields';
+import { marksOf } from '../codecs/tags/own-marks';
 import type { ClassModel } from '../model/class-model';
 import { type Claim, inlineTypeOf } from '../model/inline';
 import type { Bag } from '../values';

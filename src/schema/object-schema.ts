@@ -1,6 +1,6 @@
 import { ValueText } from '../codecs/foreign/value-text';
-import { marksOf } from '../codecs/patch/sent-fields';
-import type { ClassModel } from '../model/class-model';
+import { marksOf } from '../codecs/tags/own-marks';
+import { type ClassModel, policyOf } from '../model/class-model';
 import { mustBeSent } from '../model/deduction-profile';
 import { sampleOf, undeclaredKeysOf } from '../model/defaults';
 import { type FieldModel, keyed } from '../model/fields';
@@ -120,7 +120,7 @@ function fieldsSchema(
     others ??= part.others;
   }
 
-  const refusesOthers = reading ? model.undeclared === 'error' && !isFallback : model.undeclared !== 'copy';
+  const refusesOthers = reading ? policyOf(model, isFallback) === 'error' : model.undeclared !== 'copy';
   const unchecked = model.undeclared === 'copy' ? undeclaredKeysOf(model) : [];
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
   for (const { key, writes } of keyed(model.fields)) {

@@ -5,9 +5,7 @@ import { inCharacters, type Measure } from './decoder';
 import { tooLong } from './document';
 import { isBlank, type Item, PendingText, type Splitter, TOO_LONG } from './splitter';
 import { CUT_OFF, parse } from './syntax';
-
-const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
-const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './tokens';
 
 /**
  * One JSON array, at the root or under `path`. It only finds the commas of that array and of the objects around it.

@@ -21,11 +21,10 @@ class References {
   private readonly args: readonly Type[];
 
   constructor(type: ClassType | OneOfType, model: Model) {
-    const classes = model.classesOf(type);
-    [this.bases, this.args] =
-      type.kind === 'class' ? [[type.class], type.args] : [classes.map((body) => body.type), []];
+    this.bases = model.basesOf(type);
+    this.args = type.kind === 'class' ? type.args : [];
     this.expected = listOf(this.bases.map(nameOf));
-    this.key = refKeyOf(classes);
+    this.key = refKeyOf(model.classesOf(type));
   }
 
   holds(value: unknown): value is Bag {

@@ -1,5 +1,5 @@
 // Puts together the codec of a class from its tags, its adapter and its fields.
-import type { ClassModel } from '../../model/class-model';
+import { type ClassModel, policyOf } from '../../model/class-model';
 import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../../values';
 import { extendRemedy, viewRemedy } from '../../wording';
@@ -52,9 +52,9 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
   return codec;
 }
 
-/** The codec for what stands inside a class's tags. A fallback class refuses no key, since its data is unknown. */
+/** The codec for what stands inside a class's tags. */
 export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback: boolean, codecs: CodecSource): Codec {
-  const policy = isFallback && model.undeclared === 'error' ? 'ignore' : model.undeclared;
+  const policy = policyOf(model, isFallback);
   const byFields = (own: readonly Mark[]): Codec => {
     if (model.value) return valueClassCodec(model, codecs);
     const object = new ObjectCodec(model, own, policy, codecs);

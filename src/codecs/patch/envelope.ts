@@ -1,6 +1,6 @@
 import type { Tag } from '../../declare/types';
 import type { Key } from '../../errors';
-import { type Hierarchy, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
+import { type Hierarchy, isSameTag, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
 import { type Bag, classOf, isPlainObject, ownValue } from '../../values';
 import type { Mark } from '../codec';
 import { originalTags } from '../tags/original-tags';
@@ -40,11 +40,6 @@ export function openPatch(patch: unknown, instance: object, root: Hierarchy | un
     hierarchy = subtype?.inner;
   }
   return opened;
-}
-
-export function isSameTag(tag: unknown, own: Tag | undefined, hierarchy: Hierarchy): boolean {
-  const subtype = hierarchy.find(tag);
-  return subtype ? subtype === hierarchy.find(own) : isTag(tag) && String(tag) === String(own);
 }
 
 /** The patch's tag, where it stands, and the key of the content if that is not the patch itself. */

@@ -1,8 +1,8 @@
 // Merges a patch into one instance, field by field.
 import type { Key } from '../../errors';
 import { valueAt } from '../../model/accessors';
-import type { ClassModel } from '../../model/class-model';
-import type { Hierarchy } from '../../model/hierarchy';
+import { type ClassModel, policyOf } from '../../model/class-model';
+import { type Hierarchy, isSameTag } from '../../model/hierarchy';
 import { ANY } from '../../model/type';
 import { type Bag, cached, classOf, isObject, isPlainObject, ownValue } from '../../values';
 import { FAILED, SKIPPED } from '../call';
@@ -17,7 +17,7 @@ import { TagHolder } from '../objects/tag-holder';
 import { carryOverKeys } from '../objects/undeclared-keys';
 import { carryOverTag, originalTags } from '../tags/original-tags';
 import type { Variant } from '../tags/selector';
-import { isSameTag, type Opened, openPatch } from './envelope';
+import { type Opened, openPatch } from './envelope';
 import { type Plan, planAt, type Planner, ready, settled } from './plan';
 import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
 import { stateOf } from './snapshot';
@@ -35,7 +35,7 @@ export function planInstance(
   const opened = openPatch(patch, instance, hierarchy);
   if ('conflict' in opened) return opened;
   const { codecs } = planner;
-  const policy = originalTags.has(instance) && body.undeclared === 'error' ? 'ignore' : body.undeclared;
+  const policy = policyOf(body, originalTags.has(instance));
   const name = JSON.stringify([policy, ...opened.marks.map(({ key }) => key)]);
   const object = cached(
     cached(objectCodecs, body, () => new Map()),

@@ -7,7 +7,8 @@ import type { Codec, CodecSource } from '../codec';
 import { InlineField } from '../objects/inline-field';
 import { ObjectCodec } from '../objects/object';
 import { TagFromField } from '../objects/tag-from-field';
-import { copiedKeys, marksOf, readWhole, sentKey, UNSENT } from './sent-fields';
+import { marksOf } from '../tags/own-marks';
+import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
 
 /** `t.partial`: a plain object that has only the fields which were sent, by property name. */
 export function partialCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {

@@ -1,10 +1,6 @@
 // What a partial body says about one field. An absent key says nothing.
-import type { Tag } from '../../declare/types';
-import { keptTag, subtypeOf } from '../../model/hierarchy';
-import type { Model } from '../../model/model';
-import type { Bag, Class } from '../../values';
+import type { Bag } from '../../values';
 import { type Call, SKIPPED } from '../call';
-import type { Mark } from '../codec';
 import type { FieldCodec } from '../objects/field';
 import type { ObjectCodec } from '../objects/object';
 
@@ -37,36 +33,4 @@ export function copiedKeys({ undeclared, model }: ObjectCodec, json: Bag, target
       : undeclared.admit(key, json, target, call, copied, true);
     return property === undefined ? [] : [[key, property]];
   });
-}
-
-export interface OwnMark extends Mark {
-  readonly tags: readonly Tag[];
-  /** The class's own spelling of a tag that matches. */
-  readonly keep: (given: unknown) => Tag;
-}
-
-/** The class's own tags, as they stand among its keys in a patch. */
-export function marksOf(
-  type: Class,
-  model: Model,
-  root = model.positionOf(model.types.classType(type))?.hierarchy,
-): OwnMark[] {
-  const marks: OwnMark[] = [];
-  for (let within = root; within;) {
-    const hierarchy = within;
-    const subtype = subtypeOf(type, hierarchy);
-    const matches = (value: unknown): boolean => hierarchy.find(value) === hierarchy.find(subtype?.tag);
-    if (subtype && hierarchy.style === 'property') {
-      marks.push({
-        key: hierarchy.property!,
-        inline: true,
-        tag: subtype.tag,
-        tags: subtype.tags,
-        matches,
-        keep: (given) => keptTag(given, subtype, hierarchy),
-      });
-    }
-    within = subtype?.inner;
-  }
-  return marks;
 }

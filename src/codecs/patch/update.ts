@@ -91,8 +91,7 @@ class Merger implements Planner {
   private mergeObject(type: ClassType | OneOfType, current: unknown, patch: Bag, read: (json: unknown) => Plan): Plan {
     const { model } = this.codecs;
     const position = model.positionOf(type);
-    const classes = type.kind === 'class' ? [type.class] : model.classesOf(type).map((body) => body.type);
-    if (!classes.some((member) => current instanceof member)) {
+    if (!model.basesOf(type).some((member) => current instanceof member)) {
       // A JSON column may hold a plain object where a class is declared.
       return isPlainObject(current) ? this.throughJson(position ? ANY : type, current, patch, read) : read(patch);
     }

@@ -4,6 +4,7 @@ import {
   assumedSubtype,
   type Fallback,
   type Hierarchy,
+  isSameTag,
   isTag,
   keptTag,
   narrowed,
@@ -108,8 +109,7 @@ export class Selector {
   }
 
   matches(value: unknown, tag: Tag): boolean {
-    const subtype = this.hierarchy.find(tag);
-    return subtype ? this.hierarchy.find(value) === subtype : isTag(value) && String(value) === String(tag);
+    return isSameTag(value, tag, this.hierarchy);
   }
 
   /** For deduction that finds no subtype. */

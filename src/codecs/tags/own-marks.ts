@@ -1,0 +1,29 @@
+import type { Tag } from '../../declare/types';
+import { isSameTag, keptTag, placesOf } from '../../model/hierarchy';
+import type { Model } from '../../model/model';
+import type { Class } from '../../values';
+import type { Mark } from '../codec';
+
+export interface OwnMark extends Mark {
+  readonly tags: readonly Tag[];
+  /** The class's own spelling of a tag that matches. */
+  readonly keep: (given: unknown) => Tag;
+}
+
+/** The tags that stand among a class's keys, for where no selector has chosen the class. */
+export function marksOf(
+  type: Class,
+  model: Model,
+  root = model.positionOf(model.types.classType(type))?.hierarchy,
+): OwnMark[] {
+  return placesOf(type, root)
+    .filter(({ hierarchy }) => hierarchy.style === 'property')
+    .map(({ hierarchy, subtype }) => ({
+      key: hierarchy.property!,
+      inline: true,
+      tag: subtype.tag,
+      tags: subtype.tags,
+      matches: (value, tag) => isSameTag(value, tag, hierarchy),
+      keep: (given) => keptTag(given, subtype, hierarchy),
+    }));
+}

@@ -45,7 +45,7 @@ const YES = fc.constant(true);
 const ruleOptions = some({
   each: YES,
   always: fc.boolean(),
-  groups: fc.constant(['g']),
+  groups: fc.constant<string[]>(['g']),
   context: fc.constant({ code: 7 }),
   message: fc.constant('$property has $value'),
   validateIf: fc.constant((_: unknown, value: unknown) => value !== null),
@@ -65,7 +65,7 @@ const options = some({
   dismissDefaultMessages: YES,
   strictGroups: YES,
   always: YES,
-  groups: fc.constant(['g']),
+  groups: fc.constant<string[]>(['g']),
   validationError: fc.constant({ target: true, value: true }),
 });
 

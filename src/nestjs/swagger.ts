@@ -6,7 +6,7 @@ import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
 import { COMPONENTS, type Target } from '../schema/dialect';
 import { type Bag, isKeyed, isObject } from '../values';
-import { classNamed, classesReached } from './swagger-classes';
+import { classNamed, classesBehind } from './swagger-classes';
 import { swaggerNameOf, withSwaggerProperties } from './swagger-properties';
 
 type Direction = 'fromJson' | 'toJson';
@@ -53,7 +53,7 @@ function describe(
   target: Target,
   swagger: Schemas,
 ): Description {
-  const classes = classesReached(mapper, types, direction === 'fromJson');
+  const classes = classesBehind(mapper, types, direction === 'fromJson');
   const known = classes.map(({ type }) => type).filter((type) => swagger.has(swaggerNameOf(type)));
   // One call, so that no two definitions share a name. The two strings keep `anyOf` a list, however few types there are.
   const all = t.tuple([String, String, ...types, ...known]);

@@ -438,3 +438,24 @@ describe('mixed with our decorators', () => {
     expect(mistakeOf(() => newMapper({ classTransformer: {} }))).toContain('defaultMetadataStorage');
   });
 });
+
+describe('update, where a @Type function has a parameter,', () => {
+  class Photo {}
+  class Video {}
+  class Post {
+    kind = 'photo';
+    @Type((_type) => Photo) cover: any = make(Photo, { meta: 'kept' });
+    @Type((about) => (about!.object.kind === 'video' ? Video : Photo)) media: any = make(Photo, { meta: 'kept' });
+  }
+
+  test('merges into the instance that the field holds', () => {
+    const post = mapper.update(new Post(), { cover: { id: 1 }, media: { id: 2 } });
+    expect([post.cover, post.media]).toStrictEqual([1, 2].map((id) => make(Photo, { meta: 'kept', id })));
+  });
+
+  test('chooses the class by the owner as it will be', () => {
+    const post = mapper.update(new Post(), { kind: 'video', media: { id: 2 } });
+    expect(post.media).toStrictEqual(make(Video, { id: 2 }));
+    expect(mapper.update(post, { media: { length: 9 } }).media).toStrictEqual(make(Video, { id: 2, length: 9 }));
+  });
+});

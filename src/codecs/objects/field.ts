@@ -4,6 +4,7 @@ import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/fields';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
+import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../call';
@@ -92,11 +93,15 @@ export class FieldCodec {
     return isFinished ? rescued : convert({ ...json, [key]: rescued });
   }
 
-  /** The codec for the key's value, or `FAILED`. */
-  codecToRead(json: Bag, target: Bag, call: Call): Codec | Failed {
+  /** The type of the key's value, which may depend on the data. */
+  typeToRead(json: Bag, target: Bag, call: Call): Type | Failed {
     const typeToRead = this.field.filter?.typeToRead;
-    const type = typeToRead && this.filtering(() => typeToRead(json, target), call);
-    return type === undefined ? this.codec : type === FAILED ? FAILED : this.codecs.forReading(type);
+    return typeToRead ? this.filtering(() => typeToRead(json, target), call) : this.field.type;
+  }
+
+  codecToRead(json: Bag, target: Bag, call: Call): Codec | Failed {
+    const type = this.typeToRead(json, target, call);
+    return type === this.field.type ? this.codec : type === FAILED ? FAILED : this.codecs.forReading(type);
   }
 
   /** Passes what the codec returned through the field's filter. */

@@ -2,12 +2,13 @@
 import type { Key } from '../../errors';
 import { valueAt } from '../../model/accessors';
 import { type ClassModel, policyOf } from '../../model/class-model';
-import { type Hierarchy, isSameTag } from '../../model/hierarchy';
-import { ANY } from '../../model/type';
-import { type Bag, cached, classOf, isObject, isPlainObject, ownValue } from '../../values';
+import { type Hierarchy, isSameTag, isTag } from '../../model/hierarchy';
+import { ANY, partsOf } from '../../model/type';
+import { type Bag, cached, classOf, isKeyed, isMap, isObject, isPlainObject, ownValue } from '../../values';
 import { FAILED, SKIPPED } from '../call';
 import { ValueText } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
+import { holdsTest } from '../holds';
 import { finish } from '../objects/creation';
 import type { FieldCodec } from '../objects/field';
 import { InlineField } from '../objects/inline-field';
@@ -18,6 +19,7 @@ import { carryOverKeys } from '../objects/undeclared-keys';
 import { carryOverTag, originalTags } from '../tags/original-tags';
 import type { Variant } from '../tags/selector';
 import { type Opened, openPatch } from './envelope';
+import { refuseStranger } from './losses';
 import { type Plan, planAt, type Planner, ready, settled } from './plan';
 import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
 import { stateOf } from './snapshot';
@@ -85,32 +87,44 @@ function planField(field: FieldCodec, instance: Bag, patch: Bag, target: Bag, pl
   const current = field.heldBy(instance, call);
   const plan =
     field instanceof TagFromField
-      ? planBesideTag(field, key, current, patch, planner)
+      ? planBesideTag(field, key, instance, current, patch, planner)
       : field instanceof InlineField
         ? planInline(field, part!, current, patch, planner)
-        : planValue(field, key as string, current, patch, planner);
+        : planValue(field, key as string, instance, current, patch, planner);
   return [
     () => {
       const value = plan();
       if (value === FAILED) return;
       if (value !== UNSENT && value !== SKIPPED) {
         if (!Object.is(value, current) || field.field.computed) planner.changes++;
-        // An instance that was merged into stays where it is, behind whatever wrapper holds it.
-        if (!isObject(value) || value !== unwrap(current)) field.assign(value, target, call);
+        // An instance that was merged into stays where it is, behind whatever wrapper holds it. A getter's copy goes back.
+        const isInPlace =
+          isObject(value) && value === unwrap(current) && value === unwrap(field.heldBy(instance, call));
+        if (!isInPlace) field.assign(value, target, call);
       }
       if (hasTag) field.fillTag(patch, target, call);
     },
   ];
 }
 
-function planValue(field: FieldCodec, key: string, current: unknown, patch: Bag, planner: Planner): Plan {
-  const { call } = planner;
-  const { filter, type } = field.field;
+function planValue(
+  field: FieldCodec,
+  key: string,
+  instance: Bag,
+  current: unknown,
+  patch: Bag,
+  planner: Planner,
+): Plan {
+  const { call, codecs } = planner;
   // A filter is for whole values, and has already been through what the field holds.
-  if (!isPlainObject(patch[key]) || filter?.read || filter?.typeToRead) {
-    return settled(readWhole(field, key, patch, call), call);
-  }
-  return planAt([key], call, () => planner.merge(type, current, patch[key]));
+  if (!isPlainObject(patch[key]) || field.field.filter?.read) return settled(readWhole(field, key, patch, call), call);
+  // Where the data decides the type, it is the data as it will be, and it may name another class than the field holds.
+  const isFixed = !field.field.filter?.typeToRead;
+  const type = isFixed ? field.field.type : field.typeToRead({ ...instance, ...patch }, instance, call);
+  if (type === FAILED) return ready(FAILED);
+  const isKept = isFixed || isMap(current) || holdsTest(partsOf(type)[0] ?? type, codecs.model)?.(current) !== false;
+  if (!isFixed) codecs.forReading(type);
+  return planAt([key], call, () => planner.merge(type, isKept ? current : undefined, patch[key]));
 }
 
 function planInline(field: InlineField, part: Bag, current: unknown, patch: Bag, planner: Planner): Plan {
@@ -137,6 +151,7 @@ function planInline(field: InlineField, part: Bag, current: unknown, patch: Bag,
 function planBesideTag(
   field: TagFromField,
   key: string | typeof UNSENT,
+  instance: Bag,
   current: unknown,
   patch: Bag,
   planner: Planner,
@@ -150,6 +165,11 @@ function planBesideTag(
   if (key === UNSENT) {
     const message = `the tag names another class than ${field.field.label} holds; send the new value with it`;
     return ready(isObject(current) && !isSame ? call.report('tag_conflict', message, holder.key) : UNSENT);
+  }
+  const isStranger = variant === FAILED && isKeyed(current) && isPlainObject(patch[key]);
+  const held = isStranger ? holder.heldBy(instance, call) : undefined;
+  if (isStranger && (tag === undefined || !isTag(held) || selector.matches(tag, held))) {
+    return ready(refuseStranger(current, call, key));
   }
   const body = isSame ? codecs.model.classModel(classOf(current as Bag), selector.position.args) : undefined;
   if (body && isByFields(body, current) && isPlainObject(patch[key]) && !field.field.filter?.read) {

@@ -1,15 +1,16 @@
 // mapper.update: a JSON Merge Patch (RFC 7396), applied by the types of the fields.
 import { ModelError } from '../../errors';
-import { valueAt } from '../../model/accessors';
 import { kindsOf } from '../../model/kinds';
-import type { Model } from '../../model/model';
 import { ANY, type ClassType, type OneOfType, type Type } from '../../model/type';
 import { membersOf } from '../../model/unions';
-import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, isSet } from '../../values';
+import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject } from '../../values';
 import { type Call, FAILED, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
+import { rowOf } from '../foreign/instances';
 import { unwrap } from '../foreign/wrappers';
+import { holdsTest } from '../holds';
 import { openPatch } from './envelope';
+import { hiddenFieldWithin, hiddenKeyWithin, refuseLoss, refuseStranger } from './losses';
 import { isByFields, planInstance } from './merge-instance';
 import { mergedJson, type Plan, planAt, type Planner, ready, settled } from './plan';
 import { snapshotOf } from './snapshot';
@@ -62,10 +63,12 @@ class Merger implements Planner {
       case 'view':
         return this.merge(type.item, current, patch, whole);
       case 'union': {
-        const member = membersOf(type.members, codecs.model).find((candidate) =>
-          kindsOf(candidate, codecs.model).own.has('object'),
-        );
-        return member ? this.merge(member, current, patch, whole) : read(patch);
+        const members = membersOf(type.members, codecs.model);
+        const member = members.find((candidate) => kindsOf(candidate, codecs.model).own.has('object'));
+        const holdsOther =
+          !isPlainObject(current) &&
+          members.some((other) => other !== member && holdsTest(other, codecs.model)?.(current));
+        return member && !holdsOther ? this.merge(member, current, patch, whole) : read(patch);
       }
       case 'supplied':
         if (isMap(current)) return this.mergeEntries({ kind: 'map', key: ANY, item: type.item }, current, patch);
@@ -92,8 +95,8 @@ class Merger implements Planner {
     const { model } = this.codecs;
     const position = model.positionOf(type);
     if (!model.basesOf(type).some((member) => current instanceof member)) {
-      // A JSON column may hold a plain object where a class is declared.
-      return isPlainObject(current) ? this.throughJson(position ? ANY : type, current, patch, read) : read(patch);
+      if (isPlainObject(current)) return this.mergeStored(type, current, patch, read);
+      return isKeyed(current) ? ready(refuseStranger(current, this.call)) : read(patch);
     }
     const instance = current as Bag;
     const body = model.classModel(classOf(instance), type.kind === 'class' ? type.args : []);
@@ -107,16 +110,22 @@ class Merger implements Planner {
     return planInstance(instance, patch, body, position?.hierarchy, this) as Plan;
   }
 
+  /** A JSON column may hold a plain object where a class is declared: its JSON, or a row by property name. */
+  private mergeStored(type: ClassType | OneOfType, stored: Bag, patch: Bag, read: (json: unknown) => Plan): Plan {
+    const { call, codecs } = this;
+    const { model } = codecs;
+    const hidden = hiddenKeyWithin(stored, type, model);
+    if (hidden) return ready(refuseLoss(hidden, call));
+    const json = model.positionOf(type) ? stored : rowOf(stored, model.classesOf(type)[0], call);
+    return this.throughJson(ANY, json, patch, read);
+  }
+
   /** For a value that only an adapter or a schema can take apart: it is written, merged as JSON, and read anew. */
   private throughJson(type: Type, current: unknown, patch: Bag, read: (json: unknown) => Plan): Plan {
     const { call, codecs } = this;
     if (current === undefined || current === null) return read(mergedJson(undefined, patch));
     const hidden = hiddenFieldWithin(current, codecs.model);
-    if (hidden) {
-      return ready(
-        call.report('type', `this value is read anew as a whole, which would lose ${hidden}; set it in your own code`),
-      );
-    }
+    if (hidden) return ready(refuseLoss(hidden, call));
     const json = codecs.forWriting(type).write(current, call);
     return json === FAILED ? ready(FAILED) : read(mergedJson(json, patch));
   }
@@ -156,21 +165,4 @@ class Merger implements Planner {
       return !isChanged ? current : isRecord ? Object.fromEntries(entries) : entries;
     };
   }
-}
-
-/** The label of a field in the value that holds something, and would not survive writing and reading. */
-function hiddenFieldWithin(root: unknown, model: Model): string | undefined {
-  const objects = new Set([root].filter(isObject));
-  for (const object of objects) {
-    const fields = isKeyed(object) && !isPlainObject(object) ? model.classModel(classOf(object)).fields : [];
-    const hidden = fields.find(
-      ({ reads, writes, computed, property }) =>
-        !(reads && writes) && !computed && valueAt(object, property) !== undefined,
-    );
-    if (hidden) return hidden.label;
-    const parts =
-      isMap(object) || isSet(object) ? [...object.values()] : ArrayBuffer.isView(object) ? [] : Object.values(object);
-    for (const part of parts) if (isObject(part)) objects.add(part);
-  }
-  return undefined;
 }

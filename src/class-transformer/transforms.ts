@@ -62,6 +62,9 @@ export function filterOf(
     typeToRead: typeAt,
     read,
     rescue: read,
+    // As under Nest, where each pipe runs the transforms on whatever it is given.
+    mayRepeat: host?.delegates,
+    takesBlank: host?.delegates && read !== undefined,
     readAbsent: read && isExposed(READING, records) ? readAbsent : undefined,
     write: write || typeAt ? toWrite : undefined,
   };

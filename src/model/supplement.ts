@@ -28,6 +28,10 @@ export interface FieldFilter {
   /** Where the type depends on the data. */
   typeToRead?(json: Bag, target: Bag): Type;
   read?(value: unknown, json: Bag): unknown;
+  /** Whether `read` may get its own result, when an instance is read again. */
+  readonly mayRepeat?: boolean;
+  /** Whether a form's blank is a value for `rescue`, rather than an absent key. */
+  readonly takesBlank?: boolean;
   /** Whether the field is read with coercion. */
   readonly coerces?: boolean;
   /** For a scalar that the field's type refuses: makes of it something that the type may take, in place of `read`. */

@@ -13,7 +13,7 @@ import * as mappedTypes from '@nestjs/mapped-types';
 import { NoFilesInterceptor } from '@nestjs/platform-express';
 import * as swagger from '@nestjs/swagger';
 import { Expose, Transform, Type } from 'class-transformer';
-import { Allow, IsString, MinLength, ValidateNested } from 'class-validator';
+import { Allow, IsOptional, IsString, MinLength, ValidateNested } from 'class-validator';
 import { Field, Mapped, Polymorphic, SubType, t } from 'polymapper';
 import { MapperPipe, MapperValidationPipe } from 'polymapper/nestjs';
 import { serve } from '../nest/serve';
@@ -218,5 +218,44 @@ describe.each(BOTH)("a parameter's own MapperPipe beside a global %s", (_, pipe)
       `--b\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;
     const body = `${part('size', '3')}${part('shared', 'false')}--b--\r\n`;
     expect((await ask(Own, pipe(), '/upload', body, 'multipart/form-data; boundary=b')).body).toEqual([true, 3, false]);
+  });
+});
+
+describe("beside Nest's own pipe,", () => {
+  function queryClass(field: PropertyDecorator) {
+    class Search {
+      @IsOptional() @Transform(({ value }) => value.trim()) q?: string;
+      @field @IsOptional() @Transform(({ value }) => (value ? Number(value) : 1)) page?: number;
+      @field @IsOptional() @Type(() => Number) take?: number;
+    }
+    return Search;
+  }
+  const options = { transform: true, whitelist: true };
+
+  async function through(pipes: PipeTransform[], metatype: Class, query: object) {
+    let value = query;
+    for (const pipe of pipes) value = await pipe.transform(value, { type: 'query', metatype });
+    return JSON.parse(JSON.stringify(value));
+  }
+
+  test.each([
+    [
+      'a second pipe takes the instance of the first',
+      2,
+      { q: ' a', page: '2', take: '5' },
+      { q: 'a', page: 2, take: 5 },
+    ],
+    ['a blank reaches its transform', 1, { page: '' }, { page: 1 }],
+  ])('%s', async (_, length, query, expected) => {
+    const theirs = Array.from({ length }, () => new ValidationPipe(options));
+    const ours = Array.from({ length }, () => dropIn(options));
+    expect(
+      await through(
+        theirs,
+        queryClass(() => undefined),
+        query,
+      ),
+    ).toEqual(expected);
+    expect(await through(ours, queryClass(Field(Number) as PropertyDecorator), query)).toEqual(expected);
   });
 });

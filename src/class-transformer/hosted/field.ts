@@ -29,6 +29,7 @@ export function hostedField(
   const added: FieldFilter = {
     name: `the class-transformer rules of ${field.label}`,
     ...filter,
+    mayRepeat: true,
     coerces,
     read: (value, json) => strip(filter?.read ? filter.read(value, json) : value),
     write(held, instance, json) {

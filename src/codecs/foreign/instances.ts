@@ -44,7 +44,7 @@ export function rowOf(instance: Bag, model: ClassModel, call: Call): Bag | Faile
     }
     const held = !reads ? undefined : access && isOwn ? access.get?.(instance) : valueAt(instance, property);
     if (held === undefined) continue;
-    if (isOwn && (filter?.read || (tagFrom ?? prefix) !== undefined || isConverted(type))) {
+    if (isOwn && ((filter?.read && !filter.mayRepeat) || (tagFrom ?? prefix) !== undefined || isConverted(type))) {
       return refuseInstance(`${label} would be converted twice`, model, call);
     }
     delete row[property];

@@ -241,7 +241,8 @@ export class FieldCodec {
 
   protected countsAsAbsent(given: unknown, call: Call): boolean {
     if (!this.field.optional) return false;
-    return given === null ? !this.takesNull : given === '' && call.coerce && !this.takesEmptyText;
+    if (given === null) return !this.takesNull;
+    return given === '' && call.coerce && !this.takesEmptyText && !this.field.filter?.takesBlank;
   }
 
   protected fillAbsent(json: Bag, target: Bag, call: Call, reason?: string): void {

@@ -91,3 +91,17 @@ test('a view with no fields is an issue, not {}', () => {
   class Empty {}
   expect(messageOf(() => mapper.toJson(new Account(), t.view(Empty)))).toContain('declares no fields');
 });
+
+test("a view is not recommended for an object that has none of the class's fields", () => {
+  class Place {
+    @Field(String, { optional: true }) city?: string;
+  }
+  class Box {
+    value = { city: 'Oslo' };
+  }
+  class Row {
+    city = 'Oslo';
+  }
+  expect(messageOf(() => mapper.toJson(new Box(), Place))).not.toContain('t.view');
+  expect(messageOf(() => mapper.toJson(new Row(), Place))).toContain('t.view(Place)');
+});

@@ -25,7 +25,8 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
   const body = withUpgrades(codecs.untaggedBody(type, args), upgradesOf(type, codecs.model));
-  const { mayBeText } = codecs.model.classModel(type, args);
+  const model = codecs.model.classModel(type, args);
+  const { mayBeText } = model;
   const codec: Codec = {
     read(json, call) {
       const isSubclass =
@@ -41,8 +42,11 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
       if (!(value instanceof type)) {
         const inner = unwrap(value);
         if (inner !== value && inner instanceof type) return codec.write(inner, call);
-        const remedy = isKeyed(value) ? `${extendRemedy(classOf(value), type)}, or ${viewRemedy(type)}` : undefined;
-        return call.mismatch(`an instance of ${type.name}`, value, remedy);
+        return call.mismatch(
+          `an instance of ${type.name}`,
+          value,
+          isKeyed(value) ? strangerRemedy(value, model) : undefined,
+        );
       }
       const runtimeClass = classOf(value as object);
       const isSame = runtimeClass === type || (mayBeText && !codecs.model.classModel(runtimeClass).isDeclared);
@@ -50,6 +54,12 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
     },
   };
   return codec;
+}
+
+/** A view of an object that has none of the class's fields would be empty. */
+function strangerRemedy(value: Bag, { type, fields }: ClassModel): string {
+  const remedy = extendRemedy(classOf(value), type);
+  return fields.some(({ property }) => property in value) ? `${remedy}, or ${viewRemedy(type)}` : remedy;
 }
 
 /** The codec for what stands inside a class's tags. */

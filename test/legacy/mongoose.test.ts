@@ -178,3 +178,16 @@ test('a document with no declarations is written by its own toJSON', () => {
   const user = User.hydrate(row());
   expect(newMapper().toPlain(user)).toEqual(JSON.parse(JSON.stringify(user)));
 });
+
+test('a class that only lends its shape to a schema hides its fields through t.view and t.partial', () => {
+  class Member {
+    @Field(String) name!: string;
+    @Field(String, { groups: ['admin'] }) role!: string;
+  }
+  const mapper = newMapper();
+  const Members = mongoose.model('Member', new Schema({ name: String, role: String }).loadClass(Member));
+  const document = new Members({ name: 'Ann', role: 'user' });
+  document.set(mapper.fromPlain({ name: 'Bo', role: 'root' }, t.partial(Member)));
+  expect(document.role).toBe('user');
+  expect(mapper.toJson(document, t.view(Member))).toBe('{"name":"Bo"}');
+});

@@ -1,13 +1,14 @@
 // The pieces that error messages are made of. Text from the data enters a message only through `quote` or `oneLine`.
-import { builtInName, type Class, classOf, isObject, isPlainObject, nameOf } from './values';
+import { builtInName, type Class, classOf, isObject, isPlainObject, nameOf, once } from './values';
 
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 30;
-const INVISIBLE = /[\p{Cc}\p{Cf}\u2028\u2029]/gu;
+/** A literal with Unicode properties would cost every import its tables. */
+const invisible = once(() => new RegExp('[\\p{Cc}\\p{Cf}\\u2028\\u2029]', 'gu'));
 
 /** Escapes line breaks and whatever else could forge or hide part of a log line. */
 export function oneLine(text: string): string {
-  return text.replace(INVISIBLE, (character) => `\\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`);
+  return text.replace(invisible(), (character) => `\\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`);
 }
 
 /** A tag, key or enum name: escaped and cut short. */

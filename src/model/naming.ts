@@ -1,5 +1,6 @@
 import type { Naming } from '../declare/options';
 import { CallbackError } from '../errors';
+import { once } from '../values';
 
 export interface Namer {
   keyOf(property: string): string;
@@ -7,13 +8,15 @@ export interface Namer {
   propertyOf(key: string): string | undefined;
 }
 
-const WORD_START = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu;
+const WORD_START = '(?<=[\\p{Ll}\\p{N}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})';
 
 function separated(separator: string, toCase: (text: string) => string): Namer {
-  const innerSeparator = new RegExp(`(?<=[^${separator}])${separator}(\\p{Ll})`, 'gu');
+  // Made on first use, since Unicode's tables take a while to load.
+  const wordStart = once(() => new RegExp(WORD_START, 'gu'));
+  const innerSeparator = once(() => new RegExp(`(?<=[^${separator}])${separator}(\\p{Ll})`, 'gu'));
   return reversible(
-    (property) => toCase(property.replace(WORD_START, separator)),
-    (key) => key.toLowerCase().replace(innerSeparator, (_, letter: string) => letter.toUpperCase()),
+    (property) => toCase(property.replace(wordStart(), separator)),
+    (key) => key.toLowerCase().replace(innerSeparator(), (_, letter: string) => letter.toUpperCase()),
   );
 }
 

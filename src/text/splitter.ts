@@ -70,7 +70,7 @@ export class PendingText {
 
   private store(): void {
     // UTF-8 has no form for half a surrogate pair.
-    const part = /\p{Surrogate}/u.test(this.recent) ? this.recent : new TextEncoder().encode(this.recent);
+    const part = /[\ud800-\udfff]/u.test(this.recent) ? this.recent : new TextEncoder().encode(this.recent);
     this.stored.push(part);
     this.recent = '';
   }

@@ -43,11 +43,13 @@ export function rulesOf(
   return classValidator().getMetadataStorage().getTargetValidationMetadatas(type, '', always, strictGroups, groups);
 }
 
+const tables = once(() => classValidator().getMetadataStorage() as unknown as Record<string, Map<unknown, unknown[]>>);
+
 /** Grows whenever one of these classes gains a rule, or any validator is registered. */
 export function ruleCount(classes: readonly Class[]): number {
-  const storage = classValidator().getMetadataStorage() as unknown as Record<string, Map<unknown, unknown[]>>;
-  let count = storage.constraintMetadatas.size;
-  for (const type of classes) count += storage.validationMetadatas.get(type)?.length ?? 0;
+  const { constraintMetadatas, validationMetadatas } = tables();
+  let count = constraintMetadatas.size;
+  for (const type of classes) count += validationMetadatas.get(type)?.length ?? 0;
   return count;
 }
 

@@ -6,6 +6,7 @@ import { type Class, lineageOf } from '../values';
 import {
   classValidator,
   type Constraint,
+  type ValidationArguments,
   ruleCount,
   rulesOf,
   type ValidationRule,
@@ -17,8 +18,8 @@ export interface Check {
   readonly constraint: Constraint;
   /** Kept here, since a function's name is slow to read. */
   readonly targetName: string;
-  /** Undefined for a user's own class, which a container may make anew for each use. */
-  readonly validator: Constraint['instance'] | undefined;
+  readonly constraints: unknown[];
+  readonly validate: (value: unknown, about: ValidationArguments) => unknown;
 }
 
 export interface PropertyRules {
@@ -30,7 +31,7 @@ export interface PropertyRules {
   readonly nested: ValidationRule[];
   /** It is a declared field that may hold instances. */
   readonly holdsInstances: boolean;
-  /** It has `checks` and nothing else. */
+  /** It has `checks` and nothing else, and each of them runs once on the value as it is. */
   readonly isSimple: boolean;
   readonly awaits: boolean;
   readonly withContext: ValidationRule[];
@@ -40,6 +41,8 @@ export interface RuleList {
   readonly properties: readonly PropertyRules[];
   /** What `whitelist` allows. */
   readonly allowed: ReadonlySet<string>;
+  /** The same as declared, which is how most instances have them. */
+  readonly usualOrder: readonly string[];
   /** It has a declaration of ours, or a rule that is turned on. */
   readonly isKnown: boolean;
   /** Whether it has either, whatever the groups. */
@@ -80,9 +83,11 @@ function listOfRules(type: Class, model: Model, options: ValidatorOptions): Rule
       holding.includes(property),
     ),
   );
+  const allowed = new Set([...(isOurs ? declaredProperties(type, declared, model) : []), ...Object.keys(byProperty)]);
   return {
     properties,
-    allowed: new Set([...Object.keys(byProperty), ...(isOurs ? declaredProperties(type, declared, model) : [])]),
+    allowed,
+    usualOrder: [...allowed],
     isKnown: isOurs || rules.length > 0,
     isDescribed: isOurs || rulesOf(type).length > 0,
   };
@@ -98,7 +103,8 @@ function sorted(targetName: string, property: string, rules: ValidationRule[], h
         rule,
         constraint,
         targetName,
-        validator: rule.constraintCls.name === 'CustomConstraint' ? constraint.instance : undefined,
+        constraints: rule.constraints,
+        validate: validateOf(rule, constraint),
       }));
   return {
     property,
@@ -107,10 +113,19 @@ function sorted(targetName: string, property: string, rules: ValidationRule[], h
     checks: ofKind('customValidation').flatMap(checksOf),
     nested: ofKind('nestedValidation'),
     holdsInstances,
-    isSimple: !holdsInstances && rules.every(({ type, context }) => type === 'customValidation' && !context),
+    isSimple:
+      !holdsInstances &&
+      rules.every((rule) => rule.type === 'customValidation' && !rule.context && !rule.each && !rule.validateIf),
     awaits: ofKind('promiseValidation').length > 0,
     withContext: rules.filter(({ context, type }) => context && type !== 'whitelistValidation'),
   };
+}
+
+/** A container may make a user's own class anew for each use. class-validator's wrapper has no state. */
+function validateOf({ constraintCls }: ValidationRule, constraint: Constraint): Check['validate'] {
+  return constraintCls.name === 'CustomConstraint'
+    ? constraint.instance.validate.bind(constraint.instance)
+    : (value, about) => constraint.instance.validate(value, about);
 }
 
 /** Fields, transient properties and the holders of tags. */

@@ -9,7 +9,6 @@ import {
   type ValidationArguments,
   type ValidationError,
   type ValidationExecutor,
-  type ValidationRule,
   type ValidatorOptions,
 } from './class-validator';
 import type { Check, PropertyRules, RuleList, RuleLists } from './rule-lists';
@@ -31,7 +30,7 @@ class Validation {
   private readonly seenFirst: object[] = [];
   private seenLater: Set<object> | undefined = undefined;
   private lastType: unknown = undefined;
-  private lastList!: RuleList;
+  private lastList: RuleList | undefined = undefined;
 
   constructor(private readonly lists: RuleLists) {
     this.options = lists.options;
@@ -39,16 +38,17 @@ class Validation {
 
   /** `isAsked` is for `@ValidateNested`, under which `whitelist` also strips a class that has no rules. */
   descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
-    if (!isObject(held) || ArrayBuffer.isView(held) || !this.isNew(held)) return;
+    if (!isObject(held) || !this.isNew(held)) return;
     if (Array.isArray(held)) {
       for (let index = 0; index < held.length; index++) this.descendAt(held, index, held[index], errors, isAsked);
       return;
     }
-    if (classOf(held) === this.lastType && this.lastList.isDescribed) return this.validate(held, errors, this.lastList);
-    const list = isPlainObject(held) ? undefined : this.listOf(classOf(held));
-    const entries = list?.isDescribed ? undefined : entriesOf(held);
+    const isLikeLast = held.constructor === this.lastType;
+    const list = isLikeLast ? this.lastList : isPlainObject(held) ? undefined : this.listOf(classOf(held));
+    if (list?.isDescribed) return this.validate(held, errors, list);
+    const entries = entriesOf(held);
     if (entries) for (const [key, item] of entries) this.descendAt(held, key, item, errors, isAsked);
-    else if (list!.isDescribed || (isAsked && !isValue(held))) this.validate(held, errors, list!);
+    else if (isAsked && !isValue(held)) this.validate(held, errors, list!);
   }
 
   /** A short list is faster than a Set, and most requests have few objects. */
@@ -91,7 +91,7 @@ class Validation {
     for (const rules of list.properties) {
       const value = object[rules.property];
       if (rules.isSimple && value !== undefined && value !== null) {
-        this.checkSimply(object, value, rules.checks, errors);
+        this.checkSimply(object, value, rules, errors);
       } else if (!rules.awaits || !(value instanceof Promise)) this.check(object, value, rules, errors, undefined);
       else {
         const error = this.newError(object, value, rules.property, errors);
@@ -102,9 +102,10 @@ class Validation {
     }
   }
 
-  private whitelist(object: Bag, { allowed }: RuleList, errors: ValidationError[]): void {
+  private whitelist(object: Bag, { allowed, usualOrder }: RuleList, errors: ValidationError[]): void {
+    let index = 0;
     for (const property in object) {
-      if (allowed.has(property) || !Object.hasOwn(object, property)) continue;
+      if (property === usualOrder[index++] || allowed.has(property) || !Object.hasOwn(object, property)) continue;
       // What cannot be deleted from a frozen instance must be refused.
       if (!this.options.forbidNonWhitelisted && Reflect.deleteProperty(object, property)) continue;
       const error = this.newError(object, object[property], property, errors);
@@ -113,9 +114,14 @@ class Validation {
     }
   }
 
-  private checkSimply(object: Bag, value: unknown, checks: readonly Check[], errors: ValidationError[]): void {
+  private checkSimply(object: Bag, value: unknown, rules: PropertyRules, errors: ValidationError[]): void {
+    const { property, checks } = rules;
     let error: ValidationError | undefined;
-    for (let index = 0; index < checks.length; index++) error = this.run(checks[index], object, value, errors, error);
+    for (let index = 0; index < checks.length && !this.hasStopped(error); index++) {
+      const { validate, targetName, constraints } = checks[index];
+      const verdict = validate(value, { targetName, property, object, value, constraints });
+      if (verdict !== true) error = this.judge(verdict, checks[index], object, value, errors, error);
+    }
   }
 
   private check(
@@ -163,37 +169,30 @@ class Validation {
 
   /** Runs one validator, once. It gives the property's error, if there is one by now. */
   private run(
-    { rule, constraint, targetName, validator }: Check,
+    check: Check,
     object: Bag,
     value: unknown,
     errors: ValidationError[],
     known: ValidationError | undefined,
   ): ValidationError | undefined {
+    const { rule, constraint, targetName, constraints, validate } = check;
     if ((rule.validateIf && !rule.validateIf(object, value)) || this.hasStopped(known)) return known;
-    const about = {
-      targetName,
-      property: rule.propertyName,
-      object,
-      value,
-      constraints: rule.constraints,
-    };
-    const instance = validator ?? constraint.instance;
+    const about = { targetName, property: rule.propertyName, object, value, constraints };
     const items = rule.each ? itemsIn(value) : undefined;
-    const verdict = items ? verdictOnEach(items, instance, about) : instance.validate(value, about);
-    if (verdict && !isThenable(verdict)) return known;
-    const error = known ?? this.newError(object, value, rule.propertyName, errors);
-    this.conclude(verdict, rule, constraint, object, value, error);
-    return error;
+    const verdict = items ? verdictOnEach(items, constraint.instance, about) : validate(value, about);
+    return verdict === true ? known : this.judge(verdict, check, object, value, errors, known);
   }
 
-  private conclude(
+  private judge(
     verdict: unknown,
-    rule: ValidationRule,
-    constraint: Constraint,
+    { rule, constraint }: Check,
     object: Bag,
     value: unknown,
-    error: ValidationError,
-  ): void {
+    errors: ValidationError[],
+    known: ValidationError | undefined,
+  ): ValidationError | undefined {
+    if (verdict && !isThenable(verdict)) return known;
+    const error = known ?? this.newError(object, value, rule.propertyName, errors);
     const conclude = (isValid: unknown): void => {
       if (isValid) return;
       const [name, message] = this.executor.createValidationError(object, value, rule, constraint);
@@ -202,6 +201,7 @@ class Validation {
     };
     if (verdict) this.executor.awaitingPromises.push((verdict as Promise<unknown>).then(conclude));
     else conclude(false);
+    return error;
   }
 
   private hasStopped(error: ValidationError | undefined): boolean {

@@ -18,7 +18,7 @@ export function reachOf(root: Class, model: Model, host: Host): Reach {
     cached(known, model, () => new WeakMap()),
     root,
     () => {
-      const classes = new Set([root]);
+      const classes = new Set([root].filter(isOwnClass));
       let reach: Reach = 'no';
       for (const type of classes) {
         if (model.declares(type)) return 'yes';
@@ -34,7 +34,7 @@ export function reachOf(root: Class, model: Model, host: Host): Reach {
 
 /** The same for one input. It calls `@Type` functions, and nothing else of the user's. */
 export function reaches(type: unknown, json: unknown, model: Model, host: Host): boolean {
-  if (!isOwnClass(type)) return false;
+  if (typeof type !== 'function') return false;
   const reach = reachOf(type, model, host);
   if (reach !== 'depends' || !isObject(json)) return reach === 'yes';
   if (Array.isArray(json)) return json.some((item) => reaches(type, item, model, host));

@@ -151,3 +151,17 @@ test('a slot that is also the id is written inside the object', () => {
   const node = new Node();
   expectRoundTrip(mapper, [Node], '[{"type":"a","value":{"type":"a"}},"a"]', [node, node]);
 });
+
+test("behind an adapter, a shared tag that its field's type cannot hold is refused on writing", () => {
+  const { Animal } = zoo();
+  @Polymorphic()
+  @Mapped({ adapter: { write: (value, context) => context.writeDefault(value) } })
+  abstract class Pen {
+    @Field(Animal, { tagFrom: 'type', optional: true }) animal?: object;
+  }
+  @SubType('dog')
+  class Kennel extends Pen {
+    @Field(Date, { optional: true }) type?: Date;
+  }
+  expect(issuesOf(() => mapper.toJson(new Kennel(), Pen))).toEqual(['tag_conflict at type']);
+});

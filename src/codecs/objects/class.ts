@@ -82,9 +82,13 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
       const unadapted = lazy(() => byFields(inner));
       return model.adapter ? adaptedCodec(model, unadapted, codecs) : unadapted;
     },
-    model.fields.flatMap(({ tagFrom, reads }) => (reads ? (tagFrom ?? []) : [])),
+    keysReadAsTags(model),
   );
   return model.value ? tagged : withTagsHeld(tagged, model, marks, codecs);
+}
+
+function keysReadAsTags({ fields }: ClassModel): string[] {
+  return fields.flatMap(({ tagFrom, reads }) => (reads ? (tagFrom ?? []) : []));
 }
 
 /** An adapter need not go through the fields, so the tag is put on its result and checked here. */
@@ -93,6 +97,8 @@ function withTagsHeld(codec: Codec, model: ClassModel, marks: readonly Mark[], c
     .filter(({ inline }) => inline)
     .map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.filling) }));
   if (held.length === 0) return codec;
+  // A tag that a field shares stays in the adapter's JSON, so reading must be able to put it into its slot.
+  const shared = keysReadAsTags(model);
   return {
     read(json, call, unknownTag) {
       const instance = codec.read(json, call, unknownTag);
@@ -102,7 +108,9 @@ function withTagsHeld(codec: Codec, model: ClassModel, marks: readonly Mark[], c
     },
     write(value, call, unknownTag) {
       const before = call.issues.length;
-      for (const { tag = unknownTag!, holder, matches } of held) holder.check(tag, matches, value as Bag, call);
+      for (const { key, tag = unknownTag!, holder, matches } of held) {
+        holder[shared.includes(key) ? 'checkReadable' : 'check'](tag, matches, value as Bag, call);
+      }
       return call.issues.length > before ? FAILED : codec.write(value, call, unknownTag);
     },
   };

@@ -112,6 +112,10 @@ function fillIn(member: Member, plan: Of<typeof classPlan>) {
   for (const fieldPlan of plan.fields) {
     const field = addField(member, fieldPlan.property, partFor(member.family.model, fieldPlan, member.family));
     if (!field) continue;
+    // A feature may have given a subtype this property. That would redeclare the field, and so undo its hiding.
+    for (const subtype of member.parent ? [] : member.family.subtypes) {
+      subtype.fields = subtype.fields.filter(({ property }) => property !== field.property);
+    }
     field.isRecursive = typeof fieldPlan.leaf === 'object';
     apply(FIELD_FEATURES, fieldPlan.features, field);
     if (field.isRecursive) field.options.optional = true;

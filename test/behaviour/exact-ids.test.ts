@@ -144,3 +144,19 @@ describe('a step that an adapter takes back', () => {
     expect(issuesOf(() => mapper.fromJson('[{"@id":1,"n":5},1]', type))).toEqual(['type at 0.n']);
   });
 });
+
+test('objects within ids are refused at once, however deep they nest', () => {
+  let looks = 0;
+  @Mapped({ identity: 'id' })
+  class Link {
+    constructor(readonly next: Link[] = []) {}
+    @Field(() => [Link]) get id() {
+      looks++;
+      return this.next;
+    }
+  }
+  let chain = new Link();
+  for (let length = 0; length < 12; length++) chain = new Link([chain]);
+  expect(issuesOf(() => mapper.toJson(chain))).toEqual(['reference at id']);
+  expect(looks).toBe(1);
+});

@@ -33,6 +33,9 @@ export function exactId(id: unknown, call: Call): string {
 export class Graph {
   /** For each `t.ref` that was written before its object: checks that the object has come. */
   readonly promises: (() => void)[] = [];
+  /** How many id fields are being written, and how many objects with an identity have turned up inside such fields. */
+  openIds = 0;
+  objectsInIds = 0;
   private readonly generated = new Map<object, number>();
   private readonly entries = new Map<string, readonly Entry[]>();
   private readonly written = new Map<unknown, unknown>();

@@ -36,15 +36,19 @@ export class IdKey {
     return undefined;
   }
 
-  writeId(instance: Bag, json: Bag, call: Call): void {
+  /** False where the id is malformed. The object is then not written, since a cycle through it would have no end. */
+  writeId(instance: Bag, json: Bag, call: Call): boolean {
     const { declared, key } = this;
     const graph = call.store(Graph);
     call.hasIdentities = true;
-    const id = this.idOf(instance, call);
+    // Each id is written twice, so objects within ids would double the work at every level.
+    if (graph.openIds > 0) graph.objectsInIds++;
+    const id = graph.openIds > 0 ? AN_OBJECT : this.idOf(instance, call);
     if (!declared) setOwn(json, key, id);
-    if (id === undefined || id === null) return;
+    if (id === undefined || id === null) return true;
     if (!isId(id)) call.report('reference', MALFORMED, key);
     else if (this.add(id, key, { instance }, call)) graph.markWritten(instance, id, call);
+    return isId(id);
   }
 
   /** The JSON of the instance's id. A declared field's own turn reports whatever is wrong with it. */
@@ -55,9 +59,17 @@ export class IdKey {
       const id = call.store(Graph).generatedId(isPlainObject(instance) ? {} : instance, call);
       return model.identity!.ref === undefined ? id : String(id);
     }
+    if (!declared.field.writes) return undefined;
     const json: Bag = {};
-    if (declared.field.writes) call.attempt(() => declared.writeInto(instance, json, call));
-    return ownValue(json, key);
+    const graph = call.store(Graph);
+    const before = graph.objectsInIds;
+    graph.openIds++;
+    try {
+      call.attempt(() => declared.writeInto(instance, json, call));
+    } finally {
+      graph.openIds--;
+    }
+    return graph.objectsInIds === before ? ownValue(json, key) : AN_OBJECT;
   }
 
   private add(id: unknown, key: string, object: Pick<Entry, 'source' | 'instance'>, call: Call): Entry | undefined {
@@ -70,6 +82,7 @@ export class IdKey {
 }
 
 const MALFORMED = 'an id must be a number or a string';
+const AN_OBJECT = {};
 const EXACT_ID: Codec = { read: exactId, write: exactId };
 
 /** Undefined for a class with no identity. */

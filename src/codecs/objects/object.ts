@@ -115,13 +115,13 @@ export class ObjectCodec {
     const json: Bag = {};
     // .NET wants the id before the tag.
     const isIdFirst = this.model.identity?.ref !== undefined;
-    if (isIdFirst) this.identity!.writeId(instance, json, call);
+    if (isIdFirst && !this.identity!.writeId(instance, json, call)) return FAILED;
     for (const { key, inline, tag = unknownTag!, holder, matches } of this.marks) {
       if (!inline) continue;
       holder.checkReadable(tag, matches, instance, call);
       setOwn(json, key, tag);
     }
-    if (!isIdFirst) this.identity?.writeId(instance, json, call);
+    if (!isIdFirst && this.identity?.writeId(instance, json, call) === false) return FAILED;
     for (const field of this.writable) field.writeInto(instance, json, call);
     this.undeclared.writeInto(instance, json, call);
     for (const { tag = unknownTag!, holder } of this.trimmed) holder.trim(tag, json);

@@ -77,7 +77,7 @@ export class Call {
   skipped: { code: IssueCode; message: () => string } | undefined = undefined;
   /** How many things that the value being read depends on are still waiting for a reference; see `identity/waiting.ts`. */
   waiting = 0;
-  /** How many references have been written. */
+  /** How many references have been written or read. */
   references = 0;
   /** What is left to do once the root is mapped. It gives the final result. */
   atEnd: ((result: unknown) => unknown) | undefined = undefined;

@@ -165,3 +165,18 @@ test("behind an adapter, a shared tag that its field's type cannot hold is refus
   }
   expect(issuesOf(() => mapper.toJson(new Kennel(), Pen))).toEqual(['tag_conflict at type']);
 });
+
+test('a tag is not taken for a reference inside a value class', () => {
+  @Polymorphic()
+  @Mapped({ identity: true })
+  abstract class Part {}
+  @Mapped({ value: 'part' })
+  class Box {
+    @Field(Part) part!: Part;
+  }
+  @SubType(1)
+  class Crate extends Part {
+    @Field(Box, { optional: true }) type?: Box;
+  }
+  expect(issuesOf(() => mapper.fromJson('{"type":1,"@id":1}', Part))).toEqual(['type at type']);
+});

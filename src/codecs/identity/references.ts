@@ -43,6 +43,7 @@ class References {
   read(json: unknown, call: Call): unknown {
     const id = this.key === undefined ? json : idInside(json as Bag, this.key, call);
     if (id === FAILED) return FAILED;
+    call.references++;
     const exact = exactId(id, call);
     const refuse = (): Failed =>
       call.report('reference', `the id ${quoteId(id, exact)} ${this.whyUnusable(exact, call)}`);

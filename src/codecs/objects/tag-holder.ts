@@ -9,7 +9,6 @@ import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
-import { Graph } from '../identity/graph';
 import { FieldCodec } from './field';
 
 export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
@@ -99,10 +98,10 @@ export class TagHolder {
   }
 
   private read(tag: unknown, call: Call): unknown {
-    const { waiting } = call;
+    const { references } = call;
     const value = call.within({ coerce: true }, () => call.read(this.key, this.declared!.codec, tag));
-    const entries = isObject(value) ? call.store(Graph).entriesOf(String(tag)) : [];
-    if (call.waiting === waiting && entries.every(({ instance }) => instance !== value)) return value;
+    if (call.references === references) return value;
+    call.references = references;
     return call.report('type', 'a tag is no reference; give the field under its key another name', this.key);
   }
 

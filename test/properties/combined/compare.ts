@@ -75,7 +75,9 @@ export function crossesKeys(member: Member): boolean {
 function lacksId(instance: any, member: Member): boolean {
   const form = optionsOf(member).identity;
   const identity = typeof form === 'object' ? form.key : form;
-  const fields = fieldsOf(member).filter((field) => field.declaredAs === 'field' && keyOf(field, member) === identity);
+  const fields = fieldsOf(member).filter(
+    (field) => field.declaredAs === 'field' && !field.options.inline && keyOf(field, member) === identity,
+  );
   return fields.length > 0 && fields.every((field) => isHidden(field, 'toJson') || instance[field.property] == null);
 }
 
@@ -85,13 +87,15 @@ export function differences(model: Model, written: unknown, read: unknown): stri
   const found: string[] = [];
   const [copies, originals] = [new Map<object, object>(), new Map<object, object>()];
 
-  function compare(before: unknown, after: unknown, path: string): unknown {
+  /** `mayRepeat` holds inside an object that lacks its id, whose parts are written again with it. */
+  function compare(before: unknown, after: unknown, path: string, mayRepeat = false): unknown {
     if (Object.is(before, after)) return;
     if (!isObject(before) || !isObject(after) || classOf(before) !== classOf(after)) {
       return found.push(`${path}: ${shown(before)} came back as ${shown(after)}`);
     }
     const member = memberOf(model, before);
-    if (member && !lacksId(before, member)) {
+    const repeats = member ? lacksId(before, member) || (mayRepeat && !optionsOf(member).identity) : mayRepeat;
+    if (member && !repeats) {
       if (copies.get(before) === after) return;
       if (copies.has(before) || originals.has(after)) return found.push(`${path}: the sharing differs`);
       copies.set(before, after);
@@ -103,7 +107,7 @@ export function differences(model: Model, written: unknown, read: unknown): stri
       if (field && mayChange(field, member, old.get(key), fresh.get(key))) continue;
       // omitNull leaves out a null that was copied, and no field is there to restore it.
       if (member && !field && model.options.omitNull && old.get(key) === null && !fresh.has(key)) continue;
-      compare(old.get(key), fresh.get(key), `${path}.${key}`);
+      compare(old.get(key), fresh.get(key), `${path}.${key}`, repeats);
     }
   }
 

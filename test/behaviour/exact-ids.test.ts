@@ -160,3 +160,22 @@ test('objects within ids are refused at once, however deep they nest', () => {
   expect(issuesOf(() => mapper.toJson(chain))).toEqual(['reference at id']);
   expect(looks).toBe(1);
 });
+
+test('a reference in an object finds an id whose digits have another spelling', () => {
+  @Mapped({ identity: { key: 'id', ref: '$ref' } })
+  class Rate {
+    @Field(t.decimal({ as: 'number' })) id = '1.50';
+  }
+  const rate = new Rate();
+  const [first, second] = mapper.fromJson(mapper.toJson([rate, rate]), [Rate]);
+  expect(second).toBe(first);
+});
+
+test("a hidden id's alias is not taken for an id", () => {
+  @Mapped({ identity: 'id' })
+  class Note {
+    @Field(String, { aliases: ['code'], groups: ['admin'] }) id = '';
+    @Field(String) code = '';
+  }
+  expect(mapper.fromJson('[{"code":"a"},{"code":"a"}]', [Note]).map(({ code }) => code)).toEqual(['a', 'a']);
+});

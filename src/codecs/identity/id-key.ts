@@ -17,7 +17,8 @@ export class IdKey {
 
   /** Makes the object known before its fields are read, so that they may refer to it. */
   register(json: Bag, instance: Bag | undefined, call: Call): Entry | undefined {
-    const key = [this.key, ...(this.declared?.field.aliases ?? [])].find((name) => ownValue(json, name) != null);
+    const aliases = this.declared?.field.reads ? this.declared.field.aliases : [];
+    const key = [this.key, ...aliases].find((name) => ownValue(json, name) != null);
     if (
       key === undefined &&
       this.key === '$id' &&

@@ -74,7 +74,7 @@ class References {
     else check();
     call.references++;
     if (id instanceof BareNumber) call.bareNumbers!++;
-    return call.issues.length > before ? FAILED : this.key === undefined ? id : { [this.key]: String(id) };
+    return call.issues.length > before ? FAILED : this.key === undefined ? id : { [this.key]: exact };
   }
 
   private isOfClass(entry: Entry): boolean {

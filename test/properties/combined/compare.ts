@@ -57,7 +57,7 @@ function mayChange(field: Field, member: Member, before: unknown, after: unknown
   return (
     place !== undefined &&
     isBlank &&
-    (after === undefined || TAGS.some((tag) => String(tag) === String(unboxed(after))))
+    (after === undefined || [...TAGS, 'hound'].some((tag) => String(tag) === String(unboxed(after))))
   );
 }
 
@@ -78,7 +78,9 @@ function lacksId(instance: any, member: Member): boolean {
   const fields = fieldsOf(member).filter(
     (field) => field.declaredAs === 'field' && !field.options.inline && keyOf(field, member) === identity,
   );
-  return fields.length > 0 && fields.every((field) => isHidden(field, 'toJson') || instance[field.property] == null);
+  return (
+    fields.length > 0 && fields.every((field) => isHidden(field, 'toJson') || unboxed(instance[field.property]) == null)
+  );
 }
 
 const classOf = (value: object) => Object.getPrototypeOf(value)?.constructor.name;

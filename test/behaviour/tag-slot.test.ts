@@ -180,3 +180,15 @@ test('a tag is not taken for a reference inside a value class', () => {
   }
   expect(issuesOf(() => mapper.fromJson('{"type":1,"@id":1}', Part))).toEqual(['type at type']);
 });
+
+test('an object under the key of an outer tag is written in full, though the mapper has looked for a tag there', () => {
+  @Mapped({ identity: true })
+  class Model {}
+  @Polymorphic({ style: 'adjacent' })
+  abstract class Event {}
+  @SubType(['built', 'rebuilt'])
+  class Built extends Event {
+    @Field(Model) type = new Model();
+  }
+  expect(mapper.toJson(new Built())).toBe('{"type":"built","value":{"type":{"@id":1}}}');
+});

@@ -51,8 +51,13 @@ export class TagHolder {
     if (!declared) return this.hasProperty(instance) ? instance[slot.property!] : undefined;
     const held = declared.field.writes ? declared.heldBy(instance, call) : undefined;
     if (isBlank(held) || held === FAILED) return undefined;
-    const { value, failure } = call.attempt(() => call.write(key, declared.codec, held));
-    return failure ? held : value;
+    // Only a look: it is always taken back, or an object in it would count as written.
+    let json: unknown = FAILED;
+    call.attempt(() => {
+      json = call.write(key, declared.codec, held);
+      return FAILED;
+    });
+    return json === FAILED ? held : json;
   }
 
   /** An object that stands in JSON as a tag may be a reference, which no tag can be. */

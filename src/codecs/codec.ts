@@ -32,6 +32,8 @@ export interface Mark {
   readonly key: string;
   /** Whether the tag stands among the object's own keys, rather than around the object. */
   readonly inline: boolean;
+  /** It joins those keys only after they are written, as it does an adapter's. */
+  readonly isAddedLater?: boolean;
   /** Undefined for a fallback class, which is handed the tag that it came with. */
   readonly tag?: Tag;
   /** Whether this is the tag, or another spelling of it. */

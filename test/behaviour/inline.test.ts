@@ -143,6 +143,30 @@ describe('an inline rest', () => {
       'undeclared at secret',
     ]);
   });
+
+  test("cannot pass for the tag that is added to an adapter's JSON", () => {
+    const { Animal } = zoo();
+    @SubType('stray')
+    @Mapped({ adapter: { write: (value, context) => context.writeDefault(value) } })
+    class Stray extends Animal {
+      @Field(t.record(String), { inline: true }) rest!: Record<string, string>;
+    }
+    const stray = (rest: Record<string, string>) => make(Stray, { name: 'a', rest });
+    expectRoundTrip(mapper, Animal, '{"type":"stray","name":"a","kind":"stray"}', stray({ kind: 'stray' }));
+    for (const type of ['stray', 'other'])
+      expect(issuesOf(() => mapper.toJson(stray({ type })))).toEqual(['tag_conflict at type']);
+  });
+
+  test('keeps a key that repeats the tag around its object', () => {
+    const { Animal } = zoo({ style: 'adjacent', content: 'data' });
+    @SubType('stray')
+    class Stray extends Animal {
+      type = 'stray';
+      @Field(t.record(String), { inline: true }) rest!: Record<string, string>;
+    }
+    const stray = make(Stray, { name: 'a', rest: { type: 'stray' } });
+    expectRoundTrip(strict, Animal, '{"type":"stray","data":{"name":"a","type":"stray"}}', stray);
+  });
 });
 
 test('what could not be read back is a mistake', () => {

@@ -3,7 +3,7 @@ import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/fields';
 import { ruleOf } from '../../model/rules';
-import { type Bag, cached, isKeyed, isPlainObject, setOwn } from '../../values';
+import { type Bag, cached, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
 import { type Call, FAILED } from '../call';
 import type { CodecSource, Mark } from '../codec';
 import { rowOf } from '../foreign/instances';
@@ -25,6 +25,8 @@ export class ObjectCodec {
   readonly marks: readonly HeldMark[];
   /** The tags around the object whose slots need not be written inside it. */
   readonly trimmed: readonly HeldMark[];
+  /** The tags that are added later, under a key that an inline field could write. */
+  private readonly contested: readonly HeldMark[];
   readonly readable: readonly FieldCodec[];
   readonly writable: readonly FieldCodec[];
   /** Hidden ones too. */
@@ -74,9 +76,12 @@ export class ObjectCodec {
     const extraKeys = [...holders.keys(), ...(idKey === undefined || this.identity!.declared ? [] : [idKey])];
     const isNeededInside = (key: string | undefined): boolean =>
       key !== undefined && (holders.has(key) || key === idKey);
+    const isInline = (key: string | undefined): boolean =>
+      key !== undefined && this.inline.some((inline) => inline.takes(key));
     this.trimmed = this.marks.filter(
-      ({ key, holder }) => !isNeededInside(key) && !isNeededInside(holder.slot.field?.key),
+      ({ key, holder }) => !isNeededInside(key) && !isNeededInside(holder.slot.field?.key) && !isInline(holder.slotKey),
     );
+    this.contested = this.marks.filter(({ key, isAddedLater }) => isAddedLater && isInline(key));
     const parts = {
       readable: fields.filter(({ field }) => field.reads && field.prefix === undefined),
       inline: this.inline,
@@ -125,6 +130,11 @@ export class ObjectCodec {
     for (const field of this.writable) field.writeInto(instance, json, call);
     this.undeclared.writeInto(instance, json, call);
     for (const { tag = unknownTag!, holder } of this.trimmed) holder.trim(tag, json);
+    for (const { key, tag = unknownTag!, matches } of this.contested) {
+      if (!matches(ownValue(json, key), tag)) continue;
+      const message = `an inline field of ${this.model.name} writes the key of the tag, and would be read back without it; rename the key`;
+      call.report('tag_conflict', message, key);
+    }
     return call.issues.length > before ? FAILED : json;
   };
 

@@ -86,12 +86,17 @@ export class TagHolder {
     } else if (this.fitting.size < MOST_TAGS) this.fitting.add(tag);
   }
 
+  /** The key of the slot itself, which may differ from the tag's. */
+  get slotKey(): string | undefined {
+    const { field, property } = this.slot;
+    return field?.key ?? (property && (this.owner.namer?.keyOf(property) ?? property));
+  }
+
   /** For a tag that stands around the object: takes the slot out of the object's JSON, if reading will put it back. */
   trim(tag: Tag, json: Bag): void {
-    const { declared, owner, slot } = this;
-    const property = slot.field?.property ?? slot.property;
-    if (property === undefined || declared?.nullWhenAbsent) return;
-    const key = slot.field?.key ?? owner.namer?.keyOf(property) ?? property;
+    const { declared, owner, slot, slotKey: key } = this;
+    if (key === undefined || declared?.nullWhenAbsent) return;
+    const property = slot.field?.property ?? slot.property!;
     const written = ownValue(json, key);
     const isTheTag =
       isTag(written) && String(written) === String(tag) && this.kinds?.own.has(kindOf(written)) !== false;

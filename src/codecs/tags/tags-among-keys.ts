@@ -15,7 +15,9 @@ export function withInlineTags(
   shared: readonly string[] = [],
 ): Codec {
   const inline = marks.filter((mark) => mark.inline);
-  const codec = build(marks.map((mark) => ({ ...mark, inline: false })));
+  const codec = build(
+    marks.map((mark) => ({ ...mark, inline: false, isAddedLater: mark.isAddedLater ?? mark.inline })),
+  );
   if (inline.length === 0) return codec;
   return {
     read(json, call, unknownTag) {

@@ -1,4 +1,5 @@
-// Runs the round trip on other runtimes. Node and Bun come from npm; Chromium must be on the PATH, or named by $CHROMIUM.
+// Runs the round trip on other runtimes. Node comes from conda-forge, through a micromamba on the PATH, and Bun from npm.
+// Chromium must be on the PATH, or named by $CHROMIUM.
 const { execFile } = require('node:child_process');
 const { once } = require('node:events');
 const { createServer } = require('node:http');
@@ -11,9 +12,18 @@ const { expectOk, pack, projectWith, run, temporaryFolder } = require('./scratch
 const project = projectWith({ polymapper: `file:${pack()}` });
 const source = { entryPoints: [join(project, 'round-trip.ts')], target: 'es2022', tsconfigRaw: {} };
 
-function onRuntime(name, version, file) {
-  const binary = join(projectWith({ [name]: version }), 'node_modules/.bin', name);
-  console.log(`        ${name} ${run(project, binary, '--version').trim()}`);
+function installNode(version) {
+  const prefix = join(temporaryFolder(), 'node');
+  run(project, 'micromamba', 'create', '--yes', '--prefix', prefix, '--channel', 'conda-forge', `nodejs=${version}`);
+  return join(prefix, 'bin/node');
+}
+
+function installBun(version) {
+  return join(projectWith({ bun: version }), 'node_modules/.bin/bun');
+}
+
+function onRuntime(binary, file) {
+  console.log(`        ${run(project, binary, '--version').trim()}`);
   expectOk(run(project, binary, file));
 }
 
@@ -46,8 +56,8 @@ async function inChromium() {
 
 buildSync({ ...source, format: 'cjs', outfile: join(project, 'round-trip.cjs') });
 runChecks([
-  ['Node 22', () => onRuntime('node', '22', 'round-trip.cjs')],
-  ['Node 24', () => onRuntime('node', '24', 'round-trip.cjs')],
-  ['Bun', () => onRuntime('bun', '1', 'round-trip.ts')],
+  ['Node 22', () => onRuntime(installNode('22'), 'round-trip.cjs')],
+  ['Node 24', () => onRuntime(installNode('24'), 'round-trip.cjs')],
+  ['Bun', () => onRuntime(installBun('1'), 'round-trip.ts')],
   ['Chromium, under a strict content security policy', inChromium],
 ]);

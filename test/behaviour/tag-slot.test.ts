@@ -192,3 +192,27 @@ test('an object under the key of an outer tag is written in full, though the map
   }
   expect(mapper.toJson(new Built())).toBe('{"type":"built","value":{"type":{"@id":1}}}');
 });
+
+describe('a field under the key of the tag, whose type skips that tag,', () => {
+  function pets(style: 'property' | 'adjacent', optional: boolean) {
+    class Known {}
+    @Polymorphic({ style })
+    abstract class Pet {
+      @Field(t.oneOf({ Known }, { style: 'deduce', onUnknown: 'skip' }), { optional }) type?: any;
+    }
+    @SubType('dog')
+    class Dog extends Pet {}
+    return { Pet, Dog };
+  }
+
+  test.each(['property', 'adjacent'] as const)('is absent in the %s style', (style) => {
+    const { Pet, Dog } = pets(style, true);
+    expect(mapper.fromJson(mapper.toJson(new Dog()), Pet)).toStrictEqual(new Dog());
+  });
+
+  test('is refused both ways if it is required', () => {
+    const { Pet, Dog } = pets('property', false);
+    expect(issuesOf(() => mapper.fromJson('{"type":"dog"}', Pet))).toEqual(['missing at type']);
+    expect(issuesOf(() => mapper.toJson(new Dog()))).toEqual(['tag_conflict at type']);
+  });
+});

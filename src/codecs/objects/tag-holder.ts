@@ -7,7 +7,7 @@ import { type Kinds, kindsOf } from '../../model/kinds';
 import type { TagSlot } from '../../model/tag-slot';
 import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
-import { type Call, FAILED } from '../call';
+import { type Call, FAILED, SKIPPED } from '../call';
 import type { CodecSource, Mark } from '../codec';
 import { FieldCodec } from './field';
 
@@ -41,7 +41,7 @@ export class TagHolder {
     if (slot.fills === 'none') return;
     if (declared) {
       const value = this.read(tag, call);
-      if (value !== FAILED) declared.assign(value, target, call);
+      if (value !== FAILED && value !== SKIPPED) declared.assign(value, target, call);
     } else if (slot.fills === 'all' || this.hasProperty(target)) Reflect.set(target, slot.property!, tag);
   }
 
@@ -109,7 +109,15 @@ export class TagHolder {
 
   private read(tag: unknown, call: Call): unknown {
     const { references } = call;
-    const value = call.within({ coerce: true }, () => call.read(this.key, this.declared!.codec, tag));
+    const { codec, field } = this.declared!;
+    const value = call.within({ coerce: true }, () => call.read(this.key, codec, tag));
+    if (value === SKIPPED && !field.optional) {
+      return call.report(
+        'missing',
+        `${field.label} is required, but its type skips the tag; give it another name`,
+        this.key,
+      );
+    }
     if (call.references === references) return value;
     call.references = references;
     return call.report('type', 'a tag is no reference; give the field under its key another name', this.key);

@@ -1,7 +1,14 @@
 const STANDARD = {};
 const LEGACY = { experimentalDecorators: true };
 
-function project(displayName, folders, compilerOptions, generateCode = true) {
+// A file's name says in which projects it runs.
+const ANY_MODE = /(?<!\.legacy|\.standard)\.test\.ts$/;
+const STANDARD_ONLY = /\.standard\.test\.ts$/;
+const LEGACY_ONLY = /\.legacy\.test\.ts$/;
+// These folders choose their own modes, so they run once.
+const ONCE = ['<rootDir>/test/programs/', '<rootDir>/test/properties/'];
+
+function project(displayName, testRegex, compilerOptions, generateCode = true) {
   const tsconfig = {
     target: 'es2022',
     module: 'node16',
@@ -11,10 +18,11 @@ function project(displayName, folders, compilerOptions, generateCode = true) {
   };
   return {
     displayName,
-    testMatch: folders.map((folder) => `<rootDir>/test/${folder}/*.test.ts`),
+    roots: ['<rootDir>/src', '<rootDir>/test'],
+    testRegex: testRegex.map(({ source }) => source),
+    testPathIgnorePatterns: ONCE,
     transform: { '\\.ts$': ['ts-jest', { tsconfig }] },
     moduleNameMapper: { '^polymapper$': '<rootDir>/src', '^polymapper/nestjs$': '<rootDir>/src/nestjs' },
-    modulePathIgnorePatterns: ['<rootDir>/bench', '<rootDir>/build', '<rootDir>/dist'],
     globals: { SETUP: { legacy: Boolean(compilerOptions.experimentalDecorators), generateCode } },
   };
 }
@@ -22,15 +30,15 @@ function project(displayName, folders, compilerOptions, generateCode = true) {
 const ASSIGNED_FIELDS = { useDefineForClassFields: false };
 const WITH_METADATA = { ...LEGACY, emitDecoratorMetadata: true };
 
-// The behaviour tests run in both decorator modes, on both paths, and with both kinds of class field.
+// Most tests run in both decorator modes, on both paths, and with both kinds of class field.
 module.exports = {
   projects: [
-    project('standard, generated', ['behaviour', 'standard', 'properties', 'programs'], STANDARD),
-    project('standard, closures', ['behaviour', 'standard'], { ...STANDARD, ...ASSIGNED_FIELDS }, false),
-    project('legacy, generated', ['behaviour'], { ...LEGACY, ...ASSIGNED_FIELDS }),
-    project('legacy, closures', ['behaviour'], LEGACY, false),
-    project('metadata, generated', ['legacy'], WITH_METADATA),
-    project('metadata, closures', ['legacy'], { ...WITH_METADATA, ...ASSIGNED_FIELDS }, false),
+    { ...project('standard, generated', [ANY_MODE, STANDARD_ONLY], STANDARD), testPathIgnorePatterns: [] },
+    project('standard, closures', [ANY_MODE, STANDARD_ONLY], { ...STANDARD, ...ASSIGNED_FIELDS }, false),
+    project('legacy, generated', [ANY_MODE], { ...LEGACY, ...ASSIGNED_FIELDS }),
+    project('legacy, closures', [ANY_MODE], LEGACY, false),
+    project('metadata, generated', [LEGACY_ONLY], WITH_METADATA),
+    project('metadata, closures', [LEGACY_ONLY], { ...WITH_METADATA, ...ASSIGNED_FIELDS }, false),
   ],
   collectCoverageFrom: ['src/**/*.ts'],
   testTimeout: 120_000,

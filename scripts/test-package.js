@@ -72,7 +72,7 @@ function withSwc(legacyDecorator) {
 }
 
 function withNest12(program) {
-  cpSync(join(root, 'test/nest'), join(project, 'nest'), { recursive: true });
+  cpSync(join(root, 'test/nestjs/harness'), join(project, 'nest'), { recursive: true });
   compile('typescript-6', [`${program}.mts`], {
     experimentalDecorators: true,
     emitDecoratorMetadata: true,

@@ -1,4 +1,4 @@
-// The comparison that jest runs on Nest 11. The package check copies test/nest beside this file.
+// The comparison that jest runs on Nest 11. The package check copies test/nestjs/harness beside this file.
 import { Mapper } from 'polymapper';
 import { comparisons } from './nest/comparison.js';
 

@@ -27,7 +27,7 @@ import { Keyv } from 'keyv';
 import { Field, Polymorphic, SubType, t } from 'polymapper';
 import { MapperInterceptor, MapperPipe, MapperSerializerInterceptor, MapperValidationPipe } from 'polymapper/nestjs';
 import { firstValueFrom, of } from 'rxjs';
-import { moduleOf, serve } from '../nest/serve';
+import { moduleOf, serve } from './harness/serve';
 import { make, newMapper } from '../support';
 
 const strict = newMapper({ undeclared: 'error' });

@@ -1,4 +1,4 @@
-import { comparisons } from '../nest/comparison';
+import { comparisons } from './harness/comparison';
 import { newMapper } from '../support';
 
 for (const [name, run] of comparisons(newMapper, true)) test(name, run);

@@ -1,4 +1,4 @@
-import { Field, Mapped, mapping } from 'polymapper';
+import { Field, Mapped, mapping, Transient } from 'polymapper';
 import { errorOf, expectRoundTrip, issuesOf, make, messageOf, mistakeOf, newMapper, summaryOf, zoo } from '../support';
 
 const mapper = newMapper();
@@ -197,4 +197,18 @@ describe('an allow-list', () => {
     class Open extends Account {}
     expect(newMapper({ undeclared: 'error' }).fromJson('{"role":"admin"}', Open).role).toBe('admin');
   });
+});
+
+test('a key that does not match', () => {
+  class Search {
+    @Field([String]) entryList: string[] = [];
+  }
+  const json = '{"result_count":1,"entry_list":[]}';
+  expect(messageOf(() => mapper.fromJson(json, Search))).toBe(
+    '$.entry_list: "entry_list" looks like "entryList", the key of Search.entryList; ' +
+      'correct the key, set a naming, or declare the field with { name: "entry_list" }',
+  );
+  const snake = newMapper({ naming: 'snake_case' });
+  expect(snake.fromJson(json, Search)).toStrictEqual(make(Search, { resultCount: 1 }));
+  expect(snake.toPlain(snake.fromJson(json, Search))).toEqual(JSON.parse(json));
 });

@@ -5,8 +5,8 @@ import * as swagger from '@nestjs/swagger';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { Field, Mapped } from 'polymapper';
 import { MapperInterceptor, MapperSerializerInterceptor } from 'polymapper/nestjs';
-import { returning } from '../nest/controllers';
-import { type Platform, PLATFORMS, serve } from '../nest/serve';
+import { returning } from './harness/controllers';
+import { type Platform, PLATFORMS, serve } from './harness/serve';
 import { make, newMapper } from '../support';
 
 const dropIn = () => new MapperSerializerInterceptor(newMapper(), new Reflector());

@@ -1,4 +1,4 @@
-import { Field, Mapped, mapping, Polymorphic, PostConstruct, SubType, t } from 'polymapper';
+import { Field, Mapped, mapping, Polymorphic, PostConstruct, SubType, t, Transient } from 'polymapper';
 import {
   deepFreeze,
   errorOf,
@@ -272,5 +272,75 @@ test('a type function may be written with `function`, as in ES5', () => {
   });
   expect(mapper.fromJson('{"pet":{"type":"x"},"basket":{}}', Home)).toStrictEqual(
     make(Home, { pet: new Other(), basket: new (Basket as any)() }),
+  );
+});
+
+test('a generic box', () => {
+  const { Animal, rex } = zoo();
+  const dog = '{"type":"dog","name":"Rex","ferocity":3}';
+  @Mapped({ value: 'value' })
+  class Property<T> {
+    @Field(t.param()) value!: T;
+  }
+  class Owner {
+    @Field(t.generic(Property, Animal)) pet!: Property<object>;
+    @Field(t.generic<Property<number>>(Property, Number)) age!: Property<number>;
+  }
+  const owner = make(Owner, { pet: make(Property<object>, { value: rex }), age: make(Property<number>, { value: 3 }) });
+  expectRoundTrip(mapper, Owner, `{"pet":${dog},"age":3}`, owner);
+
+  class Page<T> {
+    @Field([t.param()]) items!: T[];
+  }
+  expectRoundTrip(mapper, t.generic(Page, Animal), `{"items":[${dog}]}`, make(Page, { items: [rex] }));
+});
+
+test('derived fields', () => {
+  @Polymorphic()
+  class BaseClass {}
+  @SubType()
+  class DerivedClass extends BaseClass {
+    @Field(Number) number = 0;
+    @Transient() doubled = 0;
+    @PostConstruct() derive() {
+      this.doubled = 2 * this.number;
+    }
+  }
+  class Container {
+    @Field(BaseClass) dc!: BaseClass;
+  }
+  expectRoundTrip(
+    mapper,
+    Container,
+    '{"dc":{"type":"DerivedClass","number":8}}',
+    make(Container, { dc: make(DerivedClass, { number: 8, doubled: 16 }) }),
+  );
+});
+
+test('immutable classes', () => {
+  @Polymorphic()
+  abstract class Expression {}
+  @SubType('simple')
+  @Mapped({ fields: { content: String }, create: ({ content }) => new Simple(content) })
+  class Simple extends Expression {
+    constructor(readonly content: string) {
+      super();
+      if (content === '') throw new RangeError('no content');
+      Object.freeze(this);
+    }
+  }
+  @SubType('complicated')
+  @Mapped({ fields: { params: [Expression] }, create: ({ params }) => new Complicated(params) })
+  class Complicated extends Expression {
+    constructor(readonly params: readonly Expression[]) {
+      super();
+      Object.freeze(this);
+    }
+  }
+  const json = '{"type":"complicated","params":[{"type":"simple","content":"x"}]}';
+  expectRoundTrip(mapper, Expression, json, new Complicated([new Simple('x')]));
+  expect(Object.isFrozen(mapper.fromJson(json, Expression))).toBe(true);
+  expect(messageOf(() => mapper.fromJson(json.replace('"x"', '""'), Expression))).toBe(
+    '$.params[0]: the create function of Simple threw: no content',
   );
 });

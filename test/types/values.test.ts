@@ -286,3 +286,17 @@ test('a toJSON that returns its own object does not loop', () => {
   const plain = { y: 2, toJSON: () => plain };
   expect(mapper.toJson([new Point(), plain])).toBe('[{"x":1},{"y":2}]');
 });
+
+test('enums from CSV rows', () => {
+  enum Type {
+    SALE = 'SALE',
+    REFUND = 'REFUND',
+  }
+  class Transaction {
+    @Field(t.enum(Type, { ignoreCase: true })) type!: Type;
+    @Field(Number) amount!: number;
+  }
+  const transaction = newMapper({ coerce: true }).fromPlain({ type: 'refund', amount: '12.5' }, Transaction);
+  expect(transaction).toStrictEqual(make(Transaction, { type: Type.REFUND, amount: 12.5 }));
+  expect(mapper.toJson(transaction)).toBe('{"type":"REFUND","amount":12.5}');
+});

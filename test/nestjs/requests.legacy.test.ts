@@ -16,7 +16,7 @@ import { Expose, Transform, Type } from 'class-transformer';
 import { Allow, IsOptional, IsString, MinLength, ValidateNested } from 'class-validator';
 import { Field, Mapped, Polymorphic, SubType, t } from 'polymapper';
 import { MapperPipe, MapperValidationPipe } from 'polymapper/nestjs';
-import { serve } from '../nest/serve';
+import { serve } from './harness/serve';
 import { newMapper } from '../support';
 
 const mapper = newMapper({ undeclared: 'error' });

@@ -1,4 +1,4 @@
-import { newMapper, setup, zoo } from '../support';
+import { newMapper, setup, zoo } from './support';
 
 test('the decorators are compiled in the mode that this project names', () => {
   let second: unknown;

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CASES } from '../stored/models';
+import { CASES } from './models';
 import { newMapper } from '../support';
 
-const folder = join(__dirname, '../stored/v1');
+const folder = join(__dirname, 'v1');
 
 test('each stored file has its models', () => {
   expect(readdirSync(folder).sort()).toEqual(

@@ -34,6 +34,15 @@ export const isMap = (value: unknown): value is Map<unknown, unknown> => builtIn
 export const isSet = (value: unknown): value is Set<unknown> => builtInName(value) === 'Set';
 export const isBytes = (value: unknown): value is Uint8Array => builtInName(value) === 'Uint8Array';
 
+/** Whether `JSON.stringify` gives the same text for both. */
+export function isSameJson(first: unknown, second: unknown): boolean {
+  try {
+    return first === second || JSON.stringify(first) === JSON.stringify(second);
+  } catch {
+    return false;
+  }
+}
+
 export function ownValue(object: Bag, key: string): unknown {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }

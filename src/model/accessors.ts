@@ -45,7 +45,7 @@ export function isStorage(name: string, type: Class, declared: ReadonlySet<strin
 export function mayHaveBag(type: Class): boolean {
   const membersOf = ({ prototype }: Class): PropertyDescriptor[] =>
     Object.values(Object.getOwnPropertyDescriptors(prototype));
-  return memberOf(type, 'toJSON') !== undefined && lineageOf(type).flatMap(membersOf).some(isColumn);
+  return memberOf(type, 'toJSON') !== undefined && lineageOf(type).some((own) => membersOf(own).some(isColumn));
 }
 
 /** The properties whose values are in such a bag. All that the instance has besides are the library's internals. */
@@ -55,6 +55,12 @@ export function propertiesInBag(instance: Bag, type: Class): string[] | undefine
     .filter(isPlainObject)
     .find((candidate) => Object.keys(candidate).some(isAccessor));
   return bag && Object.keys(bag).filter((key) => isAccessor(key) || ownValue(instance, key) === bag[key]);
+}
+
+/** The properties that hold an instance's data: those in its bag if it has one, and otherwise its own. */
+export function dataPropertiesOf(instance: Bag): string[] {
+  const type = isPlainObject(instance) ? undefined : classOf(instance);
+  return (type && mayHaveBag(type) && propertiesInBag(instance, type)) || Object.keys(instance);
 }
 
 export function isColumn(member: PropertyDescriptor | undefined): boolean {

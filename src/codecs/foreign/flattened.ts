@@ -1,75 +1,105 @@
-// The `toJSON` of a collection, a reference or an entity flattens the entities within it, hidden fields and all.
-import { quietly } from '../../errors';
-import { valueAt } from '../../model/accessors';
+// The `toJSON` of a collection, a reference or an entity flattens the instances within it, hidden fields and all.
+// What it copied unchanged is written by the instance's declarations. Anything else is its own choice, and stands.
+import { dataPropertiesOf, valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import type { Model } from '../../model/model';
-import { type Bag, classOf, isMap, isObject, isPlainObject } from '../../values';
-import { isJsonScalar } from '../untyped/plain-json';
-import { callToJson, usesToJson } from './to-json';
-import { isIterable, unwrap } from './wrappers';
+import { type Bag, cached, isObject } from '../../values';
+import { Copies, declaredModelOf, isFlat, listed, partOf } from './copies';
+import { unwrap } from './wrappers';
 
-/** Puts the instances with declarations back where a `toJSON` has copied them whole, so that their own rules apply. */
+/** What to write for `source`, whose `toJSON` gave `result`. */
 export function withInstances(source: Bag, result: unknown, model: Model): unknown {
+  const copies = new Copies(model);
   const entered = new Set<unknown>();
 
-  function restore(given: unknown, json: unknown, isRoot = false): unknown {
+  function restore(given: unknown, json: unknown): unknown {
     const held = unwrap(given);
-    const isFlat = Array.isArray(json) || isPlainObject(json);
-    if (!isObject(held) || !isFlat || held === json || entered.has(json)) return json;
+    if (!isObject(held) || !isFlat(json) || held === json || entered.has(json)) return json;
     entered.add(json);
-    const restored = Array.isArray(json)
-      ? restoreItems(held, json)
-      : restoreObject(held, json as Bag, isRoot && held === given);
+    const restored = Array.isArray(json) ? restoreItems(held, json) : restoreObject(held, json);
     entered.delete(json);
     return restored;
   }
 
-  function restoreItems(held: Bag, json: unknown[]): unknown[] {
-    const items = isIterable(held) ? quietly(() => [...held]) : undefined;
-    return items?.length === json.length ? json.map((item, index) => restore(items[index], item)) : json;
+  /** Once a list is sorted, filtered or changed, nothing says which item a copy was made from. */
+  function restoreItems(held: Bag, json: unknown[]): unknown {
+    const items = listed(held);
+    if (!items) return json;
+    return copies.isUnchanged(held, json)
+      ? json.map((item, index) => restore(items[index], item))
+      : new Originals([held], model).withoutHidden(json);
   }
 
-  function restoreObject(held: Bag, json: Bag, isSource: boolean): unknown {
-    const body = isSource || isPlainObject(held) ? undefined : model.classModel(classOf(held));
-    const inside = (key: string): unknown =>
-      isObject(json[key])
-        ? restore(
-            quietly(() => (isMap(held) ? held.get(key) : valueAt(held, key))),
-            json[key],
-          )
-        : json[key];
-    if (body?.isDeclared && isWholeCopy(held, json)) return standIn(held, json, body, inside);
-    return Object.fromEntries(Object.keys(json).map((key) => [key, inside(key)]));
+  function restoreObject(held: Bag, json: Bag): unknown {
+    const owner = held === source ? undefined : declaredModelOf(held, model);
+    const inside = (key: string): unknown => (isObject(json[key]) ? restore(partOf(held, key), json[key]) : json[key]);
+    if (owner && copies.isUnchanged(held, json)) return withRelationsAsCopied(held, json, owner, inside);
+    const shown = Object.keys(json).filter((key) => !owner || !keepsOut(owner, held, key));
+    return Object.fromEntries(shown.map((key) => [key, inside(key)]));
   }
 
-  return restore(source, result, true);
+  return restore(source, result);
 }
 
-/** A copy that lacks a property, which the instance itself would give, is a choice of the user's and stays. */
-function isWholeCopy(instance: Bag, copy: Bag): boolean {
-  const own = usesToJson(instance) ? quietly(() => callToJson(instance)) : undefined;
-  const whole = isPlainObject(own) ? own : instance;
-  const keys = Object.keys(whole).filter((key) => isJsonScalar(whole[key]) && !isObject(instance[key]));
-  return Object.keys(copy).length > 0 && keys.every((key) => Object.hasOwn(copy, key));
-}
-
-/** The instance, but with its undeclared properties as the copy has them: some left out, and ways back as bare ids. */
-function standIn(instance: Bag, copy: Bag, body: ClassModel, inside: (key: string) => unknown): Bag {
-  const declared = new Set([...body.fields.map(({ property }) => property), ...body.transient]);
-  const undeclared = Object.keys(instance).filter(
-    (property) => !declared.has(property) && instance[property] !== undefined,
-  );
-  const isInCopy = (property: string): boolean => Object.hasOwn(copy, property);
-  const isAsCopied = (property: string): boolean =>
-    isInCopy(property) ? !isObject(instance[property]) : Object.hasOwn(copy, body.namer?.keyOf(property) ?? property);
-  if (body.undeclared !== 'copy' || body.adapter || body.value || undeclared.every(isAsCopied)) return instance;
+/** The instance, but with its undeclared objects as the copy has them: an ORM leaves some out, and gives others as ids. */
+function withRelationsAsCopied(instance: Bag, copy: Bag, owner: ClassModel, inside: (key: string) => unknown): Bag {
+  const declared = new Set([...owner.fields.map(({ property }) => property), ...owner.transient]);
+  const undeclared = dataPropertiesOf(instance).filter((property) => !declared.has(property));
+  const isAsItIs = (property: string): boolean => !isObject(valueAt(instance, property));
+  if (owner.undeclared !== 'copy' || owner.adapter?.write || owner.value || undeclared.every(isAsItIs)) return instance;
   const facade = Object.create(Object.getPrototypeOf(instance) as object) as Bag;
-  const put = (property: string, descriptor: PropertyDescriptor): unknown =>
-    Object.defineProperty(facade, property, { enumerable: true, ...descriptor });
-  for (const { property } of body.fields) put(property, { get: () => valueAt(instance, property) });
-  for (const property of undeclared) {
-    if (isInCopy(property)) put(property, { value: inside(property) });
-    else if (isAsCopied(property)) put(property, { value: instance[property] });
-  }
+  const put = (property: string, value: unknown): unknown =>
+    Object.defineProperty(facade, property, { enumerable: true, value });
+  for (const { property } of owner.fields) put(property, valueAt(instance, property));
+  for (const property of undeclared) put(property, isAsItIs(property) ? valueAt(instance, property) : inside(property));
   return facade;
+}
+
+function keepsOut(owner: ClassModel, instance: Bag, key: string): boolean {
+  const field = owner.fields.find(({ property }) => property === key);
+  if (field) return !field.writes;
+  return owner.transient.includes(key) || (owner.undeclared !== 'copy' && dataPropertiesOf(instance).includes(key));
+}
+
+/** The values that a part of the result may have been copied from. */
+class Originals {
+  private readonly objects = new Set<Bag>();
+  private readonly hidden = new Map<string, boolean>();
+  private readonly below = new Map<string, Originals>();
+
+  constructor(
+    values: readonly unknown[],
+    private readonly model: Model,
+  ) {
+    const all = new Set(values.map((value) => unwrap(value)));
+    for (const value of all) {
+      const items = isObject(value) ? listed(value) : undefined;
+      if (items) for (const item of items) all.add(unwrap(item));
+      else if (isObject(value)) this.objects.add(value);
+    }
+  }
+
+  /** The JSON less each key that one of the originals hides. */
+  withoutHidden(json: unknown): unknown {
+    if (this.objects.size === 0 || !isFlat(json)) return json;
+    if (Array.isArray(json)) return json.map((item) => this.withoutHidden(item));
+    const shown = Object.keys(json).filter((key) => !this.hides(key));
+    return Object.fromEntries(
+      shown.map((key) => [key, isFlat(json[key]) ? this.under(key).withoutHidden(json[key]) : json[key]]),
+    );
+  }
+
+  private hides(key: string): boolean {
+    return cached(this.hidden, key, () =>
+      [...this.objects].some((object) => {
+        const owner = declaredModelOf(object, this.model);
+        return owner !== undefined && keepsOut(owner, object, key);
+      }),
+    );
+  }
+
+  private under(key: string): Originals {
+    const parts = (): unknown[] => [...this.objects].map((object) => partOf(object, key));
+    return cached(this.below, key, () => new Originals(parts(), this.model));
+  }
 }

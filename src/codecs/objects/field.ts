@@ -5,7 +5,7 @@ import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/fields';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
 import type { Type } from '../../model/type';
-import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
+import { type Bag, isKeyed, isObject, isPlainObject, isSameJson, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../call';
 import type { Codec, CodecSource } from '../codec';
@@ -261,11 +261,3 @@ export class FieldCodec {
 }
 
 export const FROZEN_REMEDY = 'a frozen class is built with @Mapped({ create: (fields) => … })';
-
-function isSameJson(first: unknown, second: unknown): boolean {
-  try {
-    return first === second || JSON.stringify(first) === JSON.stringify(second);
-  } catch {
-    return false;
-  }
-}

@@ -1,0 +1,120 @@
+import { Field, Mapped, t, Transient } from 'polymapper';
+import { make, newMapper } from '../support';
+
+const mapper = newMapper();
+
+class Card {
+  @Field(String, { name: 'card_number' }) number = '4242424242424242';
+  @Field(Date) expires = new Date(0);
+  @Field([String]) tags = ['b', 'a'];
+  @Transient() pin = '1234';
+}
+const expires = '1970-01-01T00:00:00.000Z';
+const declared = { card_number: '4242424242424242', expires, tags: ['b', 'a'] };
+const copied = { number: '4242424242424242', expires, tags: ['b', 'a'] };
+
+/** What the mapper writes for `held`, inside an owner whose toJSON passes it through `show`. */
+function written<T>(held: T, show: (held: T) => unknown) {
+  class Receipt {
+    held = held;
+    toJSON() {
+      return { held: show(this.held) };
+    }
+  }
+  return (mapper.toPlain(new Receipt()) as any).held;
+}
+
+describe('an instance that a toJSON copied unchanged', () => {
+  test.each<(card: Card) => unknown>([(card) => ({ ...card }), (card) => JSON.parse(JSON.stringify(card))])(
+    'is written by its declarations',
+    (copy) => {
+      expect(written(new Card(), copy)).toStrictEqual(declared);
+      expect(written([new Card(), new Card()], (cards) => cards.map(copy))).toStrictEqual([declared, declared]);
+    },
+  );
+
+  test('has the getters that follow from what was copied', () => {
+    class Named {
+      @Field(String) name = 'Ann';
+      @Field(String) get initial() {
+        return this.name[0];
+      }
+    }
+    expect(written(new Named(), (named) => ({ ...named }))).toStrictEqual({ name: 'Ann', initial: 'A' });
+  });
+
+  test('keeps a way back as the id that the copy has', () => {
+    class Line {
+      @Field(String, { name: 'SKU' }) sku = 'a';
+      order = new Card();
+    }
+    expect(written(new Line(), (line) => ({ ...line, order: 7 }))).toStrictEqual({ SKU: 'a', order: 7 });
+  });
+});
+
+describe("what a toJSON chose stands, less the instance's hidden keys", () => {
+  test.each<[string, (card: Card) => unknown, unknown]>([
+    ['a mask', () => ({ number: '****4242' }), { number: '****4242' }],
+    ['a mask among the rest', (card) => ({ ...card, number: '****4242' }), { ...copied, number: '****4242' }],
+    ['no date', ({ number, tags, pin }) => ({ number, tags, pin }), { number: copied.number, tags: copied.tags }],
+    ['no list', ({ number, expires }) => ({ number, expires }), { number: copied.number, expires }],
+    ['an added key', (card) => ({ ...card, brand: 'visa' }), { ...copied, brand: 'visa' }],
+    ['a sorted list', (card) => ({ ...card, tags: [...card.tags].sort() }), { ...copied, tags: ['a', 'b'] }],
+  ])('%s', (_, show, expected) => expect(written(new Card(), show)).toStrictEqual(expected));
+
+  test('a list of instances that is sorted or filtered', () => {
+    const cards = ['2', '3', '1'].map((number) => make(Card, { number }));
+    const shown = (...numbers: string[]) => numbers.map((number) => ({ ...copied, number }));
+    const spread = (list: Card[]) => list.map((card) => ({ ...card }));
+    expect(written(cards, (list) => spread(list).reverse())).toStrictEqual(shown('1', '3', '2'));
+    expect(written(cards, (list) => spread(list).slice(1))).toStrictEqual(shown('3', '1'));
+  });
+
+  test('a mask deep inside', () => {
+    class Wallet {
+      @Field(t.record(Card)) cards = { main: new Card() };
+      @Transient() key = 'secret';
+    }
+    const show = (wallet: Wallet) => ({ ...wallet, cards: { main: { ...wallet.cards.main, number: '*' } } });
+    expect(written(new Wallet(), show)).toStrictEqual({ cards: { main: { ...copied, number: '*' } } });
+  });
+
+  test("a mask that the instance's own toJSON puts on", () => {
+    class Masking extends Card {
+      toJSON() {
+        return { ...this, number: '*' };
+      }
+    }
+    expect(written(new Masking(), (card) => card.toJSON())).toStrictEqual({ ...copied, number: '*' });
+  });
+
+  test('a getter of private state that was left out', () => {
+    class Vault {
+      #code = 'secret';
+      @Field(String) name = 'a';
+      @Field(String) get code() {
+        return this.#code;
+      }
+    }
+    expect(written(new Vault(), ({ name }) => ({ name }))).toStrictEqual({ name: 'a' });
+  });
+
+  test('a property outside an allow-list stays out', () => {
+    @Mapped({ undeclared: 'ignore' })
+    class User {
+      @Field(String) name = 'Ann';
+      hash = 'secret';
+    }
+    expect(written(new User(), (user) => ({ ...user, url: '/ann' }))).toStrictEqual({ name: 'Ann', url: '/ann' });
+  });
+});
+
+test('a spread that a toJSON moves under another key hides nothing, as with JSON.stringify', () => {
+  class Page {
+    items = [new Card()];
+    toJSON() {
+      return { data: this.items.map((item) => ({ ...item })) };
+    }
+  }
+  expect(mapper.toJson(new Page())).toBe(JSON.stringify(new Page()));
+});

@@ -9,7 +9,11 @@ const samples = new WeakMap<Class, Bag>();
  * Where the constructor cannot be called, it is empty.
  */
 export function sampleOf({ type, create }: ClassModel): Bag {
-  if (create !== 'new') return {};
+  return create === 'new' ? blankOf(type) : {};
+}
+
+/** The same for a class whose constructor is known to be the way to make it. */
+export function blankOf(type: Class): Bag {
   return cached(samples, type, () => {
     try {
       return new (type as new () => Bag)();

@@ -227,7 +227,7 @@ function itemsIn(value: unknown): unknown[] | undefined {
 }
 
 function isValue(value: Bag): boolean {
-  return !isKeyed(value) || new ValueText(classOf(value)).write(value) !== undefined;
+  return !isKeyed(value) || new ValueText(classOf(value)).readableTextOf(value) !== undefined;
 }
 
 function entriesOf(value: object): [string, unknown][] | undefined {

@@ -72,6 +72,9 @@ function valueTypeSchema(model: ClassModel, byKeys: () => Bag, reading: boolean)
   const [texts, sample] = [new ValueText(model.type), sampleOf(model)];
   const isNumber = texts.textOf(texts.read('0.5')) === '0.5' && !texts.read('a');
   const text = reading && isNumber ? anyOf([{ type: 'string' }, { type: 'number' }]) : { type: 'string' };
+  // Where a parser reads the text, it may have lost something, and the properties are then written in its place.
+  const mayBeLossy = texts.parser !== undefined && Object.keys(sample).length > 0 && texts.hasPlainState(sample);
+  if (mayBeLossy) return anyOf([text, byKeys()]);
   if (isNumber || texts.write(sample) !== undefined || texts.read('a')) return text;
   if (sample instanceof model.type && !texts.parser) return byKeys();
   return texts.parser && !(sample instanceof model.type) ? text : anyOf([text, byKeys()]);

@@ -149,3 +149,59 @@ test('a day alone is midnight UTC, and no other time', () => {
   }
   expect(issuesOf(() => mapper.toJson(new Date(1), day))).toEqual(['type']);
 });
+
+describe('a class whose text would lose something', () => {
+  class Address {
+    constructor(
+      public email = '',
+      public displayName?: string,
+    ) {}
+    static from(email: string) {
+      return new Address(email);
+    }
+    toJSON() {
+      return this.email;
+    }
+  }
+  class Price {
+    constructor(public amount = 0) {}
+    static parse(text: string) {
+      return new Price(Number(text));
+    }
+    toJSON() {
+      return this.amount.toFixed(2);
+    }
+  }
+  const cases: [any, string, object][] = [
+    [Address, '{"email":"a@example.com","displayName":"Ann"}', new Address('a@example.com', 'Ann')],
+    [Address, '"a@example.com"', new Address('a@example.com')],
+    [Price, '{"amount":0.0049}', new Price(0.0049)],
+    [Price, '"1.50"', new Price(1.5)],
+  ];
+
+  test.each(cases)('%p goes round as %s, which passes its schema', (type, json, value) => {
+    expectRoundTrip(mapper, type, json, value);
+    for (const direction of ['fromJson', 'toJson'] as const) {
+      expect(validatorOf(mapper.jsonSchema(type, { direction }), 'draft-2020-12')(JSON.parse(json))).toBe(true);
+    }
+  });
+
+  test('is read from any text that it can parse', () => {
+    expect(mapper.fromJson('["0.0049",0.25]', [Price])).toStrictEqual([new Price(0.0049), new Price(0.25)]);
+  });
+
+  test('is refused where an allow-list would leave its properties out', () => {
+    const strict = newMapper({ undeclared: 'error' });
+    expect(strict.toJson(new Price(1.5), Price)).toBe('"1.50"');
+    expect(messageOf(() => strict.toJson(new Price(0.0049), Price))).toContain('t.custom(String');
+  });
+
+  test('keeps what a patch does not name', () => {
+    class Contact {
+      @Field(Address) address = new Address('a@example.com');
+    }
+    expect(mapper.update(new Contact(), { address: { displayName: 'Ann' } }).address).toStrictEqual(
+      new Address('a@example.com', 'Ann'),
+    );
+  });
+});

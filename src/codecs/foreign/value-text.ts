@@ -1,7 +1,9 @@
 // The convention for value types, such as decimals and ids: `toJSON` gives a string that reads back.
 // Each value is judged by itself, so no result depends on an earlier one.
 import { quietly } from '../../errors';
+import { blankOf } from '../../model/defaults';
 import { type Bag, type Class, isDate, isObject } from '../../values';
+import { isPlainJson } from '../untyped/plain-json';
 import { callToJson, usesToJson } from './to-json';
 
 const PARSERS = ['fromJSON', 'fromISO', 'from', 'fromString', 'parse'];
@@ -28,8 +30,16 @@ export class ValueText {
     return typeof text === 'string' ? text : undefined;
   }
 
-  /** The value's text, if it reads back as the same value. */
+  /** The value's text, if it stands for the value with nothing lost. */
   write(value: unknown): string | undefined {
+    const text = this.readableTextOf(value);
+    const isLossy =
+      text !== undefined && this.hasPlainState(value) && !isSame(value, this.parse(text), DEEPEST_PROPERTY);
+    return isLossy ? undefined : text;
+  }
+
+  /** The value's text, if the class reads it and then writes the same text. It may still round, or leave a part out. */
+  readableTextOf(value: unknown): string | undefined {
     const text = this.textOf(value);
     const again = text === undefined ? undefined : this.parse(text);
     if (again === undefined) return undefined;
@@ -41,7 +51,13 @@ export class ValueText {
 
   read(text: string): object | undefined {
     const value = this.parse(text);
-    return value && this.write(value) !== undefined ? value : undefined;
+    return value && this.readableTextOf(value) !== undefined ? value : undefined;
+  }
+
+  /** Whether the value can go round by its properties: they are plain JSON, and its constructor needs no arguments. */
+  hasPlainState(value: unknown): boolean {
+    const held = Object.values(value as object).filter((part) => part !== undefined);
+    return isPlainJson(held, DEEPEST_PROPERTY) && blankOf(this.type) instanceof this.type;
   }
 
   private parse(text: string): object | undefined {

@@ -30,8 +30,9 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
     const sample = model.create === 'new' ? sampleOf(model) : {};
     // Where the constructor needs its text, no keys can make a value.
     if (!(sample instanceof type) && (texts.parser ?? texts.read('0.5'))) return refuse('an object', call);
-    const isValueType = texts.write(sample) !== undefined;
-    const isSettled = (property: string): boolean => !Object.hasOwn(json, property) || isPlainJson(sample[property], 8);
+    const isValueType = texts.readableTextOf(sample) !== undefined;
+    const isSettled = (property: string): boolean =>
+      !Object.hasOwn(json, property) || isPlainJson(sample[property] ?? null, 8);
     if (isValueType && !Object.keys(sample).every(isSettled)) return refuse('an object', call);
     const value = byProperties.read(json, call);
     const text = value === FAILED ? undefined : isValueType ? texts.textOf(value) : texts.write(value);
@@ -55,7 +56,7 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
     read(json, call, unknownTag) {
       if (typeof json === 'string') return texts.read(json) ?? refuse('a string that does not', call);
       if (typeof json === 'number') return readNumber(json, call);
-      if (json instanceof type && texts.write(json) !== undefined) return json;
+      if (json instanceof type && texts.readableTextOf(json) !== undefined) return json;
       return isPlainObject(json) && unknownTag === undefined
         ? readKeys(json, call)
         : byProperties.read(json, call, unknownTag);
@@ -68,7 +69,8 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
       if (json === null && texts.parser) {
         return call.report('type', `expected a valid ${name}, found one whose toJSON gives null`);
       }
-      if (typeof json === 'string' && isOnlyInternals(value as Bag, json)) {
+      const isLeftEmpty = model.undeclared !== 'copy' && texts.readableTextOf(value) !== undefined;
+      if (typeof json === 'string' && (isLeftEmpty || isOnlyInternals(value as Bag, json))) {
         return call.report(
           'type',
           `the text that toJSON gives does not read back as this ${name}; ${customRemedy(name)}`,

@@ -184,7 +184,12 @@ function planBesideTag(
 
 /** Whether the class's JSON is its fields. */
 export function isByFields({ type, value, adapter, mayBeText }: ClassModel, instance: unknown): boolean {
-  return !value && !adapter?.read && !(mayBeText && new ValueText(type).write(instance) !== undefined);
+  if (value ?? adapter?.read) return false;
+  const texts = mayBeText ? new ValueText(type) : undefined;
+  return (
+    texts?.write(instance) === undefined ||
+    (Object.keys(instance as object).length > 0 && texts.hasPlainState(instance))
+  );
 }
 
 function copy(

@@ -49,9 +49,10 @@ export function describeClass(
   const { create = 'new', identity, value: valueProperty } = options;
   const namer = namerOf(options.naming ?? settings.naming);
   const hasFactory = typeof create === 'function';
-  const sources = { owner, declarations, supplement, namer, hasFactory, valueProperty, settings, types };
+  const wanted = options.undeclared ?? settings.undeclared;
+  const undeclared = supplement.isClosed && wanted === 'copy' ? 'ignore' : wanted;
+  const sources = { owner, declarations, supplement, namer, undeclared, hasFactory, valueProperty, settings, types };
   const { fields: own, transient } = fieldsOf(sources);
-  const undeclared = options.undeclared ?? settings.undeclared;
   const form = isObject(identity)
     ? (identity as IdForm)
     : identity
@@ -68,7 +69,7 @@ export function describeClass(
     fields,
     transient: [...transient, ...backingProperties(owner.class, fields, transient)],
     namer,
-    undeclared: supplement.isClosed && undeclared === 'copy' ? 'ignore' : undeclared,
+    undeclared,
     value: fields.find(({ property }) => property === valueProperty || `#${property}` === valueProperty),
     create,
     adapter: options.adapter,

@@ -23,6 +23,8 @@ export type SubTypeDeclaration = SubTypeOptions & { tag?: Tag | readonly Tag[] }
 
 export interface FieldDeclaration extends Pick<MemberRecord, 'typed' | 'designType' | 'access'> {
   readonly options: FieldOptions;
+  /** A mapped type, such as `PickType`, has kept it from another class. */
+  readonly isCarried?: boolean;
   /** Its storage is set up by the constructor: a `#private` or `accessor` field. */
   readonly needsConstructor?: boolean;
 }

@@ -1,9 +1,9 @@
-import type { FieldOptions } from '../declare/options';
+import type { FieldOptions, Undeclared } from '../declare/options';
 import type { Access } from '../declare/registry';
 import { type Class, memberOf, nameOf } from '../values';
 import { isInstalled } from './accessors';
 import type { Declaration, FieldDeclaration } from './declaration';
-import type { Namer } from './naming';
+import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import { namesActiveGroup, type Settings } from './settings';
 import type { FieldFilter, Supplement } from './supplement';
@@ -18,6 +18,8 @@ export interface FieldModel {
   /** The key was given, not derived from the property. */
   readonly named: boolean;
   readonly aliases: readonly string[];
+  /** The key under which format version 1 has the field. It is read where the JSON has no other key of the field. */
+  readonly formerKey?: string;
   readonly type: Type;
   readonly optional: boolean;
   readonly tagFrom?: string;
@@ -43,6 +45,7 @@ export interface FieldSources {
   readonly declarations: readonly Declaration[];
   readonly supplement: Supplement;
   readonly namer?: Namer;
+  readonly undeclared: Undeclared;
   readonly hasFactory: boolean;
   readonly valueProperty?: string;
   readonly settings: Settings;
@@ -67,7 +70,23 @@ export function fieldsOf(sources: FieldSources): { fields: FieldModel[]; transie
       );
     }
   }
-  return { fields, transient };
+  const isCarried = ({ property }: FieldModel): boolean =>
+    (members.get(property) as Inherited | undefined)?.isCarried === true;
+  return {
+    fields: fields.map((field) => (isCarried(field) ? withFormerKey(field, fields, sources) : field)),
+    transient,
+  };
+}
+
+/** Format version 1 knew no fields of a mapped type, and copied each as an undeclared property. */
+function withFormerKey(
+  field: FieldModel,
+  all: readonly FieldModel[],
+  { settings, undeclared }: FieldSources,
+): FieldModel {
+  const formerKey = namerOf(settings.naming)?.keyOf(field.property) ?? field.property;
+  const isTaken = all.some(({ key, aliases, tagFrom }) => [key, tagFrom, ...aliases].includes(formerKey));
+  return undeclared === 'copy' && !isTaken && field.prefix === undefined ? { ...field, formerKey } : field;
 }
 
 export function inheritedMembers(declarations: readonly Declaration[]): Map<string, Inherited | 'transient'> {

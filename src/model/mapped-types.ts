@@ -43,7 +43,7 @@ function merged(
     const direction = isComputed ? 'toJson' : isSetOnly ? 'fromJson' : only;
     if (field?.options.only && field.options.only !== direction) return 'transient';
     const options = { ...member.options, only: direction, groups, optional: optional || isPartial || isComputed };
-    field = { typed: member.typed, designType: member.designType, options };
+    field = { typed: member.typed, designType: member.designType, options, isCarried: true };
   }
   return field!;
 }

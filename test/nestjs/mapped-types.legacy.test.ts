@@ -42,6 +42,19 @@ describe.each([
     }
   });
 
+  test('open what format version 1 stored by property name, unless there is an allow-list', () => {
+    const [Picked, Partial] = [PickType(Account, ['name']), PartialType(Account)];
+    for (const type of [Picked, Partial]) {
+      expect(newMapper().fromJson('{"name":"ann"}', type).name).toBe('ann');
+      expect(newMapper().fromJson('{"name":"old","user_name":"new"}', type).name).toBe('new');
+      expect(newMapper({ naming: 'PascalCase' }).fromJson('{"Name":"ann"}', type).name).toBe('ann');
+    }
+    expect(newMapper({ undeclared: 'ignore' }).fromJson('{"name":"ann"}', Partial).name).toBeUndefined();
+    expect(issuesOf(() => newMapper({ undeclared: 'error' }).fromJson('{"name":"ann"}', Partial))).toEqual([
+      'undeclared at name',
+    ]);
+  });
+
   test('only PartialType makes fields optional, at any depth', () => {
     const mapper = newMapper();
     const Named = PickType(Account, ['name']);

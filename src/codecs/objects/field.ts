@@ -53,7 +53,7 @@ export class FieldCodec {
     this.takesEmptyText = takesEmptyText(field.type, model);
     this.omitNull = model.settings.omitNull;
     this.nullWhenAbsent = isNullWhenAbsent(field, model);
-    this.ignoresAbsence = field.optional && !this.nullWhenAbsent;
+    this.ignoresAbsence = field.optional && !this.nullWhenAbsent && field.formerKey === undefined;
     this.isAlwaysWritten = !field.optional && !(this.holdsNull && this.omitNull) && !isUnbound;
     this.mustCopy = field.filter !== undefined || (field.hasGetter && !this.codec.asIs);
     this.keyIsInherited = field.key in Object.prototype;
@@ -223,7 +223,7 @@ export class FieldCodec {
 
   /** The key or alias under which the JSON has the field. */
   keyIn(json: Bag, call: Call): string | undefined {
-    const { key, aliases } = this.field;
+    const { key, aliases, formerKey } = this.field;
     let found = (this.keyIsInherited ? ownValue(json, key) : json[key]) === undefined ? undefined : key;
     for (const alias of aliases) {
       if (ownValue(json, alias) === undefined) continue;
@@ -236,7 +236,7 @@ export class FieldCodec {
         );
       }
     }
-    return found;
+    return found ?? (formerKey !== undefined && ownValue(json, formerKey) !== undefined ? formerKey : undefined);
   }
 
   protected countsAsAbsent(given: unknown, call: Call): boolean {

@@ -47,7 +47,10 @@ export class UndeclaredCodec {
     codecs: CodecSource,
   ) {
     const { readable, extraKeys } = parts;
-    this.knownKeys = new Set([...readable.flatMap(({ field }) => [field.key, ...field.aliases]), ...extraKeys]);
+    this.knownKeys = new Set([
+      ...readable.flatMap(({ field }) => [field.key, field.formerKey ?? field.key, ...field.aliases]),
+      ...extraKeys,
+    ]);
     this.writtenKeys = new Set([
       ...keyed(model.fields)
         .filter(({ writes }) => writes)

@@ -1,13 +1,15 @@
-// The models of the JSON in v1/, which release 0.1.0 wrote. Those files never change; a new format gets a new folder.
+// The models of the JSON in v1/, which v2/ has too.
 import { mapping, type MapperOptions, type PolymorphicOptions, t, type TypeRef } from 'polymapper';
 
 export interface StoredCase {
   options: MapperOptions;
   type: TypeRef;
   value: unknown;
+  /** What was written, where not all of it comes back. `value` is then what the JSON reads as. */
+  original?: unknown;
 }
 
-const make = <T extends object>(type: new () => T, fields: object = {}): T => Object.assign(new type(), fields);
+export const make = <T extends object>(type: new () => T, fields: object = {}): T => Object.assign(new type(), fields);
 
 class Animal {}
 class Dog extends Animal {}
@@ -52,7 +54,7 @@ function named(naming: MapperOptions['naming']): StoredCase {
 }
 
 /** A tuple of each type with its value. */
-function listed(rows: [TypeRef, unknown][], mappings: MapperOptions['mappings'] = []): StoredCase {
+export function listed(rows: [TypeRef, unknown][], mappings: MapperOptions['mappings'] = []): StoredCase {
   return { options: { mappings }, type: t.tuple(rows.map(([type]) => type)), value: rows.map(([, value]) => value) };
 }
 

@@ -1,3 +1,5 @@
+const { availableParallelism } = require('node:os');
+
 const STANDARD = {};
 const LEGACY = { experimentalDecorators: true };
 
@@ -21,7 +23,8 @@ function project(displayName, testRegex, compilerOptions, generateCode = true) {
     roots: ['<rootDir>/src', '<rootDir>/test'],
     testRegex: testRegex.map(({ source }) => source),
     testPathIgnorePatterns: ONCE,
-    transform: { '\\.ts$': ['ts-jest', { tsconfig }] },
+    transform: { '\\.ts$': ['<rootDir>/test/runner/transform.js', tsconfig] },
+    testEnvironment: '<rootDir>/test/runner/environment.js',
     moduleNameMapper: { '^polymapper$': '<rootDir>/src', '^polymapper/nestjs$': '<rootDir>/src/nestjs' },
     globals: { SETUP: { legacy: Boolean(compilerOptions.experimentalDecorators), generateCode } },
   };
@@ -40,6 +43,9 @@ module.exports = {
     project('metadata, generated', [LEGACY_ONLY], WITH_METADATA),
     project('metadata, closures', [LEGACY_ONLY], { ...WITH_METADATA, ...ASSIGNED_FIELDS }, false),
   ],
+  globalSetup: '<rootDir>/test/runner/bundle-source.js',
+  // Jest leaves one core free, which on two cores means no workers at all.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   collectCoverageFrom: ['src/**/*.ts'],
   testTimeout: 120_000,
 };

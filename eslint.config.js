@@ -1,25 +1,40 @@
+const { readdirSync } = require('node:fs');
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const importX = require('eslint-plugin-import-x');
 const ts = require('typescript-eslint');
 
-// Imports point down this list, never up. docs/architecture.md says what each layer does.
+// The folders of src/codecs, each of which may import those after it.
+const CODECS = [
+  ...['patch', 'views', 'classes', 'compile', 'objects', 'tags', 'unions', 'adapters', 'identity', 'fields'],
+  ...['untyped', 'collections', 'foreign', 'scalars', 'core'],
+];
+const unranked = readdirSync(`${__dirname}/src/codecs`).find((name) => !name.endsWith('.ts') && !CODECS.includes(name));
+if (unranked) throw new Error(`give src/codecs/${unranked} its place in CODECS, in eslint.config.js`);
+
+// Imports, those of types too, point down this list and never up. docs/architecture.md says what each layer does.
 const LAYERS = [
   ['index.ts', 'nestjs'],
   ['mapper.ts'],
   ['options.ts'],
-  ['class-transformer'],
+  ['class-transformer/hosted'],
+  ['class-transformer/*.ts'],
   ['schema'],
-  ['text'],
-  ['codecs'],
+  ['text/*.ts'],
+  ['text/shortcut'],
+  ['codecs/*.ts'],
+  ...CODECS.map((folder) => [`codecs/${folder}`]),
+  ['scanner'],
   ['model'],
   ['declare'],
   ['errors.ts'],
   ['wording.ts'],
   ['values.ts', 'peers'],
-].map((layer) => layer.map((place) => `src/${place}`));
-const zones = LAYERS.slice(1).map((target, index) => ({ target, from: LAYERS.slice(0, index + 1).flat() }));
+].map((layer) => layer.map((place) => `${__dirname}/src/${place.endsWith('.ts') ? place : `${place}/**`}`));
+const zones = LAYERS.flatMap((target, index) =>
+  LAYERS.slice(0, index).flatMap((above) => above.map((from) => ({ target, from }))),
+);
 
 module.exports = defineConfig(
   { ignores: ['**/dist', '**/build', 'coverage'] },

@@ -1,6 +1,6 @@
 import { Audiences } from './codecs/audiences';
-import { Call, type CallSettings } from './codecs/call';
-import type { Codec } from './codecs/codec';
+import { Call, type CallSettings } from './codecs/core/call';
+import type { Codec } from './codecs/core/codec';
 import { updateCodec } from './codecs/patch/update';
 import { isOptions, isStandardSchema, specOf } from './declare/type-spec';
 import type { Infer, JsonValue, TypeRef } from './declare/types';

@@ -1,10 +1,11 @@
 // The options of a mapper and of its calls, and their checks.
 import type { Host } from './class-transformer/host';
-import { installedStorages, isTransformerStorage, type TransformerStorage } from './class-transformer/storage';
+import { installedStorages } from './class-transformer/installed';
 import { transformerSupplement } from './class-transformer/supplement';
 import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
 import { claimPrototype } from './declare/registry';
+import { isTransformerStorage, type TransformerStorage } from './declare/transformer-storage';
 import type { TypeDef } from './declare/types';
 import { type MappingError, throwMistakes } from './errors';
 import type { ModelSettings } from './model/model';

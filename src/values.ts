@@ -34,6 +34,23 @@ export const isMap = (value: unknown): value is Map<unknown, unknown> => builtIn
 export const isSet = (value: unknown): value is Set<unknown> => builtInName(value) === 'Set';
 export const isBytes = (value: unknown): value is Uint8Array => builtInName(value) === 'Uint8Array';
 
+export function isJsonScalar(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);
+}
+
+/** Whether the value is JSON through and through, within `levels` levels of nesting. */
+export function isPlainJson(value: unknown, levels: number): boolean {
+  if (!isObject(value)) return isJsonScalar(value);
+  if (levels <= 0) return false;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) if (!isPlainJson(value[index], levels - 1)) return false;
+    return value.constructor === Array;
+  }
+  if (!isPlainObject(value)) return false;
+  for (const key in value) if (!isPlainJson((value as Bag)[key], levels - 1)) return false;
+  return true;
+}
+
 /** Whether `JSON.stringify` gives the same text for both. */
 export function isSameJson(first: unknown, second: unknown): boolean {
   try {

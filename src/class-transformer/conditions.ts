@@ -1,6 +1,5 @@
 // When a decorator applies: its direction, groups and versions.
-import { namesActiveGroup, type Settings } from '../model/settings';
-import { type Class, lineageOf } from '../values';
+import { isCarrier } from '../declare/carriers';
 import {
   type TransformerOptions,
   type TransformerRecords,
@@ -8,7 +7,9 @@ import {
   type TransformerStorage,
   type TransformRecord,
   type TypeRecord,
-} from './storage';
+} from '../declare/transformer-storage';
+import { namesActiveGroup, type Settings } from '../model/settings';
+import { type Class, lineageOf } from '../values';
 
 /** All that the decorators of a class and its ancestors say about one property. */
 export interface PropertyRecords {
@@ -42,7 +43,15 @@ export function isActive(
 
 /** The records of the class and its ancestors, base first. */
 export function levelsOf(type: Class, storages: readonly TransformerStorage[]): TransformerRecords[] {
-  return lineageOf(type).map((ancestor) => transformerRecordsOf(ancestor, storages));
+  return lineageOf(type).map((ancestor) => withoutCarriers(transformerRecordsOf(ancestor, storages)));
+}
+
+/** Our own decorators leave entries among the transforms, for Nest's mapped types to copy. */
+function withoutCarriers(records: TransformerRecords): TransformerRecords {
+  const transforms = [...records.transforms]
+    .map(([property, all]) => [property, all.filter((record) => !isCarrier(record))] as const)
+    .filter(([, own]) => own.length > 0);
+  return { ...records, transforms: new Map(transforms) };
 }
 
 export function mentionedIn(levels: readonly TransformerRecords[]): string[] {

@@ -1,11 +1,11 @@
 // A framework that calls class-transformer passes it options, and expects its results. A host stands for such a caller.
-import type { FieldModel } from '../model/fields';
+import type { TypeRecord } from '../declare/transformer-storage';
+import type { FieldModel } from '../model/field-model';
 import type { Model } from '../model/model';
 import type { Resolver } from '../model/resolver';
 import type { Type } from '../model/type';
 import type { Class } from '../values';
 import { type Direction, READING } from './conditions';
-import type { TypeRecord } from './storage';
 
 export interface HostOptions {
   readonly strategy?: string;

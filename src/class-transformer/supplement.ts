@@ -1,5 +1,6 @@
 // What class-transformer's decorators mean for one class.
 import type { Access } from '../declare/registry';
+import type { TransformerStorage, TypeRecord } from '../declare/transformer-storage';
 import type { Model } from '../model/model';
 import type { Supplement } from '../model/supplement';
 import { ANY, type Type } from '../model/type';
@@ -16,7 +17,6 @@ import {
   WRITING,
 } from './conditions';
 import { hasPrefix, type Host, implicitRecord } from './host';
-import type { TransformerStorage, TypeRecord } from './storage';
 import { filterOf } from './transforms';
 import { itemOf, staticType } from './types';
 

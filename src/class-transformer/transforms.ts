@@ -1,8 +1,7 @@
 import { quietly } from '../errors';
-import type { FieldModel } from '../model/fields';
+import type { FieldFilter, FieldModel } from '../model/field-model';
 import type { Resolver } from '../model/resolver';
 import type { Settings } from '../model/settings';
-import type { FieldFilter } from '../model/supplement';
 import { ANY, type Type } from '../model/type';
 import { type Bag, isObject } from '../values';
 import { type Direction, goes, isActive, isExposed, type PropertyRecords, READING, WRITING } from './conditions';

@@ -1,10 +1,10 @@
 // class-transformer's @Type, which says what the items are and leaves the containers to the data.
-import { type Call, FAILED } from '../codecs/call';
-import type { Codec, CodecSource } from '../codecs/codec';
 import { arrayCodec, setCodec } from '../codecs/collections/lists';
 import { mapCodec } from '../codecs/collections/maps';
+import { type Call, FAILED } from '../codecs/core/call';
+import type { Codec, CodecSource } from '../codecs/core/codec';
 import { isIterable, unwrap } from '../codecs/foreign/wrappers';
-import { nullableCodec } from '../codecs/union';
+import { nullableCodec } from '../codecs/unions/union';
 import { ANY, type Type } from '../model/type';
 import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import { standInFor } from './stand-in';

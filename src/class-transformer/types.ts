@@ -1,6 +1,7 @@
 // `@Type` as a type of the model.
-import type { SuppliedCodec } from '../codecs/codec';
+import type { SuppliedCodec } from '../codecs/core/codec';
 import { t } from '../declare/t';
+import type { TypeRecord } from '../declare/transformer-storage';
 import { define } from '../declare/type-spec';
 import { quietly } from '../errors';
 import { isDateClass } from '../model/built-ins';
@@ -9,7 +10,6 @@ import { ANY, invalid, type SuppliedType, type Type } from '../model/type';
 import type { SchemaContext, SuppliedSchema } from '../schema/context';
 import { anyOf } from '../schema/dialect';
 import type { Bag, Class } from '../values';
-import type { TypeRecord } from './storage';
 import { type Collection, itemsCodec } from './type-codec';
 
 export function dependsOnData({ typeFunction, options }: TypeRecord): boolean {

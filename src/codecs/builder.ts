@@ -7,20 +7,20 @@ import { ANY, type ClassType, type IdForm, type SuppliedType, type Type, without
 import { membersOf } from '../model/unions';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
-import { type Codec, type CodecSource, lazy, lazyHalves, type Mark, type SuppliedCodec } from './codec';
+import { bodyCodec, classCodec } from './classes/class';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
-import { canGenerate } from './compile/code';
+import { canGenerate } from './core/code';
+import { type Codec, type CodecSource, lazy, lazyHalves, type Mark, type SuppliedCodec } from './core/codec';
 import { withListIdsRead } from './identity/list-ids';
 import { refCodec } from './identity/references';
-import { bodyCodec, classCodec } from './objects/class';
 import { partialCodec } from './patch/partial';
-import { ruleCodec } from './rule';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
-import { nullableCodec, unionCodec } from './union';
+import { nullableCodec, unionCodec } from './unions/union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
+import { ruleCodec } from './untyped/rule';
 import { takingMaps, viewBodyCodec, viewCodec } from './views/view';
 
 /** Builds and keeps one codec for each type of a model. */

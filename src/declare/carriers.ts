@@ -1,8 +1,7 @@
 // Nest's mapped types (PartialType and its kin) build a new class, and copy only class-transformer's entries to it.
 // So each of our members leaves an entry there: a transform for a group that no call names, which points back to us.
-import { quietly } from '../errors';
-import { loadCommonStorage } from '../peers/class-transformer-storage';
 import { type Bag, cached, type Class, isObject, once } from '../values';
+import { commonTransforms, type TransformEntry } from './transformer-storage';
 
 const GROUP = '~polymapper';
 
@@ -13,17 +12,11 @@ export interface Carrier {
   readonly via: readonly Class[];
 }
 
-interface Entry {
-  readonly target: Class;
-  readonly propertyName: string;
-  readonly options?: { readonly groups?: readonly string[] };
+interface Entry extends TransformEntry {
   readonly [GROUP]?: Carrier;
 }
 
-/** Mapped types always use the CommonJS build. */
-const transformsByClass = once(() => {
-  return (quietly(loadCommonStorage)?._transformMetadatas ?? new Map()) as Map<Class, Map<string, Entry[]>>;
-});
+const transformsByClass = once(commonTransforms<Entry>);
 
 let lastClass = 0;
 
@@ -35,7 +28,7 @@ export function leaveCarriers(source: Class, properties: readonly string[]): voi
   for (const property of isMarked ? properties : [`${GROUP} ${++lastClass}`, ...properties]) {
     const entries = byProperty.get(property) ?? [];
     if (entries.some((entry) => entry[GROUP]?.source === source)) continue;
-    const transformFn = ({ value }: Bag): unknown => value;
+    const transformFn = ({ value }: { value: unknown }): unknown => value;
     const entry = {
       target: source,
       propertyName: property,

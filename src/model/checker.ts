@@ -2,7 +2,7 @@ import { throwMistakes } from '../errors';
 import { nameOf } from '../values';
 import { quote } from '../wording';
 import { type ClassModel, idOnTagKey } from './class-model';
-import type { FieldModel } from './fields';
+import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
 import { inlineMistakes } from './inline';
 import { kindsOf } from './kinds';

@@ -2,7 +2,7 @@ import { memberOf } from '../values';
 import { isLazy } from './accessors';
 import type { ClassModel } from './class-model';
 import { isRequired, sampleOf, undeclaredKeysOf } from './defaults';
-import { type FieldModel, keyed } from './fields';
+import { type FieldModel, keyed } from './field-model';
 import { type Subtype, subtypesWithin } from './hierarchy';
 import { claimsOf } from './inline';
 import { isNullWhenAbsent, type Kinds, kindsOf, kindsOfBody, kindsOfStyle } from './kinds';

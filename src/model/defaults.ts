@@ -1,6 +1,6 @@
 import { type Bag, cached, type Class } from '../values';
 import type { ClassModel } from './class-model';
-import type { FieldModel } from './fields';
+import type { FieldModel } from './field-model';
 
 const samples = new WeakMap<Class, Bag>();
 

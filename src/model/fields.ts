@@ -1,43 +1,13 @@
 import type { FieldOptions, Undeclared } from '../declare/options';
-import type { Access } from '../declare/registry';
 import { type Class, memberOf, nameOf } from '../values';
 import { isInstalled } from './accessors';
 import type { Declaration, FieldDeclaration } from './declaration';
+import type { FieldModel } from './field-model';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import { namesActiveGroup, type Settings } from './settings';
-import type { FieldFilter, Supplement } from './supplement';
+import type { Supplement } from './supplement';
 import { ANY, type ClassType, invalid, type Type } from './type';
-
-export interface FieldModel {
-  /** `Class.property`, for messages. */
-  readonly label: string;
-  /** The property's name, without the `#` of a private one. */
-  readonly property: string;
-  readonly key: string;
-  /** The key was given, not derived from the property. */
-  readonly named: boolean;
-  readonly aliases: readonly string[];
-  /** The key under which format version 1 has the field. It is read where the JSON has no other key of the field. */
-  readonly formerKey?: string;
-  readonly type: Type;
-  readonly optional: boolean;
-  readonly tagFrom?: string;
-  /** Present for an inline field, which has no key of its own. */
-  readonly prefix?: string;
-  /** Whether this call reads and writes it. A hidden field does neither. */
-  readonly reads: boolean;
-  readonly writes: boolean;
-  /** False for the field of a value class, or of a supplement, that has no `@Field`. */
-  readonly isDeclared: boolean;
-  readonly filter?: FieldFilter;
-  readonly access?: Access;
-  readonly needsConstructor?: boolean;
-  /** A getter with no setter, which the JSON never has to supply. */
-  readonly computed: boolean;
-  /** Its value comes from the user's code, which may return one array again and again. */
-  readonly hasGetter: boolean;
-}
 
 export interface FieldSources {
   readonly owner: ClassType;
@@ -168,9 +138,4 @@ function declaredType({ typed, designType }: FieldDeclaration, { owner, types }:
   const example = EXAMPLE_FOR.get(designType);
   if (!example) return types.resolve(designType);
   return invalid(`@Field() has no type, and the emitted one is only ${nameOf(designType as Class)}; write ${example}`);
-}
-
-/** The fields that have a key. */
-export function keyed(fields: readonly FieldModel[]): FieldModel[] {
-  return fields.filter(({ prefix }) => prefix === undefined);
 }

@@ -3,7 +3,7 @@ import { cached, type Class } from '../values';
 import { quote } from '../wording';
 import type { ClassModel } from './class-model';
 import { undeclaredKeysOf } from './defaults';
-import { type FieldModel, keyed } from './fields';
+import { type FieldModel, keyed } from './field-model';
 import type { Hierarchy } from './hierarchy';
 import { isScalarKey } from './kinds';
 import type { Model } from './model';

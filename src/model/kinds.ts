@@ -2,7 +2,7 @@
 import { type JsonKind, kindOf } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import type { ClassModel } from './class-model';
-import type { FieldModel } from './fields';
+import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy } from './hierarchy';
 import type { Model } from './model';
 import { type ClassType, type OneOfType, partsOf, type Type } from './type';

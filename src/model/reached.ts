@@ -1,6 +1,6 @@
 import type { Class } from '../values';
 import type { ClassModel } from './class-model';
-import type { FieldModel } from './fields';
+import type { FieldModel } from './field-model';
 import type { Model } from './model';
 import { partsOf, type Type } from './type';
 

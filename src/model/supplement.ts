@@ -1,6 +1,5 @@
 // How the decorators of another library reach the model: as ordinary fields and types.
-import type { Bag } from '../values';
-import type { FieldModel } from './fields';
+import type { FieldModel } from './field-model';
 import type { Type } from './type';
 
 /** What they say about one class. */
@@ -20,24 +19,3 @@ export interface Supplement {
 }
 
 export const NO_SUPPLEMENT: Supplement = { isClosed: false, properties: [], amend: (field) => field };
-
-/** The user's functions between a field's property and its codec. They may throw. */
-export interface FieldFilter {
-  /** What to call them in a message. */
-  readonly name: string;
-  /** Where the type depends on the data. */
-  typeToRead?(json: Bag, target: Bag): Type;
-  read?(value: unknown, json: Bag): unknown;
-  /** Whether `read` may get its own result, when an instance is read again. */
-  readonly mayRepeat?: boolean;
-  /** Whether a form's blank is a value for `rescue`, rather than an absent key. */
-  readonly takesBlank?: boolean;
-  /** Whether the field is read with coercion. */
-  readonly coerces?: boolean;
-  /** For a scalar that the field's type refuses: makes of it something that the type may take, in place of `read`. */
-  rescue?(given: unknown, json: Bag): unknown;
-  /** A value for an absent key, or undefined to leave the field as it is. */
-  readAbsent?(json: Bag, target: Bag): unknown;
-  /** What to write, and its type if that is not the field's. */
-  write?(held: unknown, instance: Bag, json: Bag): { value: unknown; type?: Type };
-}

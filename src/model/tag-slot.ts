@@ -2,7 +2,7 @@ import type { TagFilling } from '../declare/type-spec';
 import { memberOf } from '../values';
 import type { ClassModel } from './class-model';
 import { sampleOf } from './defaults';
-import { type FieldModel, keyed } from './fields';
+import { type FieldModel, keyed } from './field-model';
 
 /** Where the instances of a class keep the tag that stands under `key`. Both paths and the schemas go by this. */
 export interface TagSlot {

@@ -1,14 +1,14 @@
 // Each class's validation rules, sorted once. class-validator looks them up again for every object.
-import type { FieldModel } from '../model/fields';
+import type { FieldModel } from '../model/field-model';
 import type { Model } from '../model/model';
 import { partsOf, type Type } from '../model/type';
 import { type Class, lineageOf } from '../values';
 import {
   classValidator,
   type Constraint,
-  type ValidationArguments,
   ruleCount,
   rulesOf,
+  type ValidationArguments,
   type ValidationRule,
   type ValidatorOptions,
 } from './class-validator';

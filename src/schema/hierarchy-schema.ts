@@ -1,7 +1,7 @@
 import { TAG_STYLES } from '../codecs/tags';
 import type { VariantSchema } from '../codecs/tags/style';
 import { mustBeSent } from '../model/deduction-profile';
-import type { FieldModel } from '../model/fields';
+import type { FieldModel } from '../model/field-model';
 import type { Hierarchy } from '../model/hierarchy';
 import type { Position } from '../model/model';
 import type { Bag } from '../values';

@@ -3,7 +3,7 @@ import { marksOf } from '../codecs/tags/own-marks';
 import { type ClassModel, policyOf } from '../model/class-model';
 import { mustBeSent } from '../model/deduction-profile';
 import { sampleOf, undeclaredKeysOf } from '../model/defaults';
-import { type FieldModel, keyed } from '../model/fields';
+import { type FieldModel, keyed } from '../model/field-model';
 import { claimsOf } from '../model/inline';
 import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
 import { partialOf } from '../model/partial';

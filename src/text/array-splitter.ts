@@ -1,11 +1,11 @@
 import { type IssueCode, MappingError } from '../errors';
+import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../scanner/tokens';
 import type { Bag } from '../values';
 import { describe } from '../wording';
 import { inCharacters, type Measure } from './decoder';
 import { tooLong } from './document';
 import { isBlank, type Item, PendingText, type Splitter, TOO_LONG } from './splitter';
 import { CUT_OFF, parse } from './syntax';
-import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './tokens';
 
 /**
  * One JSON array, at the root or under `path`. It only finds the commas of that array and of the objects around it.

@@ -1,6 +1,6 @@
 // One JSON document, from text to value and back.
-import { type Call, SKIPPED } from '../codecs/call';
-import type { Codec } from '../codecs/codec';
+import { type Call, SKIPPED } from '../codecs/core/call';
+import type { Codec } from '../codecs/core/codec';
 import { withBareDigits } from '../codecs/scalars/bare-number';
 import { documentError, isStackOverflow, MappingError, ModelError } from '../errors';
 import { builtInName, isBytes } from '../values';

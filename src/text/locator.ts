@@ -12,7 +12,7 @@ import {
   OPEN_ARRAY,
   OPEN_OBJECT,
   QUOTE,
-} from './tokens';
+} from '../scanner/tokens';
 
 export type FaultKind =
   | 'unknownWord'

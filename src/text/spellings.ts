@@ -1,6 +1,6 @@
-import type { Call } from '../codecs/call';
-import { type Handover, pathThrough } from '../codecs/handover';
-import { NumberLiterals } from './number-literals';
+import type { Call } from '../codecs/core/call';
+import { type Handover, pathThrough } from '../codecs/core/handover';
+import { NumberLiterals } from '../scanner/number-literals';
 
 /** Finds how the number at the call's path was spelled in valid JSON text. */
 export function spellingsIn(text: string, call: Call): NonNullable<Call['spellingsOf']> {

@@ -1,7 +1,7 @@
 // The scanners of text, with JSON.parse as the judge.
 import fc from 'fast-check';
 import { Mapper, MappingError, t } from 'polymapper';
-import { NumberLiterals } from '../../src/text/number-literals';
+import { NumberLiterals } from '../../src/scanner/number-literals';
 import { collect, errorOf } from '../support';
 import { SEEDED } from './models';
 

@@ -1,14 +1,13 @@
-import type { FieldModel } from '../../model/fields';
+import type { TypeRecord } from '../../declare/transformer-storage';
+import type { FieldFilter, FieldModel } from '../../model/field-model';
 import type { Model } from '../../model/model';
-import type { FieldFilter } from '../../model/supplement';
 import { partsOf, type Type } from '../../model/type';
 import { type Class, isPlainObject } from '../../values';
 import { READING } from '../conditions';
-import { isOwnClass } from './executor';
 import { hasPrefix, type Host, type HostOptions } from '../host';
-import { withStandIns } from './types';
-import type { TypeRecord } from '../storage';
 import { itemOf } from '../types';
+import { isOwnClass } from './executor';
+import { withStandIns } from './types';
 
 /** `Host.amend` */
 export function hostedField(

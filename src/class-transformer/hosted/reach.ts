@@ -1,12 +1,13 @@
 // Whether class-transformer, reading a class, would come to a class of ours.
+import type { TypeRecord } from '../../declare/transformer-storage';
 import { quietly } from '../../errors';
 import type { Model } from '../../model/model';
 import { cached, type Class, isObject } from '../../values';
 import { levelsOf, mentionedIn, propertyRecordsOf } from '../conditions';
-import { isOwnClass } from './executor';
 import { type Host, implicitRecord } from '../host';
-import { installedStorages, type TypeRecord } from '../storage';
+import { installedStorages } from '../installed';
 import { dependsOnData, itemOf } from '../types';
+import { isOwnClass } from './executor';
 
 /** `'depends'` is for a `@Type` function that looks at the data. */
 export type Reach = 'yes' | 'no' | 'depends';

@@ -1,9 +1,10 @@
 // Under a host, class-transformer maps what only it describes, and hands each class of ours back to the mapper.
-import type { Call } from '../../codecs/call';
-import type { Codec, CodecSource, SuppliedCodec } from '../../codecs/codec';
+import type { Call } from '../../codecs/core/call';
+import type { Codec, CodecSource, SuppliedCodec } from '../../codecs/core/codec';
 import { isIterable, unwrap } from '../../codecs/foreign/wrappers';
 import { carryOverTag } from '../../codecs/tags/original-tags';
 import { memberFor } from '../../codecs/views/view';
+import type { TypeRecord } from '../../declare/transformer-storage';
 import type { MappingError } from '../../errors';
 import { Model } from '../../model/model';
 import type { Resolver } from '../../model/resolver';
@@ -12,12 +13,11 @@ import { ANY, type SuppliedType, type Type } from '../../model/type';
 import type { SuppliedSchema } from '../../schema/context';
 import { type Bag, cached, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, once } from '../../values';
 import { READING, WRITING } from '../conditions';
-import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
 import type { Host } from '../host';
-import { reachOf } from './reach';
 import { hidesWithStorage, standInFor } from '../stand-in';
-import type { TypeRecord } from '../storage';
 import { staticType, typeOf } from '../types';
+import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
+import { reachOf } from './reach';
 
 const TRANSFORMER = 'class-transformer';
 

@@ -2,10 +2,10 @@ import type { AdapterContext, Infer, JsonValue, TypeRef } from '../../declare/ty
 import type { Key } from '../../errors';
 import { ANY, type Type } from '../../model/type';
 import { isObject } from '../../values';
-import { type Call, FAILED, FailureError, SKIPPED } from '../call';
-import type { Codec, CodecSource } from '../codec';
-import { type Handover, placesWithin } from '../handover';
-import { gapsIn } from '../identity/waiting';
+import { type Call, FAILED, FailureError, SKIPPED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { type Handover, placesWithin } from '../core/handover';
+import { gapsIn } from '../core/waiting';
 import { rememberingDepth } from '../untyped/walk-once';
 import { LentDigits } from './lent-digits';
 

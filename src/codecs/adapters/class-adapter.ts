@@ -3,9 +3,9 @@ import type { ClassModel } from '../../model/class-model';
 import { ANY } from '../../model/type';
 import { isKeyed, isPlainObject } from '../../values';
 import { describe } from '../../wording';
-import { type Call, FAILED } from '../call';
-import type { Codec, CodecSource } from '../codec';
-import { refuseInstance } from '../foreign/instances';
+import { type Call, FAILED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { refuseInstance } from '../fields/rows';
 import { AdapterRun } from './adapter-run';
 
 /** A class's own adapter. `fallback` maps the class as if it had none. */

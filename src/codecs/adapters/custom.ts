@@ -1,9 +1,9 @@
 import { takesNull } from '../../model/kinds';
 import { type CustomType, partsOf, type Type } from '../../model/type';
 import { isObject } from '../../values';
-import { type Call, FAILED, SKIPPED } from '../call';
-import type { Codec, CodecSource } from '../codec';
-import { whenDone } from '../identity/waiting';
+import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { whenDone } from '../core/waiting';
 import { rememberingDepth } from '../untyped/walk-once';
 import { AdapterRun } from './adapter-run';
 

@@ -1,6 +1,6 @@
 // An adapter is handed plain JSON, so a bare long number reaches it as a double. This puts the digits back afterwards.
 import { type Bag, cached, isObject, isPlainObject, setOwn } from '../../values';
-import type { Call } from '../call';
+import type { Call } from '../core/call';
 import { BareNumber, withBareDigits } from '../scalars/bare-number';
 import { fitsDouble } from '../scalars/long-numbers';
 

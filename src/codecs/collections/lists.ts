@@ -1,7 +1,7 @@
 // Arrays, sets and tuples.
 import { isSet } from '../../values';
-import { type Call, FAILED, SKIPPED } from '../call';
-import type { AsIs, Codec } from '../codec';
+import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { AsIs, Codec } from '../core/codec';
 import { isIterable, itemsOf } from '../foreign/wrappers';
 
 export function arrayCodec(item: Codec): Codec {

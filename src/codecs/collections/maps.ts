@@ -1,8 +1,8 @@
 // Records and maps: collections whose keys are data.
 import { type Bag, isKeyed, isMap, isPlainObject, setOwn } from '../../values';
 import { quote } from '../../wording';
-import { type Call, FAILED, SKIPPED } from '../call';
-import type { Codec } from '../codec';
+import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { Codec } from '../core/codec';
 
 export function recordCodec(item: Codec): Codec {
   return {

@@ -1,6 +1,6 @@
 // The fast path. The code handles only what is usual, and calls the reference codec's steps for all else.
 import { once } from '../../values';
-import { type Codec, lazyHalves } from '../codec';
+import { type Codec, lazyHalves } from '../core/codec';
 import type { ObjectCodec } from '../objects/object';
 import { generateReader } from './reader';
 import { generateWriter } from './writer';

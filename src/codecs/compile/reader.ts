@@ -1,12 +1,12 @@
 import type { Bag } from '../../values';
-import { type Call, FAILED } from '../call';
-import { type Codec, IS_AS_IS as PASSES } from '../codec';
+import { type Call, FAILED } from '../core/call';
+import { type Code, js, Scope } from '../core/code';
+import { type Codec, IS_AS_IS } from '../core/codec';
+import type { FieldCodec } from '../fields/field';
 import { begin, constructorThrew, finish } from '../objects/creation';
-import type { FieldCodec } from '../objects/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
-import { type Code, js, Scope } from './code';
-import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
+import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateReader(object: ObjectCodec): Codec['read'] {
   const scope = new Scope();
@@ -42,7 +42,7 @@ function fillTag(mark: HeldMark, object: ObjectCodec, scope: Scope): Code {
     return js`if (${slot.property!} in target && target[${slot.property!}] !== ${scope.ref(tag)}) ${fill}`;
   }
   const asIs = mark.inline && declared?.isDirect ? declared.codec.asIs : undefined;
-  return asIs && PASSES[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope)}` : fill;
+  return asIs && IS_AS_IS[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope)}` : fill;
 }
 
 function readField(reader: FieldCodec, scope: Scope): Code {
@@ -50,7 +50,7 @@ function readField(reader: FieldCodec, scope: Scope): Code {
   const readInto = js`${field}.readInto(json, target, call);`;
   if (!reader.isDirect) return readInto;
   const usual = asIs
-    ? js`if (${IS_AS_IS[asIs]}) { ${assign(reader, scope)} }`
+    ? js`if (${AS_IS_TEST[asIs]}) { ${assign(reader, scope)} }`
     : js`if (value !== null && value !== '') {
         call.path[call.depth++] = ${key};
         value = ${scope.ref(reader.codec)}.read(value, call);

@@ -1,9 +1,9 @@
 // What the generated readers and writers have in common.
-import type { AsIs } from '../codec';
-import { type Code, js, type Scope } from './code';
+import { type Code, js, type Scope } from '../core/code';
+import type { AsIs } from '../core/codec';
 
 /** Whether `value` passes for a kind that needs no conversion. */
-export const IS_AS_IS: Record<AsIs, Code> = {
+export const AS_IS_TEST: Record<AsIs, Code> = {
   string: js`typeof value === 'string'`,
   boolean: js`typeof value === 'boolean'`,
   number: js`Number.isFinite(value)`,

@@ -1,11 +1,11 @@
 import type { Bag } from '../../values';
-import { type Call, FAILED } from '../call';
-import { type Codec, IS_AS_IS as PASSES } from '../codec';
-import type { FieldCodec } from '../objects/field';
+import { type Call, FAILED } from '../core/call';
+import { type Code, js, Scope } from '../core/code';
+import { type Codec, IS_AS_IS } from '../core/codec';
+import type { FieldCodec } from '../fields/field';
 import type { HeldMark, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
-import { type Code, js, Scope } from './code';
-import { IS_AS_IS, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
+import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateWriter(object: ObjectCodec): Codec['write'] {
   const scope = new Scope();
@@ -55,7 +55,7 @@ function checkTag({ holder, matches, tag: known }: HeldMark, tag: Code, scope: S
   const check = js`${scope.ref(holder)}.checkReadable(${tag}, ${scope.ref(matches)}, instance, call);`;
   const asIs =
     declared?.isDirect && declared.field.writes && !declared.field.hasGetter ? declared.codec.asIs : undefined;
-  if (declared && !(asIs && PASSES[asIs](known))) return check;
+  if (declared && !(asIs && IS_AS_IS[asIs](known))) return check;
   return js`value = instance[${property}]; if (value !== undefined && value !== ${tag}) ${check}`;
 }
 
@@ -69,7 +69,7 @@ function fieldToValue(writer: FieldCodec, scope: Scope): Code {
   const [field, { key, property, optional }, { asIs }] = [scope.ref(writer), writer.field, writer.codec];
   const unusual = js`${optional ? js`if (value !== undefined)` : []} value = ${field}.write(value, call);`;
   const conversion = asIs
-    ? js`if (!(${IS_AS_IS[asIs]})) { ${unusual} }`
+    ? js`if (!(${AS_IS_TEST[asIs]})) { ${unusual} }`
     : js`if (value === undefined || value === null || typeof value === 'symbol') { ${unusual} }
       else {
         call.path[call.depth++] = ${key};

@@ -2,7 +2,7 @@
 import { quietly } from '../../errors';
 import { dataPropertiesOf, valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
+import type { FieldModel } from '../../model/field-model';
 import type { Model } from '../../model/model';
 import {
   type Bag,

@@ -2,8 +2,7 @@
 // Each value is judged by itself, so no result depends on an earlier one.
 import { quietly } from '../../errors';
 import { blankOf } from '../../model/defaults';
-import { type Bag, type Class, isDate, isObject } from '../../values';
-import { isPlainJson } from '../untyped/plain-json';
+import { type Bag, type Class, isDate, isObject, isPlainJson } from '../../values';
 import { callToJson, usesToJson } from './to-json';
 
 const PARSERS = ['fromJSON', 'fromISO', 'from', 'fromString', 'parse'];

@@ -2,7 +2,7 @@
 import { quietly } from '../../errors';
 import { isObject } from '../../values';
 import { describe } from '../../wording';
-import type { Call, Failed } from '../call';
+import type { Call, Failed } from '../core/call';
 
 /** What a reference holds, by its `unwrap` method. Any other value stays as it is. */
 export function unwrap(value: unknown): unknown {

@@ -3,7 +3,7 @@ import { argumentsFit } from '../../model/assignability';
 import type { ClassModel } from '../../model/class-model';
 import { type Bag, cached, type Class } from '../../values';
 import { quote } from '../../wording';
-import type { Call } from '../call';
+import type { Call } from '../core/call';
 import { BareNumber } from '../scalars/bare-number';
 import { canonicalDigits } from '../scalars/long-numbers';
 

@@ -1,9 +1,9 @@
 import type { ClassModel } from '../../model/class-model';
-import { keyed } from '../../model/fields';
+import { keyed } from '../../model/field-model';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
-import type { Call } from '../call';
-import type { Codec, CodecSource } from '../codec';
-import { FieldCodec } from '../objects/field';
+import type { Call } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { FieldCodec } from '../fields/field';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 
 /** Reads and writes the id among the keys of one class. */

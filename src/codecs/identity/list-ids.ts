@@ -3,11 +3,11 @@ import { argumentsFit } from '../../model/assignability';
 import type { IdForm, Type } from '../../model/type';
 import { type Bag, isPlainObject } from '../../values';
 import { quote } from '../../wording';
-import { type Call, FAILED } from '../call';
-import type { Codec } from '../codec';
+import { type Call, FAILED } from '../core/call';
+import type { Codec } from '../core/codec';
+import { schedule } from '../core/waiting';
 import { isId } from './graph';
 import { idInside } from './references';
-import { schedule } from './waiting';
 
 class Lists extends Map<string, { type: Type; value: unknown }> {}
 

@@ -4,13 +4,13 @@ import type { Model } from '../../model/model';
 import type { ClassType, OneOfType, Type } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isOrExtends, isPlainObject, nameOf } from '../../values';
 import { listOf } from '../../wording';
-import { type Call, FAILED, type Failed } from '../call';
-import type { Codec, CodecSource } from '../codec';
+import { type Call, FAILED, type Failed } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { hasWaited, Later, schedule } from '../core/waiting';
 import { unwrap } from '../foreign/wrappers';
 import { BareNumber } from '../scalars/bare-number';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 import { type IdKey, idKeyOf } from './id-key';
-import { hasWaited, Later, schedule } from './waiting';
 
 /** The references to the objects of one type. A writer asks what a reader will find, and refuses what it would get wrong. */
 class References {

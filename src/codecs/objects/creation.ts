@@ -2,8 +2,8 @@
 import type { ClassModel } from '../../model/class-model';
 import type { Bag } from '../../values';
 import { describe } from '../../wording';
-import type { Call, Failed } from '../call';
-import { whenDone } from '../identity/waiting';
+import type { Call, Failed } from '../core/call';
+import { whenDone } from '../core/waiting';
 import { carryOverKeys } from './undeclared-keys';
 
 /** What the fields are read into: the instance, or for a factory an empty object. */

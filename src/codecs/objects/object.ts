@@ -1,19 +1,19 @@
 import type { Undeclared } from '../../declare/options';
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
+import type { FieldModel } from '../../model/field-model';
 import { ruleOf } from '../../model/rules';
 import { type Bag, cached, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
-import { type Call, FAILED } from '../call';
-import type { CodecSource, Mark } from '../codec';
-import { rowOf } from '../foreign/instances';
+import { type Call, FAILED } from '../core/call';
+import type { CodecSource, Mark } from '../core/codec';
+import { FieldCodec } from '../fields/field';
+import { type InlineField, inlineFieldsOf } from '../fields/inline-field';
+import { rowOf } from '../fields/rows';
+import { RuleField } from '../fields/rule-field';
+import { TagHolder } from '../fields/tag-holder';
 import { type IdKey, idKeyOf } from '../identity/id-key';
 import { begin, finish } from './creation';
-import { FieldCodec } from './field';
-import { type InlineField, inlineFieldsOf } from './inline-field';
-import { RuleField } from './rule-field';
 import { TagFromField } from './tag-from-field';
-import { TagHolder } from './tag-holder';
 import { UndeclaredCodec } from './undeclared';
 
 export interface HeldMark extends Mark {

@@ -1,15 +1,15 @@
 import type { ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
+import type { FieldModel } from '../../model/field-model';
 import { isTag, keptTag } from '../../model/hierarchy';
 import { type ClassType, withoutNull } from '../../model/type';
 import { type Bag, cached, ownValue, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
-import { type Call, FAILED } from '../call';
-import type { Codec, CodecSource, Mark } from '../codec';
+import { type Call, FAILED } from '../core/call';
+import type { Codec, CodecSource, Mark } from '../core/codec';
+import { FieldCodec } from '../fields/field';
+import { isUnsetTag, type TagHolder } from '../fields/tag-holder';
 import { withReferences } from '../identity/references';
 import { isVariant, Selector, type Variant } from '../tags/selector';
-import { FieldCodec } from './field';
-import { isBlank, type TagHolder } from './tag-holder';
 
 /** A field whose tag stands beside it, under a key of the owning object. */
 export class TagFromField extends FieldCodec {
@@ -104,7 +104,7 @@ export class TagFromField extends FieldCodec {
     if (isTag(kept)) {
       if (holder.holdsObject(instance)) holder.checkReadable(kept, Object.is, instance, call);
       if (kept !== '' && !Object.hasOwn(json, holder.key)) setOwn(json, holder.key, kept);
-    } else if (!isBlank(kept)) {
+    } else if (!isUnsetTag(kept)) {
       const message = `this key is for the tag of ${field.label}, but holds ${describe(kept)}; give one of them another key`;
       call.report('tag_conflict', message, holder.key);
     }

@@ -1,9 +1,8 @@
 import { ModelError } from '../../errors';
 import { holdsData, isColumn, isStorage, mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import { type Bag, cached, memberOf } from '../../values';
+import { type Bag, cached, isPlainJson, memberOf } from '../../values';
 import { quote } from '../../wording';
-import { isPlainJson } from '../untyped/plain-json';
 
 /** Keys come from the data, so a cache of them must not grow without end. */
 const MOST_CACHED_KEYS = 1000;

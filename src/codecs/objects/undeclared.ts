@@ -2,17 +2,17 @@ import type { Undeclared } from '../../declare/options';
 import { ModelError } from '../../errors';
 import { mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import { keyed } from '../../model/fields';
+import { keyed } from '../../model/field-model';
 import { ANY } from '../../model/type';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote, suggest } from '../../wording';
-import { type Call, FAILED } from '../call';
-import type { Codec, CodecSource } from '../codec';
+import { type Call, FAILED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { type FieldCodec, FROZEN_REMEDY } from '../fields/field';
+import type { InlineField } from '../fields/inline-field';
+import { looseForm, namingRemedy } from '../fields/near-miss';
+import { isUnsetTag, type TagHolder } from '../fields/tag-holder';
 import { isUnwritable } from '../untyped/by-runtime-type';
-import { type FieldCodec, FROZEN_REMEDY } from './field';
-import type { InlineField } from './inline-field';
-import { looseForm, namingRemedy } from './near-miss';
-import { isBlank, type TagHolder } from './tag-holder';
 import { UndeclaredKeys } from './undeclared-keys';
 
 export interface DeclaredParts {
@@ -176,7 +176,9 @@ export class UndeclaredCodec {
 
   /** An instance may have a copy of a tag that its class does not show, as one from a factory may. */
   private repeatsTag(key: string, held: unknown, json: Bag): boolean {
-    return this.parts.holders.some((holder) => holder.key === key) && (isBlank(held) || held === ownValue(json, key));
+    return (
+      this.parts.holders.some((holder) => holder.key === key) && (isUnsetTag(held) || held === ownValue(json, key))
+    );
   }
 
   /** A patch has no `target`, since it requires no field. */

@@ -1,10 +1,10 @@
 import type { ClassModel } from '../../model/class-model';
 import { type Bag, isObject } from '../../values';
-import { FAILED, SKIPPED } from '../call';
-import type { Codec, CodecSource } from '../codec';
-import { refuseInstance } from '../foreign/instances';
+import { FAILED, SKIPPED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { FieldCodec } from '../fields/field';
+import { refuseInstance } from '../fields/rows';
 import { begin, finish } from './creation';
-import { FieldCodec } from './field';
 
 const NO_KEYS: Bag = Object.freeze({});
 

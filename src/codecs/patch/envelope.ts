@@ -2,7 +2,7 @@ import type { Tag } from '../../declare/types';
 import type { Key } from '../../errors';
 import { type Hierarchy, isSameTag, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
 import { type Bag, classOf, isPlainObject, ownValue } from '../../values';
-import type { Mark } from '../codec';
+import type { Mark } from '../core/codec';
 import { originalTags } from '../tags/original-tags';
 
 /** Where a patch has the fields of an instance. */

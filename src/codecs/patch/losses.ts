@@ -5,7 +5,7 @@ import { classesReached } from '../../model/reached';
 import type { Type } from '../../model/type';
 import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, isSet, ownValue } from '../../values';
 import { describe } from '../../wording';
-import type { Call, Failed } from '../call';
+import type { Call, Failed } from '../core/call';
 
 /** The label of a field in the value that holds something, and would not survive writing and reading. */
 export function hiddenFieldWithin(root: unknown, model: Model): string | undefined {

@@ -1,9 +1,9 @@
 import type { Key } from '../../errors';
 import type { Type } from '../../model/type';
 import { isPlainObject, ownValue, setOwn } from '../../values';
-import type { Call } from '../call';
-import type { CodecSource } from '../codec';
-import { settle } from '../identity/waiting';
+import type { Call } from '../core/call';
+import type { CodecSource } from '../core/codec';
+import { settle } from '../core/waiting';
 
 /**
  * A change that has been read and checked, but not made. No setter or hook runs until a whole patch has passed.

@@ -1,7 +1,7 @@
 // What a partial body says about one field. An absent key says nothing.
 import type { Bag } from '../../values';
-import { type Call, SKIPPED } from '../call';
-import type { FieldCodec } from '../objects/field';
+import { type Call, SKIPPED } from '../core/call';
+import type { FieldCodec } from '../fields/field';
 import type { ObjectCodec } from '../objects/object';
 
 export const UNSENT: unique symbol = Symbol('unsent');

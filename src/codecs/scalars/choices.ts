@@ -4,7 +4,7 @@ import { isTag } from '../../model/hierarchy';
 import type { ScalarType } from '../../model/type';
 import type { Bag } from '../../values';
 import { describe, listOf, quote } from '../../wording';
-import type { Call } from '../call';
+import type { Call } from '../core/call';
 import { coerceToBoolean, coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';
 

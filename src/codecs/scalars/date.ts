@@ -1,6 +1,6 @@
 import type { ScalarType } from '../../model/type';
 import { type Bag, isDate } from '../../values';
-import { type Call, FAILED } from '../call';
+import { type Call, FAILED } from '../core/call';
 import { readTimestamp, writeTimestamp } from './iso-timestamp';
 import { coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';

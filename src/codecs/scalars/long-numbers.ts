@@ -1,6 +1,6 @@
 // BigInt and t.decimal(): numbers whose every digit is kept.
 import type { ScalarType } from '../../model/type';
-import { type Call, FAILED, type Failed } from '../call';
+import { type Call, FAILED, type Failed } from '../core/call';
 import { BareNumber } from './bare-number';
 import type { Scalar } from './scalar';
 

@@ -1,6 +1,6 @@
 import type { Bag } from '../../values';
-import { type Call, FAILED } from '../call';
-import { type AsIs, IS_AS_IS } from '../codec';
+import { type Call, FAILED } from '../core/call';
+import { type AsIs, IS_AS_IS } from '../core/codec';
 import { digitsOf } from './long-numbers';
 import type { Scalar } from './scalar';
 

@@ -1,6 +1,6 @@
 import type { ScalarType } from '../../model/type';
 import type { Bag } from '../../values';
-import type { Codec } from '../codec';
+import type { Codec } from '../core/codec';
 
 export interface Scalar extends Codec {
   /** Whether a runtime value is of this type. */

@@ -2,7 +2,7 @@ import type { Tag } from '../../declare/types';
 import type { Hierarchy } from '../../model/hierarchy';
 import { type Bag, isKeyed, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
-import { type Call, FAILED, type Failed } from '../call';
+import { type Call, FAILED, type Failed } from '../core/call';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 import { isEmpty } from './units';

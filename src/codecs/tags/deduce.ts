@@ -1,10 +1,10 @@
 import { kindOf } from '../../declare/type-spec';
+import { type Profile, profilesOf } from '../../model/deduction-profile';
 import type { Subtype } from '../../model/hierarchy';
 import { mayRead } from '../../model/kinds';
-import { type Profile, profilesOf } from '../../model/deduction-profile';
 import { type Bag, isObject, nameOf, ownValue } from '../../values';
 import { describe, listOf, quote } from '../../wording';
-import { type Call, FAILED } from '../call';
+import { type Call, FAILED } from '../core/call';
 import { type Choice, isVariant, type Selector } from './selector';
 import type { TagStyle } from './style';
 

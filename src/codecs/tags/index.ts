@@ -1,17 +1,17 @@
 import type { StyleName } from '../../model/hierarchy';
 import { bareTagsOf } from '../../model/kinds';
 import type { Position } from '../../model/model';
-import type { Codec, CodecSource, Mark } from '../codec';
-import { generateDispatch } from '../compile/dispatch';
-import { withInstancesRead } from '../foreign/instances';
-import { withHierarchyUpgrades } from '../upgrade';
+import type { Codec, CodecSource, Mark } from '../core/codec';
 import { adjacent } from './adjacent';
 import { deduce } from './deduce';
+import { generateDispatch } from './dispatch';
+import { withInstancesRead } from './instances';
 import { property } from './property';
 import { Selector } from './selector';
 import type { TagStyle } from './style';
 import { withInlineTags } from './tags-among-keys';
 import { withUnits } from './units';
+import { withHierarchyUpgrades } from './upgrade';
 import { wrapperArray } from './wrapper-array';
 import { wrapperObject } from './wrapper-object';
 

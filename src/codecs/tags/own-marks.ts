@@ -2,7 +2,7 @@ import type { Tag } from '../../declare/types';
 import { isSameTag, keptTag, placesOf } from '../../model/hierarchy';
 import type { Model } from '../../model/model';
 import type { Class } from '../../values';
-import type { Mark } from '../codec';
+import type { Mark } from '../core/codec';
 
 export interface OwnMark extends Mark {
   readonly tags: readonly Tag[];

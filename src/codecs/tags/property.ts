@@ -1,5 +1,5 @@
 import { isKeyed, isObject, ownValue } from '../../values';
-import { FAILED } from '../call';
+import { FAILED } from '../core/call';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 

@@ -24,13 +24,13 @@ import {
   nameOf,
 } from '../../values';
 import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
-import { type Call, type Failed, FAILED, SKIPPED } from '../call';
-import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
+import { type Call, type Failed, FAILED, SKIPPED } from '../core/call';
+import { type Codec, type CodecSource, lazy, type Mark } from '../core/codec';
+import { onceMade } from '../core/waiting';
+import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
-import { onceMade } from '../identity/waiting';
-import { TagHolder } from '../objects/tag-holder';
-import { ownUpgrades, withUpgrades } from '../upgrade';
 import { originalTags } from './original-tags';
+import { ownUpgrades, withUpgrades } from './upgrade';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */
 export interface Variant {

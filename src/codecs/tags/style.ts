@@ -1,7 +1,7 @@
 import type { Tag } from '../../declare/types';
 import type { Hierarchy } from '../../model/hierarchy';
 import type { Bag } from '../../values';
-import type { Codec, CodecSource } from '../codec';
+import type { Codec, CodecSource } from '../core/codec';
 import type { Selector } from './selector';
 
 /** One way to join a tag and a value in JSON. */

@@ -1,8 +1,8 @@
 import { ModelError } from '../../errors';
 import { type Bag, isKeyed, isPlainObject, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
-import { FAILED } from '../call';
-import type { Codec, Mark } from '../codec';
+import { FAILED } from '../core/call';
+import type { Codec, Mark } from '../core/codec';
 
 /**
  * Adds the inline tags to JSON that knows nothing of them, such as an adapter's, and takes them out on reading.

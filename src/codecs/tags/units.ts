@@ -1,7 +1,7 @@
 import { isTag, keptTag } from '../../model/hierarchy';
 import { isObject, isPlainObject } from '../../values';
 import { quote } from '../../wording';
-import type { Codec } from '../codec';
+import type { Codec } from '../core/codec';
 import { isVariant, type Selector } from './selector';
 
 /** In the wrapper styles, a subtype with no fields is its bare tag. The long form is read too. */

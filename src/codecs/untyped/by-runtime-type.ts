@@ -6,6 +6,7 @@ import {
   classOf,
   isBytes,
   isDate,
+  isJsonScalar,
   isMap,
   isObject,
   isPlainObject,
@@ -13,14 +14,14 @@ import {
   lineageOf,
 } from '../../values';
 import { usualRemedy } from '../../wording';
-import type { Call } from '../call';
-import type { Codec, CodecSource } from '../codec';
 import { arrayCodec, setCodec } from '../collections/lists';
 import { mapCodec, recordCodec } from '../collections/maps';
+import type { Call } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
 import { withInstances } from '../foreign/flattened';
 import { callToJson, usesToJson } from '../foreign/to-json';
 import { BareNumber } from '../scalars/bare-number';
-import { canShare, isJsonScalar, readUndeclared } from './plain-json';
+import { canShare, readUndeclared } from './plain-json';
 import { walkOnce } from './walk-once';
 
 const COLLECTIONS = ['Array', 'Map', 'Set'];

@@ -1,28 +1,11 @@
 // t.json, and the reading of whatever is undeclared: JSON that is left as it is.
-import { type Bag, isDate, isObject, isPlainObject } from '../../values';
-import type { Call } from '../call';
-import type { Codec } from '../codec';
+import { isDate, isJsonScalar, isPlainJson, isPlainObject } from '../../values';
 import { arrayCodec } from '../collections/lists';
 import { recordCodec } from '../collections/maps';
+import type { Call } from '../core/call';
+import type { Codec } from '../core/codec';
 import { BareNumber } from '../scalars/bare-number';
 import { walkOnce } from './walk-once';
-
-export function isJsonScalar(value: unknown): boolean {
-  return typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);
-}
-
-/** Whether the value is JSON through and through, within `levels` levels of nesting. */
-export function isPlainJson(value: unknown, levels: number): boolean {
-  if (!isObject(value)) return isJsonScalar(value);
-  if (levels <= 0) return false;
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) if (!isPlainJson(value[index], levels - 1)) return false;
-    return value.constructor === Array;
-  }
-  if (!isPlainObject(value)) return false;
-  for (const key in value) if (!isPlainJson((value as Bag)[key], levels - 1)) return false;
-  return true;
-}
 
 /** The quick look stops here, so that repeating it at each level of a deep value costs a fixed factor. */
 const QUICK_LEVELS = 8;

@@ -1,6 +1,6 @@
 // Nested adapters pass the same JSON to each other. Walking all of it at each level would take quadratic time.
 import { isObject } from '../../values';
-import type { Call } from '../call';
+import type { Call } from '../core/call';
 
 /** The top of an adapter's JSON is always checked and copied anew, since that is what adapters change. */
 const FRESH_LEVELS = 8;

@@ -1,13 +1,13 @@
 import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
+import type { FieldModel } from '../../model/field-model';
 import { isTag } from '../../model/hierarchy';
 import { ANY } from '../../model/type';
 import { type Bag, cached, classOf, isPlainObject } from '../../values';
 import { quote } from '../../wording';
-import type { Call } from '../call';
-import type { CodecSource } from '../codec';
-import { FieldCodec } from '../objects/field';
+import type { Call } from '../core/call';
+import type { CodecSource } from '../core/codec';
+import { FieldCodec } from '../fields/field';
 import { carryOverTag } from '../tags/original-tags';
 
 /** One call's projections. A source gives the same one each time, so that cycles and ids are seen. */

@@ -7,9 +7,9 @@ import type { Model, Position } from '../../model/model';
 import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isKeyed, isMap, isPlainObject } from '../../values';
 import { describe } from '../../wording';
-import type { Codec, CodecSource, Mark } from '../codec';
+import { bodyCodec } from '../classes/class';
+import type { Codec, CodecSource, Mark } from '../core/codec';
 import { unwrap } from '../foreign/wrappers';
-import { bodyCodec } from '../objects/class';
 import { hides, project, sourceOf } from './projection';
 
 export function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSource): Codec {

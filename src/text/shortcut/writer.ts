@@ -1,5 +1,5 @@
 // Writes one object by joining strings, which saves the fixed cost of a call to JSON.stringify.
-import { type Code, js, Scope } from '../../codecs/compile/code';
+import { type Code, js, Scope } from '../../codecs/core/code';
 import type { Member, ObjectShape } from './shape';
 
 /** Gives what JSON.stringify would, or undefined. */

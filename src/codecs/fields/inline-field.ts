@@ -3,8 +3,8 @@ import { isTag } from '../../model/hierarchy';
 import { type Claim, claimsOf, ownKeysOf } from '../../model/inline';
 import { type Bag, isPlainObject, setOwn } from '../../values';
 import { listOf, quote } from '../../wording';
-import { type Call, FAILED } from '../call';
-import type { CodecSource } from '../codec';
+import { type Call, FAILED } from '../core/call';
+import type { CodecSource } from '../core/codec';
 import { FieldCodec } from './field';
 
 /** A field whose keys stand among its owner's. Its codec sees them as an object of their own, without the prefix. */

@@ -1,6 +1,6 @@
-import type { Codec } from '../codec';
-import type { Selector } from '../tags/selector';
-import { js, Scope } from './code';
+import { js, Scope } from '../core/code';
+import type { Codec } from '../core/codec';
+import type { Selector } from './selector';
 
 /** Past this many subtypes, the selector's maps beat a chain of comparisons. */
 const MOST_SUBTYPES = 12;

@@ -1,7 +1,7 @@
 // A near miss is a key that differs from a field's only in letter case or inner `_` and `-`.
 import { type Bag, cached } from '../../values';
 import { quote } from '../../wording';
-import type { Call } from '../call';
+import type { Call } from '../core/call';
 
 const LONGEST_KEY = 256;
 

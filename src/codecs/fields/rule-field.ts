@@ -1,8 +1,8 @@
 import type { ClassModel } from '../../model/class-model';
-import type { FieldModel } from '../../model/fields';
+import type { FieldModel } from '../../model/field-model';
 import type { Bag } from '../../values';
-import type { Call } from '../call';
-import type { Codec, CodecSource } from '../codec';
+import type { Call } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
 import { FieldCodec } from './field';
 
 /** A field whose type is a Standard Schema, which has a say in whether it may be absent or null. */

@@ -1,6 +1,6 @@
 // An adapter hands a part of its JSON back to the mapper without saying where that part stood.
-import type { Key } from '../errors';
-import { isObject } from '../values';
+import type { Key } from '../../errors';
+import { isObject } from '../../values';
 
 export interface Handover {
   readonly outer: Handover | undefined;

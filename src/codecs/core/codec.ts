@@ -1,8 +1,8 @@
-import type { TagFilling } from '../declare/type-spec';
-import type { Tag } from '../declare/types';
-import type { Model, Position } from '../model/model';
-import type { Type } from '../model/type';
-import type { Class } from '../values';
+import type { TagFilling } from '../../declare/type-spec';
+import type { Tag } from '../../declare/types';
+import type { Model, Position } from '../../model/model';
+import type { Type } from '../../model/type';
+import type { Class } from '../../values';
 import type { Call } from './call';
 
 /**

@@ -1,9 +1,7 @@
 // The only file that knows how class-transformer stores its metadata.
-import { isCarrier } from '../declare/carriers';
-import { ModelError } from '../errors';
-import { loadStorages } from '../peers/class-transformer-storages';
-import { loadExpose } from '../peers/expose';
-import { type Class, isObject, once } from '../values';
+import { quietly } from '../errors';
+import { loadCommonStorage } from '../peers/class-transformer-storage';
+import { type Class, isObject } from '../values';
 
 export interface TransformerOptions {
   readonly name?: string;
@@ -59,41 +57,29 @@ export function transformerRecordsOf(type: Class, storages: readonly Transformer
     new Map(storages.flatMap((storage) => [...(table(storage).get(type) ?? [])]));
   return {
     types: gather((storage) => storage._typeMetadatas),
-    transforms: new Map(
-      [...gather((storage) => storage._transformMetadatas)]
-        .map(([property, records]) => [property, records.filter((record) => !isCarrier(record))] as const)
-        .filter(([, records]) => records.length > 0),
-    ),
+    transforms: gather((storage) => storage._transformMetadatas),
     exposed: gather((storage) => storage._exposeMetadatas),
     excluded: gather((storage) => storage._excludeMetadatas),
   };
+}
+
+/** One `@Transform`, with the keys that Nest's mapped types copy. */
+export interface TransformEntry extends TransformRecord {
+  readonly target: Class;
+  readonly propertyName: string;
+}
+
+/** The table of every `@Transform` in the CommonJS build, which is the one that mapped types use. */
+export function commonTransforms<Entry extends TransformEntry>(): Map<Class, Map<string, Entry[]>> {
+  return (quietly(loadCommonStorage)?._transformMetadatas ?? new Map()) as Map<Class, Map<string, Entry[]>>;
+}
+
+/** Removes the class's `@Expose` records, and says whether this storage had any. */
+export function forgetExposed(type: Class, storage: TransformerStorage): boolean {
+  return storage._exposeMetadatas.delete(type);
 }
 
 export function isTransformerStorage(value: unknown): value is TransformerStorage {
   const tables = ['_typeMetadatas', '_transformMetadatas', '_exposeMetadatas', '_excludeMetadatas'];
   return isObject(value) && tables.every((table) => isObject(value[table]));
 }
-
-const REMEDY =
-  "pass its storage, as in new Mapper({ classTransformer: defaultMetadataStorage }) from 'class-transformer/esm2015/storage.js' " +
-  '(the build that your bundler uses), or pass classTransformer: false if no class uses its decorators';
-
-/**
- * Each of class-transformer's builds has a storage of its own. A probe proves that its public decorators write to one
- * that is known here, since otherwise `@Exclude` would be ignored with no sign.
- */
-export const installedStorages = once((): TransformerStorage[] => {
-  class Probe {}
-  let builds: { defaultMetadataStorage?: unknown }[];
-  try {
-    builds = loadStorages();
-    loadExpose()()(Probe.prototype, 'probe');
-  } catch (cause) {
-    throw new ModelError(`class-transformer cannot be loaded; install it, ${REMEDY}`, { cause });
-  }
-  const storages = [...new Set(builds.map((build) => build.defaultMetadataStorage))].filter(isTransformerStorage);
-  if (!storages.some((storage) => storage._exposeMetadatas.delete(Probe))) {
-    throw new ModelError(`class-transformer's metadata cannot be reached, so @Exclude would be ignored; ${REMEDY}`);
-  }
-  return storages;
-});

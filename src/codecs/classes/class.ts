@@ -4,18 +4,18 @@ import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../../values';
 import { extendRemedy, viewRemedy } from '../../wording';
 import { adaptedCodec } from '../adapters/class-adapter';
-import { FAILED } from '../call';
-import { type Codec, type CodecSource, lazy, type Mark } from '../codec';
 import { generatedCodec } from '../compile';
-import { instanceReader } from '../foreign/instances';
-import { valueTypeCodec, withoutBlanks } from '../foreign/value-type';
+import { FAILED } from '../core/call';
+import { type Codec, type CodecSource, lazy, type Mark } from '../core/codec';
+import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
 import { withReferences } from '../identity/references';
+import { ObjectCodec } from '../objects/object';
+import { valueClassCodec } from '../objects/value-class';
+import { instanceReader } from '../tags/instances';
 import { withInlineTags } from '../tags/tags-among-keys';
-import { upgradesOf, withUpgrades } from '../upgrade';
-import { ObjectCodec } from './object';
-import { TagHolder } from './tag-holder';
-import { valueClassCodec } from './value-class';
+import { upgradesOf, withUpgrades } from '../tags/upgrade';
+import { valueTypeCodec, withoutBlanks } from './value-type';
 
 export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs: CodecSource): Codec {
   const position = codecs.model.positionOf(type);

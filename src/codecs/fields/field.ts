@@ -2,14 +2,14 @@ import { ModelError } from '../../errors';
 import { isLazy, loadedValue } from '../../model/accessors';
 import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
-import type { FieldModel } from '../../model/fields';
+import type { FieldModel } from '../../model/field-model';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
 import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isObject, isPlainObject, isSameJson, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
-import { type Call, FAILED, type Failed, SKIPPED } from '../call';
-import type { Codec, CodecSource } from '../codec';
-import { whenDone, whenFilled } from '../identity/waiting';
+import { type Call, FAILED, type Failed, SKIPPED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { whenDone, whenFilled } from '../core/waiting';
 import { namingRemedy, nearMissOf } from './near-miss';
 
 /** Moves one declared field between an instance and its JSON object. */

@@ -1,13 +1,12 @@
 import { quietly } from '../../errors';
 import type { ClassModel } from '../../model/class-model';
 import { sampleOf } from '../../model/defaults';
-import { type Bag, isPlainObject, lineageOf } from '../../values';
-import { type Call, FAILED } from '../call';
-import type { Codec } from '../codec';
+import { type Bag, isPlainJson, isPlainObject, lineageOf } from '../../values';
+import { type Call, FAILED } from '../core/call';
+import type { Codec } from '../core/codec';
+import { callToJson, usesToJson } from '../foreign/to-json';
+import { ValueText } from '../foreign/value-text';
 import { canonicalDigits, digitsOf, isDecimal } from '../scalars/long-numbers';
-import { isPlainJson } from '../untyped/plain-json';
-import { callToJson, usesToJson } from './to-json';
-import { ValueText } from './value-text';
 
 /** A class with no declarations and a `toJSON`: as text where that reads back, and otherwise by its properties. */
 export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {

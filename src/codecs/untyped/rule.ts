@@ -1,11 +1,11 @@
-import type { Key } from '../errors';
-import { validate } from '../model/rules';
-import type { RuleType } from '../model/type';
-import { isObject } from '../values';
-import { oneLine } from '../wording';
-import { FAILED } from './call';
-import type { Codec } from './codec';
-import { copyForOthers } from './untyped/plain-json';
+import type { Key } from '../../errors';
+import { validate } from '../../model/rules';
+import type { RuleType } from '../../model/type';
+import { isObject } from '../../values';
+import { oneLine } from '../../wording';
+import { FAILED } from '../core/call';
+import type { Codec } from '../core/codec';
+import { copyForOthers } from './plain-json';
 
 /** A Standard Schema. Writing goes by runtime type and runs no rule, so a stricter rule leaves old data writable. */
 export function ruleCodec(type: RuleType, runtime: Codec): Codec {

@@ -1,16 +1,16 @@
-import { type JsonKind, kindOf } from '../declare/type-spec';
-import type { Issue } from '../errors';
-import { keepsDigits, kindsOf } from '../model/kinds';
-import { ruleOf } from '../model/rules';
-import type { Type } from '../model/type';
-import { isKeyed, isObject, isPlainObject } from '../values';
-import { listOf } from '../wording';
-import { type Call, FAILED } from './call';
-import type { Codec, CodecSource } from './codec';
+import { type JsonKind, kindOf } from '../../declare/type-spec';
+import type { Issue } from '../../errors';
+import { keepsDigits, kindsOf } from '../../model/kinds';
+import { ruleOf } from '../../model/rules';
+import type { Type } from '../../model/type';
+import { isKeyed, isObject, isPlainObject } from '../../values';
+import { listOf } from '../../wording';
+import { type Call, FAILED } from '../core/call';
+import type { Codec, CodecSource } from '../core/codec';
+import { isId } from '../identity/graph';
+import { BareNumber } from '../scalars/bare-number';
+import { fitsDouble } from '../scalars/long-numbers';
 import { holdsTest } from './holds';
-import { isId } from './identity/graph';
-import { BareNumber } from './scalars/bare-number';
-import { fitsDouble } from './scalars/long-numbers';
 
 export function nullableCodec(item: Codec): Codec {
   return {

@@ -1,9 +1,9 @@
 // `upgrade` turns older JSON into today's. Each class's runs once for an object, base class first.
-import type { Declaration } from '../model/declaration';
-import { assumedSubtype, type Hierarchy, type Subtype, subtypesWithin } from '../model/hierarchy';
-import type { Model, Position } from '../model/model';
-import { type Class, isKeyed, isObject, isOrExtends, isPlainObject, nameOf, ownValue } from '../values';
-import type { Codec } from './codec';
+import type { Declaration } from '../../model/declaration';
+import { assumedSubtype, type Hierarchy, type Subtype, subtypesWithin } from '../../model/hierarchy';
+import type { Model, Position } from '../../model/model';
+import { type Class, isKeyed, isObject, isOrExtends, isPlainObject, nameOf, ownValue } from '../../values';
+import type { Codec } from '../core/codec';
 
 /** The classes, among these, that have an upgrade of their own. */
 export function upgradesOf(type: Class, model: Model, below?: Class): Declaration[] {

@@ -1,9 +1,8 @@
-import { kindsOf } from '../model/kinds';
-import type { Model } from '../model/model';
-import type { Type } from '../model/type';
-import { isKeyed, isMap, isPlainObject, isSet } from '../values';
-import { scalarOf } from './scalars';
-import { isJsonScalar } from './untyped/plain-json';
+import { kindsOf } from '../../model/kinds';
+import type { Model } from '../../model/model';
+import type { Type } from '../../model/type';
+import { isJsonScalar, isKeyed, isMap, isPlainObject, isSet } from '../../values';
+import { scalarOf } from '../scalars';
 
 export type Holds = (value: unknown) => boolean;
 

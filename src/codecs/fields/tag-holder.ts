@@ -7,11 +7,11 @@ import { type Kinds, kindsOf } from '../../model/kinds';
 import type { TagSlot } from '../../model/tag-slot';
 import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
-import { type Call, FAILED, SKIPPED } from '../call';
-import type { CodecSource, Mark } from '../codec';
+import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { CodecSource, Mark } from '../core/codec';
 import { FieldCodec } from './field';
 
-export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
+export const isUnsetTag = (value: unknown): boolean => value === undefined || value === null || value === '';
 
 /** The tags of a fallback class come from the data, so remembering them needs an end. */
 const MOST_TAGS = 100;
@@ -50,7 +50,7 @@ export class TagHolder {
     const { declared, key, slot } = this;
     if (!declared) return this.hasProperty(instance) ? instance[slot.property!] : undefined;
     const held = declared.field.writes ? declared.heldBy(instance, call) : undefined;
-    if (isBlank(held) || held === FAILED) return undefined;
+    if (isUnsetTag(held) || held === FAILED) return undefined;
     // Only a look: it is always taken back, or an object in it would count as written.
     let json: unknown = FAILED;
     call.attempt(() => {
@@ -68,7 +68,7 @@ export class TagHolder {
   /** Reports an instance that holds something other than the tag that is about to be written. */
   check(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
     const held = this.heldBy(instance, call);
-    if (isBlank(held) || held === tag || matches(held, tag)) return;
+    if (isUnsetTag(held) || held === tag || matches(held, tag)) return;
     const found = typeof held === 'object' ? describe(held) : quote(held);
     const message = `the tag is ${quote(tag)}, but this ${this.owner.name} holds ${found} there; correct the property, or leave it unset`;
     call.report('tag_conflict', message, this.key);

@@ -3,7 +3,7 @@
 // A reader notes `call.waiting` as its mark before it reads a part. If that has grown, the part has left something open.
 import type { Key } from '../../errors';
 import { type Bag, isMap, isObject, isPlainObject, isSet, setOwn } from '../../values';
-import { type Call, FAILED } from '../call';
+import { type Call, FAILED } from './call';
 
 /** A value that a task will give. No user's code sees one. */
 export class Later {

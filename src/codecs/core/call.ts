@@ -6,9 +6,9 @@ import {
   type Key,
   MappingError,
   ModelError,
-} from '../errors';
-import { cached } from '../values';
-import { describe, messageOf, usualRemedy } from '../wording';
+} from '../../errors';
+import { cached } from '../../values';
+import { describe, messageOf, usualRemedy } from '../../wording';
 import { type Handover, pathThrough } from './handover';
 
 /** A codec's result once it has reported an issue. */

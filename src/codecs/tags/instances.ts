@@ -1,0 +1,31 @@
+// An instance in the input of `fromPlain` needs no tag, since its class says what a tag would.
+import { classesWithin, isTag } from '../../model/hierarchy';
+import type { Position } from '../../model/model';
+import type { Type } from '../../model/type';
+import { type Class, isObject, ownValue } from '../../values';
+import type { Codec, CodecSource } from '../core/codec';
+
+/** Reads an instance of a subclass as that subclass. */
+export function instanceReader(type: Class, args: readonly Type[], codecs: CodecSource): Codec {
+  const { model } = codecs;
+  codecs.forReading(model.types.classType(type, args));
+  return codecs.untaggedBody(type, args);
+}
+
+/** Before a hierarchy's tag style looks at it, an instance of one of its classes is read as that class. */
+export function withInstancesRead(codec: Codec, position: Position, codecs: CodecSource): Codec {
+  const { hierarchy, expected, args } = position;
+  const classes = new Set(classesWithin(hierarchy, expected));
+  return {
+    read(json, call, unknownTag) {
+      if (!isObject(json) || json.constructor === Object || !classes.has(json.constructor)) {
+        return codec.read(json, call, unknownTag);
+      }
+      // Another library may have copied raw JSON, tag and all, to an instance of the declared class.
+      const tag = hierarchy.property === undefined ? undefined : ownValue(json, hierarchy.property);
+      const isRaw = hierarchy.style === 'property' && isTag(tag) && tag !== '';
+      return (isRaw ? codec : instanceReader(json.constructor, args, codecs)).read(json, call, unknownTag);
+    },
+    write: codec.write,
+  };
+}

@@ -1,13 +1,13 @@
 // One JSON document, from text to value and back.
 import { type Call, SKIPPED } from '../codecs/core/call';
 import type { Codec } from '../codecs/core/codec';
-import { withBareDigits } from '../codecs/scalars/bare-number';
+import { refuseSkipped } from '../codecs/core/skipping';
+import { bareNumberCount, withBareDigits } from '../codecs/scalars/bare-number';
 import { documentError, isStackOverflow, MappingError, ModelError } from '../errors';
 import { builtInName, isBytes } from '../values';
 import { describe } from '../wording';
 import { Decoder, withoutMark } from './decoder';
 import type { Shortcut } from './shortcut';
-import { spellingsIn } from './spellings';
 import { parse } from './syntax';
 
 /** Every engine holds a string of this length. */
@@ -44,7 +44,7 @@ export function textOf(input: unknown, maxLength: number): string {
 export function readDocument(text: string, codec: Codec, call: Call, firstLine?: number): unknown {
   const json = parse(text, firstLine);
   call.shares = true;
-  call.spellingsOf = spellingsIn(text, call);
+  call.text = text;
   return readPlain(json, codec, call, 'it was encoded twice: parse it once first');
 }
 
@@ -69,7 +69,7 @@ function holdsJson(json: unknown): boolean {
 /** The root has nothing around it that could leave it out. */
 export function requireKept(value: unknown, call: Call): unknown {
   return value === SKIPPED
-    ? call.run('read', { read: () => call.refuseSkipped(), write: () => undefined }, value)
+    ? call.run('read', { read: () => refuseSkipped(call), write: () => undefined }, value)
     : value;
 }
 
@@ -88,7 +88,7 @@ export function writeDocument(
   shortcut: Shortcut | undefined,
 ): string {
   call.shares = true;
-  call.bareNumbers = 0;
+  call.isForText = true;
   const json = writePlain(value, codec, call);
   let text: string;
   try {
@@ -99,7 +99,7 @@ export function writeDocument(
     }
     throw error instanceof RangeError ? tooLong(maxLength) : error;
   }
-  if (call.bareNumbers > 0) text = withBareDigits(text);
+  if (bareNumberCount.of(call) > 0) text = withBareDigits(text);
   if (text.length > maxLength) throw tooLong(maxLength);
   return text;
 }

@@ -5,8 +5,10 @@ import { isObject } from '../../values';
 import { type Call, FAILED, FailureError, SKIPPED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { type Handover, placesWithin } from '../core/handover';
+import { refuseSkipped } from '../core/skipping';
 import { gapsIn } from '../core/waiting';
-import { rememberingDepth } from '../untyped/walk-once';
+import { bareNumberCount } from '../scalars/bare-number';
+import { isRemembering, startRemembering } from '../untyped/walk-once';
 import { LentDigits } from './lent-digits';
 
 const CANNOT_WAIT =
@@ -78,9 +80,9 @@ export class AdapterRun {
   }
 
   write(step: () => unknown, descends: boolean): JsonValue {
-    const before = this.call.bareNumbers;
+    const before = bareNumberCount.of(this.call);
     const json = this.delegate(step, descends, this.call.handover);
-    if (this.call.bareNumbers !== before) this.digits ??= new LentDigits();
+    if (bareNumberCount.of(this.call) !== before) this.digits ??= new LentDigits();
     return (this.digits ? this.digits.lend(json) : json) as JsonValue;
   }
 
@@ -91,23 +93,30 @@ export class AdapterRun {
     if (value === FAILED) return FAILED;
     if (!isObject(value)) return codec.write(value, call);
     // The outermost adapter's result is walked whole, so no change that an adapter made deep down goes unchecked.
-    const rememberFrom = call.rememberFrom === Infinity ? Infinity : rememberingDepth(call);
-    return call.within({ shares: false, rememberFrom }, () => codec.write(value, call));
+    const stop = isRemembering(call) ? startRemembering(call) : undefined;
+    try {
+      return call.within({ shares: false }, () => codec.write(value, call));
+    } finally {
+      stop?.();
+    }
   }
 
   /** Throws a failure to the adapter, which may catch it and try something else. */
   private delegate(step: () => unknown, descends: boolean, handover: Handover | undefined): unknown {
     const { call } = this;
     const maxDepth = call.maxDepth - Number(descends);
-    const { value, failure } = call.within(
-      { shares: false, maxDepth, handover, rememberFrom: rememberingDepth(call) },
-      () =>
+    const stop = startRemembering(call);
+    try {
+      const { value, failure } = call.within({ shares: false, maxDepth, handover }, () =>
         call.attempt(() => {
           const result = step();
-          return result === SKIPPED ? call.refuseSkipped() : result;
+          return result === SKIPPED ? refuseSkipped(call) : result;
         }),
-    );
-    if (failure) throw new FailureError(failure);
-    return value;
+      );
+      if (failure) throw new FailureError(failure);
+      return value;
+    } finally {
+      stop();
+    }
   }
 }

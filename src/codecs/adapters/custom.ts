@@ -4,7 +4,7 @@ import { isObject } from '../../values';
 import { type Call, FAILED, SKIPPED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { whenDone } from '../core/waiting';
-import { rememberingDepth } from '../untyped/walk-once';
+import { startRemembering } from '../untyped/walk-once';
 import { AdapterRun } from './adapter-run';
 
 /** `t.custom`: an adapter around the codec of its wire type. */
@@ -24,9 +24,13 @@ export function customCodec(type: CustomType, codecs: CodecSource): Codec {
   return {
     read(json, call) {
       const { waiting } = call;
-      const value = isObject(json)
-        ? call.within({ rememberFrom: rememberingDepth(call) }, () => wire.read(json, call))
-        : wire.read(json, call);
+      const stop = isObject(json) ? startRemembering(call) : undefined;
+      let value: unknown;
+      try {
+        value = wire.read(json, call);
+      } finally {
+        stop?.();
+      }
       if (value === FAILED || value === SKIPPED) return value;
       return call.waiting === waiting
         ? adapt(value, call)

@@ -1,7 +1,7 @@
 // An adapter is handed plain JSON, so a bare long number reaches it as a double. This puts the digits back afterwards.
 import { type Bag, cached, isObject, isPlainObject, setOwn } from '../../values';
 import type { Call } from '../core/call';
-import { BareNumber, withBareDigits } from '../scalars/bare-number';
+import { BareNumber, bareNumberCount, withBareDigits } from '../scalars/bare-number';
 import { fitsDouble } from '../scalars/long-numbers';
 
 /** A number that the adapter was handed. */
@@ -64,7 +64,7 @@ export class LentDigits {
     if (!isTraced || isRefused || this.mayHaveLost(rounded)) return call.report('type', UNTRACEABLE);
     if (takesBare) for (const [site, { digits }] of matched) site.put(digits);
     for (const finish of this.embedded) finish();
-    call.bareNumbers!++;
+    bareNumberCount.add(call);
     return root[0];
   }
 

@@ -2,6 +2,7 @@
 import { isSet } from '../../values';
 import { type Call, FAILED, SKIPPED } from '../core/call';
 import type { AsIs, Codec } from '../core/codec';
+import { refuseSkipped } from '../core/skipping';
 import { isIterable, itemsOf } from '../foreign/wrappers';
 
 export function arrayCodec(item: Codec): Codec {
@@ -53,7 +54,7 @@ export function tupleCodec(items: readonly Codec[], rest: Codec | undefined): Co
     for (let index = 0; index < array.length; index++) {
       const result = call[direction](index, items[index] ?? rest, array[index]);
       if (result !== SKIPPED) results.push(result);
-      else if (index < items.length) call.refuseSkipped(index);
+      else if (index < items.length) refuseSkipped(call, index);
     }
     return call.issues.length > before ? FAILED : results;
   };

@@ -42,7 +42,7 @@ export class FailureError extends MappingError {
 }
 
 /** The part of a call's state that holds for the length of one step. */
-export type Mode = Pick<Call, 'coerce' | 'shares' | 'maxDepth' | 'handover' | 'rememberFrom'>;
+export type Mode = Pick<Call, 'coerce' | 'shares' | 'maxDepth' | 'handover'>;
 
 export interface CallSettings {
   readonly maxDepth: number;
@@ -67,22 +67,16 @@ export class Call {
   shares = false;
   /** The innermost part that an adapter has handed back to the mapper. */
   handover: Handover | undefined = undefined;
-  /** From this depth on, plain JSON is walked only once; see `walkOnce`. */
-  rememberFrom = Infinity;
-  /** When reading text: the spellings that a number at the current path may have had there. */
-  spellingsOf: ((number: number) => readonly string[]) | undefined = undefined;
-  /** When writing text: how many numbers were made whose digits `JSON.stringify` would not keep. */
-  bareNumbers: number | undefined = undefined;
-  /** Why the latest `SKIPPED` was skipped. */
-  skipped: { code: IssueCode; message: () => string } | undefined = undefined;
-  /** How many things that the value being read depends on are still waiting for a reference; see `identity/waiting.ts`. */
+  /** The JSON text that is being read, if the input was text. */
+  text: string | undefined = undefined;
+  /** Whether the result of writing is about to become text. */
+  isForText = false;
+  /** How many things that the value being read depends on are still waiting for a reference; see `waiting.ts`. */
   waiting = 0;
-  /** How many references have been written or read. */
-  references = 0;
   /** What is left to do once the root is mapped. It gives the final result. */
   atEnd: ((result: unknown) => unknown) | undefined = undefined;
-  /** Set once objects are written with ids, since a path may then pass through a value twice and still end. */
-  hasIdentities = false;
+  /** Whether a path may pass through one value twice and still end, as it may once objects are written with ids. */
+  allowsRepeats = false;
 
   private readonly ancestors: unknown[] = [];
   private thrown: Failure['thrown'] = undefined;
@@ -141,7 +135,7 @@ export class Call {
     const { ancestors, depth } = this;
     ancestors[depth] = container;
     // In a cycle the ancestors repeat, so sooner or later one equals the one halfway up.
-    const repeats = depth > 0 && ancestors[depth >> 1] === container && !this.hasIdentities;
+    const repeats = depth > 0 && ancestors[depth >> 1] === container && !this.allowsRepeats;
     if (repeats || depth >= this.maxDepth) this.endAtCycleOrLimit();
   }
 
@@ -169,15 +163,9 @@ export class Call {
     return this.stopIfFull();
   }
 
-  /** For a skipped value where nothing can be left out. */
-  refuseSkipped(key?: Key): Failed {
-    const { code, message } = this.skipped!;
-    return this.report(code, `${message()}; 'skip' cannot drop a value that is not in a collection or a field`, key);
-  }
-
   /** Runs a step in another mode. */
   within<T>(changes: Partial<Mode>, step: () => T): T {
-    const { coerce, shares, maxDepth, handover, rememberFrom } = this;
+    const { coerce, shares, maxDepth, handover } = this;
     Object.assign(this, changes);
     try {
       return step();
@@ -186,7 +174,6 @@ export class Call {
       this.shares = shares;
       this.maxDepth = maxDepth;
       this.handover = handover;
-      this.rememberFrom = rememberFrom;
     }
   }
 
@@ -221,7 +208,12 @@ export class Call {
     this.journal?.push(undo);
   }
 
-  /** This call's one instance of a class, for features that keep state. */
+  /** A feature's state, if this call has needed it so far. */
+  peek<T>(type: new () => T): T | undefined {
+    return this.stores?.get(type) as T | undefined;
+  }
+
+  /** A feature's state: this call's one instance of the class, which is made when it is first needed. */
   store<T>(type: new () => T): T {
     return cached((this.stores ??= new Map()), type, () => new type()) as T;
   }

@@ -9,6 +9,7 @@ import { type Bag, isKeyed, isObject, isPlainObject, isSameJson, memberOf, ownVa
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { whySkipped } from '../core/skipping';
 import { whenDone, whenFilled } from '../core/waiting';
 import { namingRemedy, nearMissOf } from './near-miss';
 
@@ -113,7 +114,7 @@ export class FieldCodec {
 
   /** Takes what the codec returned. */
   store(value: unknown, json: Bag, target: Bag, call: Call): void {
-    if (value === SKIPPED) this.fillAbsent(json, target, call, `its value was skipped (${call.skipped!.message()})`);
+    if (value === SKIPPED) this.fillAbsent(json, target, call, `its value was skipped (${whySkipped(call)})`);
     else if (value === FAILED) return;
     else if (call.waiting === 0) this.assign(value, target, call);
     else whenFilled(value, (filled) => this.assign(filled, target, call), call);

@@ -9,6 +9,7 @@ import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED, SKIPPED } from '../core/call';
 import type { CodecSource, Mark } from '../core/codec';
+import { referenceCount } from '../core/counter';
 import { FieldCodec } from './field';
 
 export const isUnsetTag = (value: unknown): boolean => value === undefined || value === null || value === '';
@@ -108,7 +109,7 @@ export class TagHolder {
   }
 
   private read(tag: unknown, call: Call): unknown {
-    const { references } = call;
+    const references = referenceCount.of(call);
     const { codec, field } = this.declared!;
     const value = call.within({ coerce: true }, () => call.read(this.key, codec, tag));
     if (value === SKIPPED && !field.optional) {
@@ -118,8 +119,8 @@ export class TagHolder {
         this.key,
       );
     }
-    if (call.references === references) return value;
-    call.references = references;
+    if (referenceCount.of(call) === references) return value;
+    referenceCount.add(call, references - referenceCount.of(call));
     return call.report('type', 'a tag is no reference; give the field under its key another name', this.key);
   }
 

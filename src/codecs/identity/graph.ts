@@ -6,6 +6,7 @@ import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import { BareNumber } from '../scalars/bare-number';
 import { canonicalDigits } from '../scalars/long-numbers';
+import { spellingsOf } from '../scalars/spellings';
 
 export interface Entry {
   readonly model: ClassModel;
@@ -24,7 +25,7 @@ export function isId(json: unknown): boolean {
 /** What an id at the call's current path is compared by. No digit is lost, and `1` matches `"1"`. */
 export function exactId(id: unknown, call: Call): string {
   if (id instanceof BareNumber) return canonicalDigits(id.digits);
-  const spellings = typeof id === 'number' && !Number.isSafeInteger(id) ? call.spellingsOf?.(id) : undefined;
+  const spellings = typeof id === 'number' && !Number.isSafeInteger(id) ? spellingsOf(id, call) : undefined;
   if (!spellings?.length) return String(id);
   if (spellings.length > 1) call.report('reference', 'an adapter moved this id, so its digits cannot be traced');
   return canonicalDigits(spellings[0]);

@@ -41,7 +41,7 @@ export class IdKey {
   writeId(instance: Bag, json: Bag, call: Call): boolean {
     const { declared, key } = this;
     const graph = call.store(Graph);
-    call.hasIdentities = true;
+    call.allowsRepeats = true;
     // Each id is written twice, so objects within ids would double the work at every level.
     if (graph.openIds > 0) graph.objectsInIds++;
     const id = graph.openIds > 0 ? AN_OBJECT : this.idOf(instance, call);

@@ -6,9 +6,10 @@ import { type Bag, cached, type Class, classOf, isOrExtends, isPlainObject, name
 import { listOf } from '../../wording';
 import { type Call, FAILED, type Failed } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { referenceCount } from '../core/counter';
 import { hasWaited, Later, schedule } from '../core/waiting';
 import { unwrap } from '../foreign/wrappers';
-import { BareNumber } from '../scalars/bare-number';
+import { BareNumber, bareNumberCount } from '../scalars/bare-number';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 import { type IdKey, idKeyOf } from './id-key';
 
@@ -43,7 +44,7 @@ class References {
   read(json: unknown, call: Call): unknown {
     const id = this.key === undefined ? json : idInside(json as Bag, this.key, call);
     if (id === FAILED) return FAILED;
-    call.references++;
+    referenceCount.add(call);
     const exact = exactId(id, call);
     const refuse = (): Failed =>
       call.report('reference', `the id ${quoteId(id, exact)} ${this.whyUnusable(exact, call)}`);
@@ -72,8 +73,8 @@ class References {
     const before = call.issues.length;
     if (call.store(Graph).idOf(value) === undefined) atEndOfWriting(check, call);
     else check();
-    call.references++;
-    if (id instanceof BareNumber) call.bareNumbers!++;
+    referenceCount.add(call);
+    if (id instanceof BareNumber) bareNumberCount.add(call);
     return call.issues.length > before ? FAILED : this.key === undefined ? id : { [this.key]: exact };
   }
 
@@ -114,7 +115,7 @@ export function withReferences(codec: Codec, type: ClassType | OneOfType, model:
     },
     write(given, call) {
       const value = references.holds(given) ? given : unwrap(given);
-      const id = call.hasIdentities ? call.store(Graph).idOf(value) : undefined;
+      const id = call.peek(Graph)?.idOf(value);
       if (id !== undefined && references.holds(value)) return references.write(value, id, call);
       const json = codec.write(value, call);
       if (!references.isReference(json) || isValue(json, call)) return json;

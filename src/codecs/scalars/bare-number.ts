@@ -1,4 +1,5 @@
 import { once } from '../../values';
+import { Counter } from '../core/counter';
 
 /** No output ever holds it, so no data can imitate it. */
 const marker = once(() => `${crypto.getRandomValues(new Uint32Array(4)).join('_')}:`);
@@ -16,6 +17,9 @@ export class BareNumber {
     return this.digits;
   }
 }
+
+/** The bare numbers that have been made. Without any, the text needs no finishing. */
+export const bareNumberCount = new Counter();
 
 /** Finishes the text that `JSON.stringify` made of JSON with bare numbers. */
 export function withBareDigits(text: string): string {

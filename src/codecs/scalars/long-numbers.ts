@@ -1,8 +1,9 @@
 // BigInt and t.decimal(): numbers whose every digit is kept.
 import type { ScalarType } from '../../model/type';
 import { type Call, FAILED, type Failed } from '../core/call';
-import { BareNumber } from './bare-number';
+import { BareNumber, bareNumberCount } from './bare-number';
 import type { Scalar } from './scalar';
+import { spellingsOf } from './spellings';
 
 const MOST_DIGITS = 1000;
 const DECIMAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
@@ -11,7 +12,7 @@ const TOO_LARGE = 10n ** BigInt(MOST_DIGITS);
 
 /** The digits of a JSON number as they stood in the text, or else of the double, if it cannot have lost any. */
 export function digitsOf(number: number, call: Call): string | Failed {
-  const spellings = call.spellingsOf?.(number) ?? [];
+  const spellings = spellingsOf(number, call);
   if (spellings.length === 1) return spellings[0];
   if (spellings.length > 1) {
     return call.report(
@@ -78,8 +79,8 @@ function writeDigits(text: string, { options }: ScalarType, call: Call): unknown
   if (options.as !== 'number') return text;
   const number = Number(text);
   if (String(number) === text && Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
-  if (call.bareNumbers !== undefined) {
-    call.bareNumbers++;
+  if (call.isForText) {
+    bareNumberCount.add(call);
     return new BareNumber(text);
   }
   const isHeld = Math.abs(number) <= Number.MAX_SAFE_INTEGER && fitsDouble(text);

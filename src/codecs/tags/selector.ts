@@ -24,8 +24,9 @@ import {
   nameOf,
 } from '../../values';
 import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
-import { type Call, type Failed, FAILED, SKIPPED } from '../core/call';
+import { type Call, type Failed, FAILED, type SKIPPED } from '../core/call';
 import { type Codec, type CodecSource, lazy, type Mark } from '../core/codec';
+import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
@@ -153,10 +154,7 @@ export class Selector {
     const code: IssueCode = option === 'onMissing' ? 'missing_tag' : 'unknown_tag';
     if (this.allows(fallback)) return this.fallbackVariant(fallback, tag);
     if (fallback === 'null' && this.placement.orNull) return null;
-    if (fallback === 'skip') {
-      call.skipped = { code, message };
-      return SKIPPED;
-    }
+    if (fallback === 'skip') return skip(code, message, call);
     const remedy = fallback === 'null' ? `; ${option}: 'null' needs the type to be t.nullable(…) here` : '';
     return call.report(code, message() + remedy, key);
   }

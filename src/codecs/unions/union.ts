@@ -7,9 +7,11 @@ import { isKeyed, isObject, isPlainObject } from '../../values';
 import { listOf } from '../../wording';
 import { type Call, FAILED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { referenceCount } from '../core/counter';
 import { isId } from '../identity/graph';
 import { BareNumber } from '../scalars/bare-number';
 import { fitsDouble } from '../scalars/long-numbers';
+import { spellingsOf } from '../scalars/spellings';
 import { holdsTest } from './holds';
 
 export function nullableCodec(item: Codec): Codec {
@@ -75,11 +77,11 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
   const exact = byKind.get('number')!.filter(({ isExact }) => isExact);
   /** A number that a double would round goes to the members that keep its digits. */
   const needsExact = (json: unknown, call: Call): boolean =>
-    typeof json === 'number' && exact.length > 0 && Boolean(call.spellingsOf?.(json).some((text) => !fitsDouble(text)));
+    typeof json === 'number' && exact.length > 0 && spellingsOf(json, call).some((text) => !fitsDouble(text));
 
   /** An id stands for its object only if no member before it reads that id as a value. */
   const writeWith = (member: Member, value: unknown, call: Call): unknown => {
-    const before = call.references;
+    const before = referenceCount.of(call);
     const json = member.codec.write(value, call);
     if (
       member.kinds.spare.has('object') &&
@@ -90,8 +92,8 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
       return call.report('type', OBJECT_AS_OTHER);
     }
     const isMisplaced = isPlainObject(json) && byKind.get('object')![0] !== member;
-    if (isMisplaced && call.references !== before) return call.report('reference', ID_AS_VALUE);
-    if (call.references === before || !isId(json)) return json;
+    if (isMisplaced && referenceCount.of(call) !== before) return call.report('reference', ID_AS_VALUE);
+    if (referenceCount.of(call) === before || !isId(json)) return json;
     const readers = byKind.get(typeof json === 'string' ? 'string' : 'number')!;
     const rivals = readers.slice(0, readers.indexOf(member));
     const reads = ({ codec }: Member): boolean =>

@@ -5,17 +5,30 @@ import type { Call } from '../core/call';
 /** The top of an adapter's JSON is always checked and copied anew, since that is what adapters change. */
 const FRESH_LEVELS = 8;
 
-class Walked extends WeakSet<object> {}
+class Walked extends WeakSet<object> {
+  /** From this depth on, plain JSON is walked only once. */
+  from = Infinity;
+}
 
-/** The `rememberFrom` for JSON that goes to, or comes from, an adapter at the call's current place. */
-export function rememberingDepth(call: Call): number {
-  return call.depth + FRESH_LEVELS;
+/**
+ * Starts to remember the deep parts of JSON that goes to, or comes from, an adapter at the call's current place.
+ * It gives the function that stops this again.
+ */
+export function startRemembering(call: Call): () => void {
+  const walked = call.store(Walked);
+  const { from } = walked;
+  walked.from = call.depth + FRESH_LEVELS;
+  return () => void (walked.from = from);
+}
+
+export function isRemembering(call: Call): boolean {
+  return call.store(Walked).from !== Infinity;
 }
 
 /** Deep inside an adapter's JSON, what an earlier walk of this call has made stays as it is. */
 export function walkOnce(value: object, call: Call, walk: (value: unknown, call: Call) => unknown): unknown {
-  if (call.depth < call.rememberFrom) return walk(value, call);
-  const walked = call.store(Walked);
+  const walked = call.peek(Walked);
+  if (!walked || call.depth < walked.from) return walk(value, call);
   if (walked.has(value)) return value;
   const result = walk(value, call);
   if (isObject(result)) walked.add(result);

@@ -52,6 +52,21 @@ export class CallbackError extends MappingError {
   }
 }
 
+/** Code that another library would have run itself, such as a `@Transform`. That library lets its errors through. */
+export class ForeignCode {
+  constructor(private readonly name: string) {}
+
+  toString(): string {
+    return this.name;
+  }
+}
+
+/** The errors whose `cause` was thrown by {@link ForeignCode}. */
+export const causedByForeignCode = new WeakSet<MappingError>();
+
+/** The text ends before its JSON is complete. */
+export class CutOffError extends MappingError {}
+
 /** The declarations, or the call, are wrong. The message has one line for each mistake, with its fix. */
 export class ModelError extends Error {}
 ModelError.prototype.name = 'ModelError';

@@ -1,4 +1,4 @@
-import { quietly } from '../errors';
+import { ForeignCode, quietly } from '../errors';
 import type { FieldFilter, FieldModel } from '../model/field-model';
 import type { Resolver } from '../model/resolver';
 import type { Settings } from '../model/settings';
@@ -57,7 +57,7 @@ export function filterOf(
     return { value, type: host?.typeOf(typed, typed && itemOf(typed), types) ?? ANY };
   };
   return {
-    name: `the ${transforms.length > 0 ? '@Transform' : '@Type function'} of ${label}`,
+    name: new ForeignCode(`the ${transforms.length > 0 ? '@Transform' : '@Type function'} of ${label}`),
     typeToRead: typeAt,
     read,
     rescue: read,

@@ -1,4 +1,5 @@
 import type { Access } from '../declare/registry';
+import type { ForeignCode } from '../errors';
 import type { Bag } from '../values';
 import type { Type } from './type';
 
@@ -36,7 +37,7 @@ export interface FieldModel {
 /** The user's functions between a field's property and its codec. They may throw. */
 export interface FieldFilter {
   /** What to call them in a message. */
-  readonly name: string;
+  readonly name: ForeignCode;
   /** Where the type depends on the data. */
   typeToRead?(json: Bag, target: Bag): Type;
   read?(value: unknown, json: Bag): unknown;

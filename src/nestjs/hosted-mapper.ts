@@ -3,13 +3,13 @@ import { HttpException } from '@nestjs/common';
 import type { Direction } from '../class-transformer/conditions';
 import type { Host, HostOptions } from '../class-transformer/host';
 import { hostedField } from '../class-transformer/hosted/field';
-import { hostedType, isFromTransformer } from '../class-transformer/hosted/types';
+import { hostedType } from '../class-transformer/hosted/types';
 import { Audiences } from '../codecs/audiences';
 import { Call, type CallSettings } from '../codecs/core/call';
 import type { CodecSource } from '../codecs/core/codec';
 import { scalar } from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
-import { MappingError, ModelError } from '../errors';
+import { causedByForeignCode, MappingError, ModelError } from '../errors';
 import { type Mapper, optionsOfMapper } from '../mapper';
 import type { Model } from '../model/model';
 import type { Type } from '../model/type';
@@ -140,7 +140,7 @@ class HostedEngine implements Engine {
 
 /** What Nest would have seen: whatever a transform threw, or an answer that a hook threw. Otherwise the error itself. */
 export function answerOf(error: unknown): unknown {
-  return error instanceof MappingError && (error.cause instanceof HttpException || isFromTransformer(error))
+  return error instanceof MappingError && (error.cause instanceof HttpException || causedByForeignCode.has(error))
     ? error.cause
     : error;
 }

@@ -1,11 +1,10 @@
 import { SKIPPED } from '../codecs/core/call';
-import { type Key, MappingError, ModelError } from '../errors';
+import { CutOffError, type Key, MappingError, ModelError } from '../errors';
 import { isBytes } from '../values';
 import { describe } from '../wording';
 import { BAD_BYTES, Decoder, inCharacters, type Measure, withoutMark } from './decoder';
 import { tooLong } from './document';
 import { type Item, type Splitter, TOO_LONG } from './splitter';
-import { CUT_OFF } from './syntax';
 
 export type Source<T> = AsyncIterable<T> | Iterable<T>;
 
@@ -76,7 +75,7 @@ function readItem({ text, line, isUnterminated }: Item, index: number, reader: I
   } catch (error) {
     if (!(error instanceof MappingError)) throw error;
     const located = locate(error, [...reader.splitter.path, index], line);
-    const isCutOff = isUnterminated && (error.message.endsWith(CUT_OFF) || String(text).endsWith(BAD_BYTES));
+    const isCutOff = isUnterminated && (error instanceof CutOffError || String(text).endsWith(BAD_BYTES));
     if (!reader.onError || isCutOff) throw located;
     reader.onError(located);
     return SKIPPED;

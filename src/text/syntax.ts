@@ -1,5 +1,5 @@
 // Parses with the engine. Its error messages differ between runtimes and quote the data, so failures are located anew.
-import { documentError, type MappingError } from '../errors';
+import { CutOffError, documentError, MappingError } from '../errors';
 import { BAD_BYTES } from './decoder';
 import { type Fault, type FaultKind, firstFault } from './locator';
 
@@ -36,7 +36,8 @@ function errorAt(offset: number, cause: string, text: string, firstLine: number)
     lineStart = LINE_ENDS.lastIndex;
     line += lineStart - end;
   }
-  return documentError('syntax', `invalid JSON at line ${line}, column ${offset - lineStart + 1}: ${cause}`);
+  const message = `invalid JSON at line ${line}, column ${offset - lineStart + 1}: ${cause}`;
+  return new (cause === CUT_OFF ? CutOffError : MappingError)([{ code: 'syntax', path: [], message }]);
 }
 
 const CAUSES: Record<FaultKind, string> = {

@@ -1,4 +1,5 @@
 import type { TypeRecord } from '../../declare/transformer-storage';
+import { ForeignCode } from '../../errors';
 import type { FieldFilter, FieldModel } from '../../model/field-model';
 import type { Model } from '../../model/model';
 import { partsOf, type Type } from '../../model/type';
@@ -26,7 +27,7 @@ export function hostedField(
   const strip = (value: unknown): unknown => (stripsKeys ? withoutPrefixed(value, host.options) : value);
   const { filter } = field;
   const added: FieldFilter = {
-    name: `the class-transformer rules of ${field.label}`,
+    name: new ForeignCode(`the class-transformer rules of ${field.label}`),
     ...filter,
     mayRepeat: true,
     coerces,

@@ -5,7 +5,7 @@ import { isIterable, unwrap } from '../../codecs/foreign/wrappers';
 import { carryOverTag } from '../../codecs/tags/original-tags';
 import { memberFor } from '../../codecs/views/view';
 import type { TypeRecord } from '../../declare/transformer-storage';
-import type { MappingError } from '../../errors';
+import { ForeignCode } from '../../errors';
 import { Model } from '../../model/model';
 import type { Resolver } from '../../model/resolver';
 import { NO_SUPPLEMENT } from '../../model/supplement';
@@ -19,13 +19,7 @@ import { staticType, typeOf } from '../types';
 import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
 import { reachOf } from './reach';
 
-const TRANSFORMER = 'class-transformer';
-
-/** Whether the error's cause is one that class-transformer would have let through to its caller. */
-export function isFromTransformer({ issues }: MappingError): boolean {
-  const thrown = issues.find(({ code }) => code === 'custom');
-  return /^(the )?(class-transformer|@Transform|@Type function) /.test(thrown?.message ?? '');
-}
+const TRANSFORMER = new ForeignCode('class-transformer');
 
 /** `Host.typeOf` */
 export function hostedType(record: TypeRecord | undefined, item: unknown, types: Resolver, host: Host): Type {

@@ -1,5 +1,7 @@
 import {
   CallbackError,
+  causedByForeignCode,
+  ForeignCode,
   isStackOverflow,
   type Issue,
   type IssueCode,
@@ -24,7 +26,7 @@ const STOP = new Error('the call has stopped at a limit');
 export interface Failure {
   readonly issues: readonly Issue[];
   /** The first error that the user's code threw. */
-  readonly thrown?: { cause: unknown };
+  readonly thrown?: { cause: unknown; isForeign: boolean };
 }
 
 /** A failed attempt in an adapter's hands. If the adapter lets it through, its issues rejoin the call. */
@@ -151,7 +153,7 @@ export class Call {
   }
 
   /** Records what the user's code threw. `source` names that code. */
-  threw(error: unknown, source: string, key?: Key, remedy?: string): Failed {
+  threw(error: unknown, source: string | ForeignCode, key?: Key, remedy?: string): Failed {
     this.addThrown(error, source, key, remedy);
     return this.stopIfFull();
   }
@@ -239,11 +241,11 @@ export class Call {
     if (error !== STOP) this.addThrown(error, 'a getter or proxy in the data');
   }
 
-  private addThrown(error: unknown, source: string, key?: Key, remedy?: string): void {
+  private addThrown(error: unknown, source: string | ForeignCode, key?: Key, remedy?: string): void {
     if (error === STOP || error instanceof ModelError || isStackOverflow(error)) throw error;
     if (error instanceof CallbackError) return this.addThrown(error.cause, error.source, key);
     if (error instanceof FailureError) return void this.rejoin(error.failure);
-    this.thrown ??= { cause: error };
+    this.thrown ??= { cause: error, isForeign: source instanceof ForeignCode };
     this.add('custom', `${source} threw: ${messageOf(error)}${remedy ? `; ${remedy}` : ''}`, key);
   }
 
@@ -253,7 +255,9 @@ export class Call {
     const issues = this.issues
       .slice(0, maxIssues)
       .map((issue, index) => (index + 1 === maxIssues ? { ...issue, message: issue.message + note } : issue));
-    return new MappingError(issues, this.thrown);
+    const error = new MappingError(issues, this.thrown);
+    if (this.thrown?.isForeign) causedByForeignCode.add(error);
+    return error;
   }
 
   private add(code: IssueCode, message: string, key?: Key): void {

@@ -53,12 +53,12 @@ export class UndeclaredKeys {
   }
 
   /** Says why plain JSON must not replace what the property holds, if that is so. */
-  misfitOf(property: string, key: string, target: Bag): string | undefined {
+  misfitOf(property: string, key: string, target: Bag, isPatch: boolean): string | undefined {
     const current = target[property];
     if (current === undefined || typeof current === 'number' || isPlainJson(current, DEEPEST_DEFAULT)) return undefined;
     const type = (current as object).constructor?.name ?? 'Type';
     return (
-      `${this.model.name}.${property} has a default that is not plain JSON, which the key ${quote(key)} would replace; ` +
+      `${this.model.name}.${property} ${isPatch ? 'holds a value' : 'has a default'} that is not plain JSON, which the key ${quote(key)} would replace; ` +
       `declare it with @Field(${EXAMPLE_TYPES.get(type) ?? type}), or keep it out with @Transient()`
     );
   }

@@ -94,10 +94,12 @@ export class UndeclaredCodec {
     }
     const property = this.keys.propertyFor(key, target);
     const misfit =
-      property === undefined || this.model.supplement.looseType ? undefined : this.keys.misfitOf(property, key, target);
+      property === undefined || this.model.supplement.looseType
+        ? undefined
+        : this.keys.misfitOf(property, key, target, isPatch);
     // On a new instance the class itself is at fault. In a patch, it is what this instance has come to hold.
     if (misfit && !isPatch) throw new ModelError(misfit);
-    if (misfit) return void call.report('undeclared', misfit.replace('has a default', 'holds a value'), key);
+    if (misfit) return void call.report('undeclared', misfit, key);
     const rival = property === undefined ? undefined : copied?.get(property);
     if (property !== undefined) copied?.set(property, key);
     if (rival === undefined) return property;

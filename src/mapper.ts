@@ -1,4 +1,4 @@
-import { Audiences } from './codecs/audiences';
+import { CodecsByGroups } from './codecs/codecs-by-groups';
 import { Call, type CallSettings } from './codecs/core/call';
 import type { Codec } from './codecs/core/codec';
 import { updateCodec } from './codecs/patch/update';
@@ -52,7 +52,7 @@ export function optionsOfMapper(mapper: Mapper): MapperOptions | undefined {
 export class Mapper {
   private readonly options: MapperOptions;
   private readonly settings: Limits & CallSettings;
-  private readonly audiences: Audiences;
+  private readonly codecsByGroups: CodecsByGroups;
   /** Shared by this mapper's Standard Schemas, whose definitions may end up in one OpenAPI document. */
   private readonly schemaNames = new Names();
 
@@ -60,7 +60,7 @@ export class Mapper {
     this.options = checkedMapperOptions(options);
     optionsOfMappers.set(this, this.options);
     this.settings = { ...limitsOf(this.options), coerce: this.options.coerce ?? false };
-    this.audiences = new Audiences(settingsOf(this.options));
+    this.codecsByGroups = new CodecsByGroups(settingsOf(this.options));
   }
 
   /** A new mapper with these options laid over this one's; `mappings` add up. */
@@ -124,7 +124,7 @@ export class Mapper {
       );
     }
     const given = optionsOf(options, CALL_RULES, 'update');
-    const codec = updateCodec(instance, this.audiences.get(given.groups, given.version));
+    const codec = updateCodec(instance, this.codecsByGroups.get(given.groups, given.version));
     readPlain(patch, codec, this.call(given), 'parse it first');
     return instance;
   }
@@ -167,7 +167,7 @@ export class Mapper {
 
   /** Throws one {@link ModelError} that lists every mistake in these types and all they reach. For start-up and tests. */
   check(...types: TypeRef[]): void {
-    const { model } = this.audiences.get(undefined, undefined);
+    const { model } = this.codecsByGroups.get(undefined, undefined);
     new Checker(model, 'all').check(...types.map((type) => model.types.resolve(type)));
   }
 
@@ -204,22 +204,22 @@ export class Mapper {
       direction,
       target = 'draft-2020-12',
     } = optionsOf(options, JSON_SCHEMA_RULES, 'jsonSchema');
-    const { model } = this.audiences.get(groups, version);
+    const { model } = this.codecsByGroups.get(groups, version);
     return buildJsonSchema(model.types.resolve(type), model, { reading: direction !== 'toJson', target, sharedNames });
   }
 
   private reader(type: TypeRef, { groups, version }: CallOptions): Codec {
-    const codecs = this.audiences.get(groups, version);
+    const codecs = this.codecsByGroups.get(groups, version);
     return codecs.forReading(codecs.model.types.resolve(type));
   }
 
   private writer(type: unknown, { groups, version }: CallOptions): Codec {
-    const codecs = this.audiences.get(groups, version);
+    const codecs = this.codecsByGroups.get(groups, version);
     return codecs.forWriting(type === undefined ? ANY : codecs.model.types.resolve(type));
   }
 
   private writeText(value: unknown, ref: unknown, given: CallOptions, indent?: number | string): string {
-    const codecs = this.audiences.get(given.groups, given.version);
+    const codecs = this.codecsByGroups.get(given.groups, given.version);
     const type = ref === undefined ? ANY : codecs.model.types.resolve(ref);
     const codec = codecs.forWriting(type);
     const shortcut = shortcutFor(codec, type, codecs);

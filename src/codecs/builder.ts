@@ -11,7 +11,7 @@ import { bodyCodec, classCodec } from './classes/class';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './core/code';
-import { type Codec, type CodecSource, lazy, lazyHalves, type Mark, type SuppliedCodec } from './core/codec';
+import { type Codec, type CodecSource, lazy, lazyHalves, type TagBinding, type SuppliedCodec } from './core/codec';
 import { withListIdsRead } from './identity/list-ids';
 import { refCodec } from './identity/references';
 import { partialCodec } from './patch/partial';
@@ -66,17 +66,17 @@ export class CodecBuilder implements CodecSource {
     return this.forWriting(types.isBuiltIn(type) ? types.resolve(type) : types.classType(type, args));
   }
 
-  body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec {
+  body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec {
     const build = this.outer ? viewBodyCodec : bodyCodec;
-    return lazy(() => build(this.model.classModel(type, args), marks, isFallback, this));
+    return lazy(() => build(this.model.classModel(type, args), bindings, isFallback, this));
   }
 
   untaggedBody(type: Class, args: readonly Type[]): Codec {
     return cached(this.bodies, this.model.classModel(type, args), () => this.body(type, args, [], false));
   }
 
-  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean, isInner = false): Codec {
-    return hierarchyCodec(position, marks, orNull, isInner, this);
+  hierarchy(position: Position, bindings: readonly TagBinding[], orNull: boolean, isInner = false): Codec {
+    return hierarchyCodec(position, bindings, orNull, isInner, this);
   }
 
   viewing(): CodecSource {

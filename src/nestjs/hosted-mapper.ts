@@ -4,7 +4,7 @@ import type { Direction } from '../class-transformer/conditions';
 import type { Host, HostOptions } from '../class-transformer/host';
 import { hostedField } from '../class-transformer/hosted/field';
 import { hostedType } from '../class-transformer/hosted/types';
-import { Audiences } from '../codecs/audiences';
+import { CodecsByGroups } from '../codecs/codecs-by-groups';
 import { Call, type CallSettings } from '../codecs/core/call';
 import type { CodecSource } from '../codecs/core/codec';
 import { scalar } from '../declare/type-spec';
@@ -41,7 +41,7 @@ export interface Engine {
 export class HostedMapper {
   private readonly options: MapperOptions;
   private readonly settings: CallSettings;
-  private readonly hosts = new Map<string | boolean, { host: Host; audiences: Audiences }>();
+  private readonly hosts = new Map<string | boolean, { host: Host; codecsByGroups: CodecsByGroups }>();
 
   constructor(
     mapper: Mapper,
@@ -53,17 +53,17 @@ export class HostedMapper {
 
   /** `keepsDates` is for results that stay in the process. */
   use<T>(options: HostOptions, keepsDates: boolean, work: (engine: Engine) => T): T {
-    const { host, audiences } = this.hostFor(options, keepsDates);
+    const { host, codecsByGroups } = this.hostFor(options, keepsDates);
     const outer = host.options;
     host.options = options;
     try {
-      return work(new HostedEngine(host, audiences.get(options.groups, options.version), this.settings));
+      return work(new HostedEngine(host, codecsByGroups.get(options.groups, options.version), this.settings));
     } finally {
       host.options = outer;
     }
   }
 
-  private hostFor(options: HostOptions, keepsDates: boolean): { host: Host; audiences: Audiences } {
+  private hostFor(options: HostOptions, keepsDates: boolean): { host: Host; codecsByGroups: CodecsByGroups } {
     const { strategy, excludeExtraneousValues, excludePrefixes, enableImplicitConversion } = options;
     const key =
       (strategy ?? excludeExtraneousValues ?? excludePrefixes ?? enableImplicitConversion) === undefined
@@ -72,7 +72,7 @@ export class HostedMapper {
     return this.hosts.get(key) ?? cached(this.hosts, key, () => this.newHost(keepsDates));
   }
 
-  private newHost(keepsDates: boolean): { host: Host; audiences: Audiences } {
+  private newHost(keepsDates: boolean): { host: Host; codecsByGroups: CodecsByGroups } {
     const { direction, delegates, validated = () => new Map(), foreignPackages = [] } = this.role;
     const host: Host = {
       options: {},
@@ -95,7 +95,7 @@ export class HostedMapper {
       },
     };
     const options = keepsDates ? { ...this.options, dates: KEEPING_DATES } : this.options;
-    return { host, audiences: new Audiences(settingsOf(options, host)) };
+    return { host, codecsByGroups: new CodecsByGroups(settingsOf(options, host)) };
   }
 }
 

@@ -1,5 +1,5 @@
 import { type ArgumentMetadata, BadRequestException, type PipeTransform } from '@nestjs/common';
-import { Audiences } from '../codecs/audiences';
+import { CodecsByGroups } from '../codecs/codecs-by-groups';
 import type { TypeRef } from '../declare/types';
 import { type Issue, MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
@@ -40,7 +40,7 @@ export class MapperPipe implements PipeTransform {
   private readonly options: MapperPipeOptions;
   private readonly lists = new WeakMap<Model, RuleLists>();
   private readonly coercing: Mapper;
-  private readonly audiences: () => Audiences;
+  private readonly codecsByGroups: () => CodecsByGroups;
 
   constructor(
     private readonly mapper: Mapper,
@@ -48,12 +48,12 @@ export class MapperPipe implements PipeTransform {
   ) {
     this.options = checked(options, RULES, 'new MapperPipe()');
     this.coercing = mapper.with({ coerce: true });
-    this.audiences = once(() => new Audiences(settingsOf(requireMapper(mapper))));
+    this.codecsByGroups = once(() => new CodecsByGroups(settingsOf(requireMapper(mapper))));
   }
 
   private ruleLists(): RuleLists {
     const { groups, validate } = this.options;
-    const { model } = this.audiences().get(groups, undefined);
+    const { model } = this.codecsByGroups().get(groups, undefined);
     return cached(
       this.lists,
       model,

@@ -1,5 +1,5 @@
 // Finds the classes behind a mapper's schemas. A schema does not say which property a key stands for, or what is hidden.
-import { Audiences } from '../codecs/audiences';
+import { CodecsByGroups } from '../codecs/codecs-by-groups';
 import type { TypeRef } from '../declare/types';
 import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
@@ -8,7 +8,7 @@ import { settingsOf } from '../options';
 
 /** The classes that `types` reach through the fields that are read, or written. */
 export function classesBehind(mapper: Mapper, types: readonly TypeRef[], reading: boolean): ClassModel[] {
-  const { model } = new Audiences(settingsOf(optionsOfMapper(mapper)!)).get(undefined, undefined);
+  const { model } = new CodecsByGroups(settingsOf(optionsOfMapper(mapper)!)).get(undefined, undefined);
   const resolved = types.map((type) => model.types.resolve(type));
   return classesReached(resolved, model, ({ reads, writes }) => (reading ? reads : writes));
 }

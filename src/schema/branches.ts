@@ -10,13 +10,13 @@ import {
 } from '../model/hierarchy';
 import type { Position } from '../model/model';
 import { type Bag, isOrExtends } from '../values';
-import { type Branch, type Leeway, type SchemaContext, taggedObject } from './context';
+import { type Branch, type AllowedFallbacks, type SchemaContext, taggedObject } from './context';
 import { anyOf } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { bodySchema } from './object-schema';
 
 /** Every choice that a position offers: its subtypes, then what an unknown or missing tag leads to. */
-export function branchesOf(position: Position, leeway: Leeway, context: SchemaContext): Branch[] {
+export function branchesOf(position: Position, allowed: AllowedFallbacks, context: SchemaContext): Branch[] {
   const { hierarchy, expected, args } = position;
   const { model, reading, dialect } = context;
   const held = hierarchy.property === undefined ? [] : [hierarchy.property];
@@ -38,7 +38,7 @@ export function branchesOf(position: Position, leeway: Leeway, context: SchemaCo
         tagIsOptional: subtype === assumed,
         content: (inline, around) =>
           inner
-            ? hierarchySchema({ hierarchy: inner, expected: narrowed(expected, type), args }, inline, leeway, context)
+            ? hierarchySchema({ hierarchy: inner, expected: narrowed(expected, type), args }, inline, allowed, context)
             : bodySchema(model.classModel(type, args), inline, false, context, [
                 ...around,
                 ...(hierarchy.base ? [] : model.tagsOf(type).keys()),
@@ -50,7 +50,7 @@ export function branchesOf(position: Position, leeway: Leeway, context: SchemaCo
     const type = typeof fallback === 'function' ? fallback : undefined;
     const applies = type
       ? !expected || isOrExtends(type, expected)
-      : reading && fallback !== 'error' && leeway[fallback as keyof Leeway];
+      : reading && fallback !== 'error' && allowed[fallback as keyof AllowedFallbacks];
     const content: Branch['content'] = (inline, around) =>
       type
         ? bodySchema(model.classModel(type, args), inline, true, context, around)

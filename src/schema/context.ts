@@ -5,7 +5,7 @@ import type { Bag, Class } from '../values';
 import type { Dialect } from './dialect';
 
 /** Whether the place of a value lets `onUnknown` and `onMissing` read it as null, or skip it. */
-export interface Leeway {
+export interface AllowedFallbacks {
   readonly null?: boolean;
   readonly skip?: boolean;
 }
@@ -42,8 +42,8 @@ export interface SchemaContext {
   readonly model: Model;
   readonly reading: boolean;
   readonly dialect: Dialect;
-  of(type: Type, leeway?: Leeway): Bag;
-  branchesOf(position: Position, leeway: Leeway): Branch[];
+  of(type: Type, allowed?: AllowedFallbacks): Bag;
+  branchesOf(position: Position, allowed: AllowedFallbacks): Branch[];
   /** A reference to a named definition, which is built on first use. See `Names.nameOf`. */
   define(identity: readonly unknown[], name: string, variant: string, build: () => Bag): Bag;
 }

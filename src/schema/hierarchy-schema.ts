@@ -5,7 +5,14 @@ import type { FieldModel } from '../model/field-model';
 import type { Hierarchy } from '../model/hierarchy';
 import type { Position } from '../model/model';
 import type { Bag } from '../values';
-import { type Branch, type Leeway, objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
+import {
+  type Branch,
+  type AllowedFallbacks,
+  objectSchema,
+  type SchemaContext,
+  taggedObject,
+  type TagKey,
+} from './context';
 import { anyOf, COMPONENTS } from './dialect';
 import { genericName } from './names';
 
@@ -13,11 +20,11 @@ import { genericName } from './names';
 export function hierarchySchema(
   position: Position,
   outer: readonly TagKey[],
-  leeway: Leeway,
+  allowed: AllowedFallbacks,
   context: SchemaContext,
 ): Bag {
   const { hierarchy, expected, args } = position;
-  const branches = context.branchesOf(position, leeway);
+  const branches = context.branchesOf(position, allowed);
   const identity = [expected ?? hierarchy, hierarchy.base, ...args, JSON.stringify(outer)];
   const schemaOf = (branch: Branch): Bag => branchSchema(branch, position, outer, context);
   if (branches.length === 1) return schemaOf(branches[0]);

@@ -1,4 +1,4 @@
-import { marksOf } from '../codecs/tags/own-marks';
+import { ownTagsOf } from '../codecs/tags/own-tags';
 import type { ClassModel } from '../model/class-model';
 import { type Claim, inlineTypeOf } from '../model/inline';
 import type { Bag } from '../values';
@@ -47,7 +47,7 @@ export function inlineSchema(
     };
   }
   const variants = model.classesOf(type).map((body) => {
-    const tags = marksOf(body.type, model, position?.hierarchy).map(({ key, tags: own }) => ({
+    const tags = ownTagsOf(body.type, model, position?.hierarchy).map(({ key, tags: own }) => ({
       key,
       schema: { enum: own },
       required: !context.reading,

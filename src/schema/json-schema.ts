@@ -7,7 +7,7 @@ import type { ClassType, IdForm, OneOfType, SuppliedType, Type } from '../model/
 import { membersOf } from '../model/unions';
 import type { Bag } from '../values';
 import { branchesOf } from './branches';
-import { type Branch, type Leeway, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
+import { type Branch, type AllowedFallbacks, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
@@ -75,13 +75,13 @@ class Builder implements SchemaContext {
     return { $ref: this.dialect.refPrefix + name };
   }
 
-  of(type: Type, leeway: Leeway = {}): Bag {
+  of(type: Type, allowed: AllowedFallbacks = {}): Bag {
     const item = (part: Type): Bag => this.of(part, { skip: true });
     switch (type.kind) {
       case 'scalar':
         return scalarOf(type).schema(this.reading);
       case 'nullable':
-        return this.dialect.nullable(this.of(type.item, { ...leeway, null: true }));
+        return this.dialect.nullable(this.of(type.item, { ...allowed, null: true }));
       case 'array':
       case 'set':
         return withListIdsSchema({ type: 'array', items: item(type.item) }, this.reading ? type.ids : undefined);
@@ -95,13 +95,13 @@ class Builder implements SchemaContext {
       case 'map':
         return this.mapSchema(type.key, item(type.key), item(type.item));
       case 'union':
-        return anyOf(membersOf(type.members, this.model).map((member) => this.of(member, leeway)));
+        return anyOf(membersOf(type.members, this.model).map((member) => this.of(member, allowed)));
       case 'custom':
-        return this.of(type.wire, { skip: leeway.skip });
+        return this.of(type.wire, { skip: allowed.skip });
       case 'rule':
         return ruleSchema(type, this);
       case 'view':
-        return this.of(type.item, leeway);
+        return this.of(type.item, allowed);
       case 'ref':
         return this.reading ? this.of(type.item) : referenceSchema(this.model.classesOf(type.item));
       case 'partial':
@@ -109,10 +109,10 @@ class Builder implements SchemaContext {
       case 'supplied':
         return (type as SuppliedType & SuppliedSchema).schema(this);
       case 'recursive':
-        return this.define([type, leeway.null, leeway.skip], 'Recursive', '', () => this.of(type.item, leeway));
+        return this.define([type, allowed.null, allowed.skip], 'Recursive', '', () => this.of(type.item, allowed));
       case 'class':
       case 'oneOf':
-        return this.classSchema(type, leeway);
+        return this.classSchema(type, allowed);
       case 'json':
       case 'any':
       case 'unbound':
@@ -121,14 +121,14 @@ class Builder implements SchemaContext {
     }
   }
 
-  branchesOf(position: Position, leeway: Leeway): Branch[] {
-    return branchesOf(position, leeway, this);
+  branchesOf(position: Position, allowed: AllowedFallbacks): Branch[] {
+    return branchesOf(position, allowed, this);
   }
 
-  private classSchema(type: ClassType | OneOfType, leeway: Leeway): Bag {
+  private classSchema(type: ClassType | OneOfType, allowed: AllowedFallbacks): Bag {
     const [position, classes] = [this.model.positionOf(type), this.model.classesOf(type)];
     return withReferences(
-      position ? hierarchySchema(position, [], leeway, this) : bodySchema(classes[0], [], false, this),
+      position ? hierarchySchema(position, [], allowed, this) : bodySchema(classes[0], [], false, this),
       classes,
     );
   }

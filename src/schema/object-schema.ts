@@ -1,5 +1,5 @@
 import { ValueText } from '../codecs/foreign/value-text';
-import { marksOf } from '../codecs/tags/own-marks';
+import { ownTagsOf } from '../codecs/tags/own-tags';
 import { type ClassModel, policyOf } from '../model/class-model';
 import { mustBeSent } from '../model/deduction-profile';
 import { sampleOf, undeclaredKeysOf } from '../model/defaults';
@@ -50,7 +50,7 @@ export function bodySchema(
 /** No field is required, and null clears an optional one. */
 export function partialSchema({ class: type, args }: ClassType, context: SchemaContext): Bag {
   const owner = context.model.classModel(type, args);
-  const tags = marksOf(type, context.model).map(({ key, tags: own }) => ({
+  const tags = ownTagsOf(type, context.model).map(({ key, tags: own }) => ({
     key,
     schema: { enum: own },
     required: false,

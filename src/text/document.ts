@@ -43,7 +43,7 @@ export function textOf(input: unknown, maxLength: number): string {
 /** May return `SKIPPED`. */
 export function readDocument(text: string, codec: Codec, call: Call, firstLine?: number): unknown {
   const json = parse(text, firstLine);
-  call.shares = true;
+  call.mayReuseInput = true;
   call.text = text;
   return readPlain(json, codec, call, 'it was encoded twice: parse it once first');
 }
@@ -87,7 +87,7 @@ export function writeDocument(
   indent: number | string | undefined,
   shortcut: Shortcut | undefined,
 ): string {
-  call.shares = true;
+  call.mayReuseInput = true;
   call.isForText = true;
   const json = writePlain(value, codec, call);
   let text: string;

@@ -4,7 +4,7 @@ import { ANY, type Type } from '../../model/type';
 import { isObject } from '../../values';
 import { type Call, FAILED, FailureError, SKIPPED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
-import { type Handover, placesWithin } from '../core/handover';
+import { type PathRemap, placesWithin } from '../core/path-remap';
 import { refuseSkipped } from '../core/skipping';
 import { gapsIn } from '../core/waiting';
 import { bareNumberCount } from '../scalars/bare-number';
@@ -67,7 +67,7 @@ export class AdapterRun {
       return value;
     };
     return this.delegate(whole, !isWhole && part !== input, {
-      outer: call.handover,
+      outer: call.remap,
       depth: call.depth,
       steps,
       isTraced,
@@ -81,7 +81,7 @@ export class AdapterRun {
 
   write(step: () => unknown, descends: boolean): JsonValue {
     const before = bareNumberCount.of(this.call);
-    const json = this.delegate(step, descends, this.call.handover);
+    const json = this.delegate(step, descends, this.call.remap);
     if (bareNumberCount.of(this.call) !== before) this.digits ??= new LentDigits();
     return (this.digits ? this.digits.lend(json) : json) as JsonValue;
   }
@@ -95,19 +95,19 @@ export class AdapterRun {
     // The outermost adapter's result is walked whole, so no change that an adapter made deep down goes unchecked.
     const stop = isRemembering(call) ? startRemembering(call) : undefined;
     try {
-      return call.within({ shares: false }, () => codec.write(value, call));
+      return call.within({ mayReuseInput: false }, () => codec.write(value, call));
     } finally {
       stop?.();
     }
   }
 
   /** Throws a failure to the adapter, which may catch it and try something else. */
-  private delegate(step: () => unknown, descends: boolean, handover: Handover | undefined): unknown {
+  private delegate(step: () => unknown, descends: boolean, remap: PathRemap | undefined): unknown {
     const { call } = this;
     const maxDepth = call.maxDepth - Number(descends);
     const stop = startRemembering(call);
     try {
-      const { value, failure } = call.within({ shares: false, maxDepth, handover }, () =>
+      const { value, failure } = call.within({ mayReuseInput: false, maxDepth, remap }, () =>
         call.attempt(() => {
           const result = step();
           return result === SKIPPED ? refuseSkipped(call) : result;

@@ -40,7 +40,7 @@ export class LentDigits {
   private readonly sites: Site[] = [];
   private readonly copies = new Map<object, Bag>();
   /** Long text that the adapter made, or `''` for an object of its own that may hold anything. */
-  private readonly novelties: string[] = [];
+  private readonly unknownStrings: string[] = [];
   /** Writes JSON that stood inside a string back into it, innermost first. */
   private readonly embedded: (() => void)[] = [];
 
@@ -98,7 +98,7 @@ export class LentDigits {
         this.sites.push({ value: held, name, lent: lent?.value === held ? lent : undefined, put: putBare });
       } else if (typeof held === 'string' && !this.texts.has(held)) this.lookInText(held, name, put);
       else if (Array.isArray(held) || isPlainObject(held)) put(this.copies.get(held) ?? this.copyOf(held as Bag));
-      else if (isObject(held)) this.novelties.push('');
+      else if (isObject(held)) this.unknownStrings.push('');
     }
     return copy;
   }
@@ -125,7 +125,7 @@ export class LentDigits {
   }
 
   private noteText(text: string): void {
-    if (text.length >= LONG_TEXT && !this.texts.has(text)) this.novelties.push(text);
+    if (text.length >= LONG_TEXT && !this.texts.has(text)) this.unknownStrings.push(text);
   }
 
   /** Gives each open site the number that is still missing and looks the same. False if two spellings fit one. */
@@ -147,9 +147,9 @@ export class LentDigits {
 
   /** An adapter may drop a number, but it may also have put the rounded one into something of its own. */
   private mayHaveLost(rounded: readonly Lent[]): boolean {
-    if (this.novelties.length > 0 && rounded.some(({ isFound }) => !isFound)) return true;
+    if (this.unknownStrings.length > 0 && rounded.some(({ isFound }) => !isFound)) return true;
     const spellings = new Set(rounded.map(({ value }) => String(value)));
-    return this.novelties.some((text) => text.match(NUMBER_IN_TEXT)?.some((number) => spellings.has(number)));
+    return this.unknownStrings.some((text) => text.match(NUMBER_IN_TEXT)?.some((number) => spellings.has(number)));
   }
 }
 

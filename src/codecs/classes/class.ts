@@ -6,7 +6,7 @@ import { extendRemedy, viewRemedy } from '../../wording';
 import { adaptedCodec } from '../adapters/class-adapter';
 import { generatedCodec } from '../compile';
 import { FAILED } from '../core/call';
-import { type Codec, type CodecSource, lazy, type Mark } from '../core/codec';
+import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
 import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
 import { withReferences } from '../identity/references';
@@ -63,20 +63,25 @@ function strangerRemedy(value: Bag, { type, fields }: ClassModel): string {
 }
 
 /** The codec for what stands inside a class's tags. */
-export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback: boolean, codecs: CodecSource): Codec {
+export function bodyCodec(
+  model: ClassModel,
+  bindings: readonly TagBinding[],
+  isFallback: boolean,
+  codecs: CodecSource,
+): Codec {
   const policy = policyOf(model, isFallback);
-  const byFields = (own: readonly Mark[]): Codec => {
+  const byFields = (own: readonly TagBinding[]): Codec => {
     if (model.value) return valueClassCodec(model, codecs);
     const object = new ObjectCodec(model, own, policy, codecs);
     return codecs.generatesCode && !object.identity && object.inline.length === 0 ? generatedCodec(object) : object;
   };
-  if (!model.isDeclared && marks.every(({ inline }) => !inline)) {
-    const byProperties = marks.length === 0 ? withoutBlanks(model, byFields(marks)) : byFields(marks);
+  if (!model.isDeclared && bindings.every(({ inline }) => !inline)) {
+    const byProperties = bindings.length === 0 ? withoutBlanks(model, byFields(bindings)) : byFields(bindings);
     return model.mayBeText ? valueTypeCodec(model, byProperties) : byProperties;
   }
-  if (!model.adapter && !model.value) return byFields(marks);
+  if (!model.adapter && !model.value) return byFields(bindings);
   const tagged = withInlineTags(
-    marks,
+    bindings,
     model.name,
     (inner) => {
       const unadapted = lazy(() => byFields(inner));
@@ -84,7 +89,7 @@ export function bodyCodec(model: ClassModel, marks: readonly Mark[], isFallback:
     },
     keysReadAsTags(model),
   );
-  return model.value ? tagged : withTagsHeld(tagged, model, marks, codecs);
+  return model.value ? tagged : withTagsHeld(tagged, model, bindings, codecs);
 }
 
 function keysReadAsTags({ fields }: ClassModel): string[] {
@@ -92,10 +97,10 @@ function keysReadAsTags({ fields }: ClassModel): string[] {
 }
 
 /** An adapter need not go through the fields, so the tag is put on its result and checked here. */
-function withTagsHeld(codec: Codec, model: ClassModel, marks: readonly Mark[], codecs: CodecSource): Codec {
-  const held = marks
+function withTagsHeld(codec: Codec, model: ClassModel, bindings: readonly TagBinding[], codecs: CodecSource): Codec {
+  const held = bindings
     .filter(({ inline }) => inline)
-    .map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.filling) }));
+    .map((binding) => ({ ...binding, holder: new TagHolder(binding.key, model, codecs, binding.filling) }));
   if (held.length === 0) return codec;
   // A tag that a field shares stays in the adapter's JSON, so reading must be able to put it into its slot.
   const shared = keysReadAsTags(model);

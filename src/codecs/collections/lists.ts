@@ -11,17 +11,17 @@ export function arrayCodec(item: Codec): Codec {
   const canStay = (array: unknown[], call: Call): boolean => {
     if (array.length === 0) return call.depth < call.maxDepth && array.constructor === Array;
     if (!asIsArray || call.depth + asIsArray.levels > call.maxDepth) return false;
-    return (call.shares || asIsArray.levels === 1) && allAre(asIsArray.kind, asIsArray.levels, array);
+    return (call.mayReuseInput || asIsArray.levels === 1) && allAre(asIsArray.kind, asIsArray.levels, array);
   };
   return {
     read(json, call) {
       if (!Array.isArray(json)) return call.mismatch('an array', json);
-      if (canStay(json, call)) return call.shares ? json : [...json];
+      if (canStay(json, call)) return call.mayReuseInput ? json : [...json];
       return readItems(json, item, call);
     },
     write(value, call) {
       if (!Array.isArray(value)) return writeIterable(value, 'an array', item, call);
-      if (canStay(value, call)) return call.shares ? value : [...value];
+      if (canStay(value, call)) return call.mayReuseInput ? value : [...value];
       call.enter(value);
       return writeItems(value, item, call);
     },

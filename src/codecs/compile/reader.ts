@@ -4,7 +4,7 @@ import { type Code, js, Scope } from '../core/code';
 import { type Codec, IS_AS_IS } from '../core/codec';
 import type { FieldCodec } from '../fields/field';
 import { begin, constructorThrew, finish } from '../objects/creation';
-import type { HeldMark, ObjectCodec } from '../objects/object';
+import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
@@ -26,22 +26,22 @@ export function generateReader(object: ObjectCodec): Codec['read'] {
     const { waiting } = call;
     let target, value, known = 0;
     ${creation}
-    ${object.marks.map((mark) => fillTag(mark, object, scope))}
+    ${object.bindings.map((binding) => fillTag(binding, object, scope))}
     ${object.readable.map((field) => readField(field, scope))}
     ${readUndeclared(object, scope)}
     return call.issues.length > before ? ${failed} : ${result};
   }`);
 }
 
-function fillTag(mark: HeldMark, object: ObjectCodec, scope: Scope): Code {
-  const { holder, tag } = mark;
+function fillTag(binding: HeldTag, object: ObjectCodec, scope: Scope): Code {
+  const { holder, tag } = binding;
   const { declared, slot } = holder;
-  const fill = js`${scope.ref(object)}.fillTag(${scope.ref(mark)}, target, call, unknownTag);`;
+  const fill = js`${scope.ref(object)}.fillTag(${scope.ref(binding)}, target, call, unknownTag);`;
   if (slot.fills === 'none') return js``;
   if (slot.fills === 'those with the property') {
     return js`if (${slot.property!} in target && target[${slot.property!}] !== ${scope.ref(tag)}) ${fill}`;
   }
-  const asIs = mark.inline && declared?.isDirect ? declared.codec.asIs : undefined;
+  const asIs = binding.inline && declared?.isDirect ? declared.codec.asIs : undefined;
   return asIs && IS_AS_IS[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope)}` : fill;
 }
 

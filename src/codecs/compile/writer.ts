@@ -3,29 +3,29 @@ import { type Call, FAILED } from '../core/call';
 import { type Code, js, Scope } from '../core/code';
 import { type Codec, IS_AS_IS } from '../core/codec';
 import type { FieldCodec } from '../fields/field';
-import type { HeldMark, ObjectCodec } from '../objects/object';
+import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateWriter(object: ObjectCodec): Codec['write'] {
   const scope = new Scope();
-  const { marks, writable, model } = object;
-  const tagOf = ({ tag }: HeldMark): Code => (tag === undefined ? js`unknownTag` : js`${tag}`);
-  const inline = marks.filter((mark) => mark.inline);
+  const { bindings, writable, model } = object;
+  const tagOf = ({ tag }: HeldTag): Code => (tag === undefined ? js`unknownTag` : js`${tag}`);
+  const inline = bindings.filter((binding) => binding.inline);
   // One literal for the leading fields that are always there gives the object its final shape at once.
   const firstUnsure = writable.findIndex((field) => !field.isDirect || !field.isAlwaysWritten);
   const leading = firstUnsure < 0 ? writable : writable.slice(0, firstUnsure);
   const entries: Entry[] = [
-    ...inline.map((mark): Entry => [mark.key, tagOf(mark)]),
+    ...inline.map((binding): Entry => [binding.key, tagOf(binding)]),
     ...leading.map(({ field }, index): Entry => [field.key, js`field${index}`]),
   ];
-  const trim = (mark: HeldMark): Code => js`${scope.ref(mark.holder)}.trim(${tagOf(mark)}, json);`;
+  const trim = (binding: HeldTag): Code => js`${scope.ref(binding.holder)}.trim(${tagOf(binding)}, json);`;
   return scope.compile(js`function write(instance, call, unknownTag) {
     if (instance?.constructor !== ${scope.ref(model.type)}) return ${scope.ref(object)}.write(instance, call, unknownTag);
     call.enter(instance);
     const before = call.issues.length;
     let value;
-    ${inline.map((mark) => checkTag(mark, tagOf(mark), scope))}
+    ${inline.map((binding) => checkTag(binding, tagOf(binding), scope))}
     ${leading.map((field, index) => js`${fieldToValue(field, scope)} const field${index} = value;`)}
     ${createJson(entries, leading.length === 0, scope)}
     ${writable.slice(leading.length).map((field) => writeField(field, scope))}
@@ -48,7 +48,7 @@ function createJson(entries: readonly Entry[], mostKeysFollow: boolean, scope: S
   return js`const json = new ${scope.ref(PlainObject)}(); ${entries.map(([key, value]) => js`json[${key}] = ${value};`)}`;
 }
 
-function checkTag({ holder, matches, tag: known }: HeldMark, tag: Code, scope: Scope): Code {
+function checkTag({ holder, matches, tag: known }: HeldTag, tag: Code, scope: Scope): Code {
   const { declared, slot } = holder;
   const property = slot.field?.property ?? slot.property;
   if (property === undefined) return js``;

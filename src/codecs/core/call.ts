@@ -11,7 +11,7 @@ import {
 } from '../../errors';
 import { cached } from '../../values';
 import { describe, messageOf, usualRemedy } from '../../wording';
-import { type Handover, pathThrough } from './handover';
+import { type PathRemap, pathThrough } from './path-remap';
 
 /** A codec's result once it has reported an issue. */
 export const FAILED: unique symbol = Symbol('failed');
@@ -44,7 +44,7 @@ export class FailureError extends MappingError {
 }
 
 /** The part of a call's state that holds for the length of one step. */
-export type Mode = Pick<Call, 'coerce' | 'shares' | 'maxDepth' | 'handover'>;
+export type Mode = Pick<Call, 'coerce' | 'mayReuseInput' | 'maxDepth' | 'remap'>;
 
 export interface CallSettings {
   readonly maxDepth: number;
@@ -66,9 +66,9 @@ export class Call {
   coerce: boolean;
   readonly issues: Issue[] = [];
   /** Whether the result may reuse parts of the input, since one of the two is a temporary that the caller never sees. */
-  shares = false;
-  /** The innermost part that an adapter has handed back to the mapper. */
-  handover: Handover | undefined = undefined;
+  mayReuseInput = false;
+  /** Says where the value being read stands in the document, if an adapter, an upgrade or an inline field has moved it. */
+  remap: PathRemap | undefined = undefined;
   /** The JSON text that is being read, if the input was text. */
   text: string | undefined = undefined;
   /** Whether the result of writing is about to become text. */
@@ -167,15 +167,15 @@ export class Call {
 
   /** Runs a step in another mode. */
   within<T>(changes: Partial<Mode>, step: () => T): T {
-    const { coerce, shares, maxDepth, handover } = this;
+    const { coerce, mayReuseInput, maxDepth, remap } = this;
     Object.assign(this, changes);
     try {
       return step();
     } finally {
       this.coerce = coerce;
-      this.shares = shares;
+      this.mayReuseInput = mayReuseInput;
       this.maxDepth = maxDepth;
-      this.handover = handover;
+      this.remap = remap;
     }
   }
 
@@ -224,7 +224,7 @@ export class Call {
   at<T>(path: readonly Key[], step: () => T): T {
     const [{ depth }, before] = [this, this.path.splice(0, Infinity, ...path)];
     this.depth = path.length;
-    const result = this.within({ handover: undefined }, step);
+    const result = this.within({ remap: undefined }, step);
     this.path.splice(0, Infinity, ...before);
     this.depth = depth;
     return result;
@@ -233,7 +233,7 @@ export class Call {
   /** The current path in the JSON, or that of `key` below it. */
   here(key?: Key): Key[] {
     const path = this.path.slice(0, this.depth);
-    return pathThrough(this.handover, key === undefined ? path : [...path, key]);
+    return pathThrough(this.remap, key === undefined ? path : [...path, key]);
   }
 
   /** What escapes the codecs' own guards comes from a getter, a proxy or an iterator in the data. */

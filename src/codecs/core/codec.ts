@@ -27,8 +27,8 @@ export const IS_AS_IS: Record<AsIs, (value: unknown) => boolean> = {
   int: Number.isSafeInteger,
 };
 
-/** A tag that an object is known by. */
-export interface Mark {
+/** Binds a tag to the class that it selects, for as long as that class's codec is used at one place. */
+export interface TagBinding {
   readonly key: string;
   /** Whether the tag stands among the object's own keys, rather than around the object. */
   readonly inline: boolean;
@@ -53,13 +53,13 @@ export interface CodecSource {
   forWriting(type: Type): Codec;
   forRuntimeClass(type: Class, args?: readonly Type[]): Codec;
   /** For what stands inside a class's tags. */
-  body(type: Class, args: readonly Type[], marks: readonly Mark[], isFallback: boolean): Codec;
+  body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec;
   /** The same, for no tags at all. */
   untaggedBody(type: Class, args: readonly Type[]): Codec;
   /** The source of the codecs that write any object through a class's declared fields. */
   viewing(): CodecSource;
-  /** For a hierarchy inside the tags `marks`. */
-  hierarchy(position: Position, marks: readonly Mark[], orNull: boolean, isInner?: boolean): Codec;
+  /** For a hierarchy inside the tags `bindings`. */
+  hierarchy(position: Position, bindings: readonly TagBinding[], orNull: boolean, isInner?: boolean): Codec;
 }
 
 export interface SuppliedCodec {

@@ -1,6 +1,6 @@
 // A reference may come before its object. It is then read as a `Later`, and whatever needs its value becomes a task:
 // an assignment, an adapter, a factory or a hook. The tasks run when the document has been read, each once.
-// A reader notes `call.waiting` as its mark before it reads a part. If that has grown, the part has left something open.
+// A reader notes `call.waiting` before it reads a part. If that has grown, the part has left something open.
 import type { Key } from '../../errors';
 import { type Bag, isMap, isObject, isPlainObject, isSet, setOwn } from '../../values';
 import { type Call, FAILED } from './call';
@@ -56,15 +56,15 @@ export function schedule(
   return result;
 }
 
-/** Runs the user's code on a value once all that has been opened since `mark` is done. */
-export function whenDone(mark: number, value: unknown, run: (value: unknown) => unknown, call: Call): unknown {
-  if (call.waiting === mark) return run(value);
+/** Runs the user's code on a value once all that has been opened since `waitingBefore` is done. */
+export function whenDone(waitingBefore: number, value: unknown, run: (value: unknown) => unknown, call: Call): unknown {
+  if (call.waiting === waitingBefore) return run(value);
   const { open } = call.store(Agenda);
-  const needs = open.slice(mark, call.waiting);
-  call.waiting = mark;
+  const needs = open.slice(waitingBefore, call.waiting);
+  call.waiting = waitingBefore;
   call.onUndo(() => {
-    for (const [index, later] of needs.entries()) open[mark + index] = later;
-    call.waiting = mark + needs.length;
+    for (const [index, later] of needs.entries()) open[waitingBefore + index] = later;
+    call.waiting = waitingBefore + needs.length;
   });
   return schedule(needs, () => run(filled(value)), false, call);
 }

@@ -106,10 +106,10 @@ export class FieldCodec {
   }
 
   /** Passes what the codec returned through the field's filter. */
-  filtered(value: unknown, json: Bag, call: Call, mark: number): unknown {
+  filtered(value: unknown, json: Bag, call: Call, waitingBefore: number): unknown {
     const read = this.field.filter?.read;
     if (!read || value === FAILED || value === SKIPPED) return value;
-    return whenDone(mark, value, (done) => this.filtering(() => read(done, json), call), call);
+    return whenDone(waitingBefore, value, (done) => this.filtering(() => read(done, json), call), call);
   }
 
   /** Takes what the codec returned. */
@@ -190,7 +190,8 @@ export class FieldCodec {
     const { key, label, optional } = this.field;
     if (held === FAILED) return undefined;
     if (held === null && (this.holdsNull ? this.omitNull : optional)) return undefined;
-    if (this.mustCopy && isObject(held)) return call.within({ shares: false }, () => call.write(key, codec, held));
+    if (this.mustCopy && isObject(held))
+      return call.within({ mayReuseInput: false }, () => call.write(key, codec, held));
     if (held !== undefined) return call.write(key, codec, held);
     if (optional) return undefined;
     if (this.isLazy) {

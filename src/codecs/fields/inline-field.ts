@@ -34,14 +34,14 @@ export class InlineField extends FieldCodec {
 
   /** Runs a step on the field's own object, with the paths of the real JSON. */
   inside<T>(step: () => T, call: Call): T {
-    const handover = {
-      outer: call.handover,
+    const remap = {
+      outer: call.remap,
       depth: call.depth,
       prefix: this.field.prefix,
       steps: () => [],
       isTraced: () => true,
     };
-    return call.within({ handover }, step);
+    return call.within({ remap }, step);
   }
 
   override readInto(json: Bag, target: Bag, call: Call): void {

@@ -8,7 +8,7 @@ import type { TagSlot } from '../../model/tag-slot';
 import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED, SKIPPED } from '../core/call';
-import type { CodecSource, Mark } from '../core/codec';
+import type { CodecSource, TagBinding } from '../core/codec';
 import { referenceCount } from '../core/counter';
 import { FieldCodec } from './field';
 
@@ -67,7 +67,7 @@ export class TagHolder {
   }
 
   /** Reports an instance that holds something other than the tag that is about to be written. */
-  check(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
+  check(tag: Tag, matches: TagBinding['matches'], instance: Bag, call: Call): void {
     const held = this.heldBy(instance, call);
     if (isUnsetTag(held) || held === tag || matches(held, tag)) return;
     const found = typeof held === 'object' ? describe(held) : quote(held);
@@ -76,7 +76,7 @@ export class TagHolder {
   }
 
   /** As `check`, for a tag that reading must put into the slot: a field of another type would refuse it. */
-  checkReadable(tag: Tag, matches: Mark['matches'], instance: Bag, call: Call): void {
+  checkReadable(tag: Tag, matches: TagBinding['matches'], instance: Bag, call: Call): void {
     const { declared, key, slot } = this;
     const before = call.issues.length;
     this.check(tag, matches, instance, call);

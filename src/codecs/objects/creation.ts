@@ -22,11 +22,11 @@ export function constructorThrew(error: unknown, { name }: ClassModel, call: Cal
   return call.threw(error, `new ${name}()`, undefined, remedy);
 }
 
-/** The finished instance, given a target whose fields are all valid. `mark` is `call.waiting` from before they were read. */
-export function finish(model: ClassModel, target: Bag, call: Call, mark = call.waiting): unknown {
+/** The finished instance, given a target whose fields are all valid. `waitingBefore` is `call.waiting` from before they were read. */
+export function finish(model: ClassModel, target: Bag, call: Call, waitingBefore = call.waiting): unknown {
   const hasFactory = typeof model.create === 'function';
-  if (call.waiting === mark || (!hasFactory && model.hooks.length === 0)) return complete(model, target, call);
-  const later = whenDone(mark, undefined, () => complete(model, target, call), call);
+  if (call.waiting === waitingBefore || (!hasFactory && model.hooks.length === 0)) return complete(model, target, call);
+  const later = whenDone(waitingBefore, undefined, () => complete(model, target, call), call);
   return hasFactory ? later : target;
 }
 

@@ -5,7 +5,7 @@ import type { FieldModel } from '../../model/field-model';
 import { ruleOf } from '../../model/rules';
 import { type Bag, cached, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
 import { type Call, FAILED } from '../core/call';
-import type { CodecSource, Mark } from '../core/codec';
+import type { CodecSource, TagBinding } from '../core/codec';
 import { FieldCodec } from '../fields/field';
 import { type InlineField, inlineFieldsOf } from '../fields/inline-field';
 import { rowOf } from '../fields/rows';
@@ -16,17 +16,17 @@ import { begin, finish } from './creation';
 import { TagFromField } from './tag-from-field';
 import { UndeclaredCodec } from './undeclared';
 
-export interface HeldMark extends Mark {
+export interface HeldTag extends TagBinding {
   readonly holder: TagHolder;
 }
 
 /** Maps a class to a JSON object, step by step. It is the reference for the generated code, which takes the same steps. */
 export class ObjectCodec {
-  readonly marks: readonly HeldMark[];
+  readonly bindings: readonly HeldTag[];
   /** The tags around the object whose slots need not be written inside it. */
-  readonly trimmed: readonly HeldMark[];
+  readonly trimmed: readonly HeldTag[];
   /** The tags that are added later, under a key that an inline field could write. */
-  private readonly contested: readonly HeldMark[];
+  private readonly contested: readonly HeldTag[];
   readonly readable: readonly FieldCodec[];
   readonly writable: readonly FieldCodec[];
   /** Hidden ones too. */
@@ -36,24 +36,27 @@ export class ObjectCodec {
 
   constructor(
     readonly model: ClassModel,
-    marks: readonly Mark[],
+    bindings: readonly TagBinding[],
     policy: Undeclared,
     codecs: CodecSource,
   ) {
-    this.marks = marks.map((mark) => ({ ...mark, holder: new TagHolder(mark.key, model, codecs, mark.filling) }));
+    this.bindings = bindings.map((binding) => ({
+      ...binding,
+      holder: new TagHolder(binding.key, model, codecs, binding.filling),
+    }));
     // The holders of the tags that stand among this object's keys: its own, and those of its `tagFrom` fields.
-    const holders = new Map(this.marks.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
+    const holders = new Map(this.bindings.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
     const visible = model.fields.filter(({ reads, writes }) => reads || writes);
     for (const { tagFrom: key } of visible) {
       if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
     }
     this.inline = inlineFieldsOf(
       model,
-      marks.filter((mark) => mark.inline).map(({ key }) => key),
+      bindings.filter((binding) => binding.inline).map(({ key }) => key),
       codecs,
     );
     const moveAsTags = new Set([...holders.values()].map(({ slot }) => slot.field));
-    const filledByTags = new Set(this.marks.map(({ holder }) => holder.slot.field));
+    const filledByTags = new Set(this.bindings.map(({ holder }) => holder.slot.field));
     const fields = visible
       .filter((field) => !moveAsTags.has(field))
       .map((field) => ({
@@ -78,10 +81,10 @@ export class ObjectCodec {
       key !== undefined && (holders.has(key) || key === idKey);
     const isInline = (key: string | undefined): boolean =>
       key !== undefined && this.inline.some((inline) => inline.takes(key));
-    this.trimmed = this.marks.filter(
+    this.trimmed = this.bindings.filter(
       ({ key, holder }) => !isNeededInside(key) && !isNeededInside(holder.slot.field?.key) && !isInline(holder.slotKey),
     );
-    this.contested = this.marks.filter(({ key, isAddedLater }) => isAddedLater && isInline(key));
+    this.contested = this.bindings.filter(({ key, isAddedLater }) => isAddedLater && isInline(key));
     const parts = {
       readable: fields.filter(({ field }) => field.reads && field.prefix === undefined),
       inline: this.inline,
@@ -102,7 +105,7 @@ export class ObjectCodec {
     const target = begin(model, call);
     if (target === FAILED) return FAILED;
     const entry = this.identity?.register(json, typeof model.create === 'function' ? undefined : target, call);
-    for (const mark of this.marks) this.fillTag(mark, target, call, unknownTag);
+    for (const binding of this.bindings) this.fillTag(binding, target, call, unknownTag);
     for (const field of this.readable) field.readInto(json, target, call);
     this.undeclared.readInto(json, target, call);
     const instance = call.issues.length > before ? FAILED : finish(model, target, call, waiting);
@@ -121,7 +124,7 @@ export class ObjectCodec {
     // .NET wants the id before the tag.
     const isIdFirst = this.model.identity?.ref !== undefined;
     if (isIdFirst && !this.identity!.writeId(instance, json, call)) return FAILED;
-    for (const { key, inline, tag = unknownTag!, holder, matches } of this.marks) {
+    for (const { key, inline, tag = unknownTag!, holder, matches } of this.bindings) {
       if (!inline) continue;
       holder.checkReadable(tag, matches, instance, call);
       setOwn(json, key, tag);
@@ -139,7 +142,7 @@ export class ObjectCodec {
   };
 
   /** Where the tag stands around the object, a field of that name may be plain data that no tag fits. */
-  fillTag({ inline, tag, holder }: HeldMark, target: Bag, call: Call, unknownTag?: Tag): void {
+  fillTag({ inline, tag, holder }: HeldTag, target: Bag, call: Call, unknownTag?: Tag): void {
     if (inline || !holder.declared) holder.fill(tag ?? unknownTag, target, call);
     else call.attempt(() => holder.fill(tag ?? unknownTag, target, call));
   }

@@ -5,7 +5,7 @@ import { type ClassType, withoutNull } from '../../model/type';
 import { type Bag, cached, ownValue, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
 import { type Call, FAILED } from '../core/call';
-import type { Codec, CodecSource, Mark } from '../core/codec';
+import type { Codec, CodecSource, TagBinding } from '../core/codec';
 import { FieldCodec } from '../fields/field';
 import { isUnsetTag, type TagHolder } from '../fields/tag-holder';
 import { withReferences } from '../identity/references';
@@ -27,7 +27,7 @@ export class TagFromField extends FieldCodec {
     const position = codecs.model.positionOf(type)!;
     this.selector = new Selector(
       position,
-      { marks: [], inline: false, isBeside: true, orNull: field.type.kind === 'nullable' },
+      { bindings: [], inline: false, isBeside: true, orNull: field.type.kind === 'nullable' },
       codecs,
     );
     const referring = new WeakMap<Codec, Codec>();
@@ -73,7 +73,7 @@ export class TagFromField extends FieldCodec {
       if (first === FAILED) return;
       const variant = this.keptVariant(first, instance, call);
       const { tag } = variant;
-      const matches: Mark['matches'] = (value, other) => this.selector.matches(value, other);
+      const matches: TagBinding['matches'] = (value, other) => this.selector.matches(value, other);
       if (tag !== undefined) {
         const [before, written] = [call.issues.length, ownValue(json, holder.key)];
         holder.checkReadable(tag, matches, instance, call);

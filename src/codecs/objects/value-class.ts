@@ -33,7 +33,9 @@ export function valueClassCodec(model: ClassModel, codecs: CodecSource): Codec {
       if (value === undefined) return call.report('missing', `${label} is undefined; set it`);
       if (value === FAILED) return FAILED;
       const mustCopy = (filter ?? hasGetter) && isObject(value);
-      return mustCopy ? call.within({ shares: false }, () => codec.write(value, call)) : codec.write(value, call);
+      return mustCopy
+        ? call.within({ mayReuseInput: false }, () => codec.write(value, call))
+        : codec.write(value, call);
     },
   };
 }

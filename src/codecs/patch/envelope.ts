@@ -2,7 +2,7 @@ import type { Tag } from '../../declare/types';
 import type { Key } from '../../errors';
 import { type Hierarchy, isSameTag, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
 import { type Bag, classOf, isPlainObject, ownValue } from '../../values';
-import type { Mark } from '../core/codec';
+import type { TagBinding } from '../core/codec';
 import { originalTags } from '../tags/original-tags';
 
 /** Where a patch has the fields of an instance. */
@@ -11,7 +11,7 @@ export interface Opened {
   /** The keys from the patch to its content. */
   readonly steps: readonly Key[];
   /** The tags that stand among the content's keys. */
-  readonly marks: readonly Mark[];
+  readonly bindings: readonly TagBinding[];
   /** For a class with several tags: the one that the patch has, by its key. */
   readonly kept: ReadonlyMap<string, Tag>;
 }
@@ -19,22 +19,23 @@ export interface Opened {
 /** Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path. */
 export function openPatch(patch: unknown, instance: object, root: Hierarchy | undefined): Opened | { conflict: Key[] } {
   const kept = new Map<string, Tag>();
-  let opened: Opened = { content: patch, steps: [], marks: [], kept };
+  let opened: Opened = { content: patch, steps: [], bindings: [], kept };
   for (let hierarchy = root; hierarchy;) {
-    const { content, steps, marks } = opened;
+    const { content, steps, bindings } = opened;
     const subtype = subtypeOf(classOf(instance), hierarchy);
     const own = originalTags.get(instance) ?? subtype?.tag;
-    const { tag, at, key } = tagIn(content, own, hierarchy, marks);
+    const { tag, at, key } = tagIn(content, own, hierarchy, bindings);
     if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) return { conflict: [...steps, at!] };
     if (subtype && subtype.tags.length > 1 && isTag(tag)) {
       kept.set(hierarchy.property!, keptTag(tag, subtype, hierarchy));
     }
-    if (key !== undefined) opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], marks: [], kept };
+    if (key !== undefined)
+      opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], bindings: [], kept };
     if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
     if (hierarchy.style === 'property') {
       opened = {
         ...opened,
-        marks: [...marks, { key: hierarchy.property!, inline: true, tag: own, matches: () => true }],
+        bindings: [...bindings, { key: hierarchy.property!, inline: true, tag: own, matches: () => true }],
       };
     }
     hierarchy = subtype?.inner;
@@ -47,7 +48,7 @@ function tagIn(
   patch: unknown,
   own: Tag | undefined,
   hierarchy: Hierarchy,
-  outer: readonly Mark[],
+  outer: readonly TagBinding[],
 ): { tag?: unknown; at?: Key; key?: Key } {
   const { style, property, content } = hierarchy;
   if (style === 'wrapper-array' && Array.isArray(patch) && patch.length === 2) return { tag: patch[0], at: 0, key: 1 };
@@ -60,7 +61,7 @@ function tagIn(
     return { tag, at: property, key };
   }
   if (style !== 'wrapper-object' || own === undefined) return {};
-  const keys = Object.keys(patch).filter((key) => outer.every((mark) => mark.key !== key));
+  const keys = Object.keys(patch).filter((key) => outer.every((binding) => binding.key !== key));
   const key =
     keys.find((candidate) => !isSameTag(candidate, own, hierarchy) && patch[candidate] !== null) ??
     keys.find((candidate) => isSameTag(candidate, own, hierarchy));

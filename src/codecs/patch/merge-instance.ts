@@ -38,11 +38,11 @@ export function planInstance(
   if ('conflict' in opened) return opened;
   const { codecs } = planner;
   const policy = policyOf(body, originalTags.has(instance));
-  const name = JSON.stringify([policy, ...opened.marks.map(({ key }) => key)]);
+  const name = JSON.stringify([policy, ...opened.bindings.map(({ key }) => key)]);
   const object = cached(
     cached(objectCodecs, body, () => new Map()),
     name,
-    () => new ObjectCodec(body, opened.marks, policy, codecs),
+    () => new ObjectCodec(body, opened.bindings, policy, codecs),
   );
   return planAt(opened.steps, planner.call, () => planFields(instance, opened, object, planner));
 }

@@ -7,17 +7,17 @@ import type { Codec, CodecSource } from '../core/codec';
 import { InlineField } from '../fields/inline-field';
 import { ObjectCodec } from '../objects/object';
 import { TagFromField } from '../objects/tag-from-field';
-import { marksOf } from '../tags/own-marks';
+import { ownTagsOf } from '../tags/own-tags';
 import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
 
 /** `t.partial`: a plain object that has only the fields which were sent, by property name. */
 export function partialCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
   const owner = codecs.model.classModel(type, args);
-  const marks = marksOf(type, codecs.model);
+  const bindings = ownTagsOf(type, codecs.model);
   // Only the class says which fields null may clear, so they keep their own `optional` here.
   const object = new ObjectCodec(
     { ...partialOf(owner), name: owner.name, fields: owner.fields },
-    marks,
+    bindings,
     owner.undeclared,
     codecs,
   );
@@ -27,8 +27,8 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
       call.checkDepth();
       const before = call.issues.length;
       const fields: Bag = {};
-      for (const [index, { key, tag, matches, holder }] of object.marks.entries()) {
-        const { keep } = marks[index];
+      for (const [index, { key, tag, matches, holder }] of object.bindings.entries()) {
+        const { keep } = bindings[index];
         const given = ownValue(json, key) ?? undefined;
         if (given === undefined) continue;
         if (matches(given, tag!)) holder.fill(keep(given), fields, call);

@@ -1,6 +1,6 @@
 import { NumberLiterals } from '../../scanner/number-literals';
 import type { Call } from '../core/call';
-import { type Handover, pathThrough } from '../core/handover';
+import { type PathRemap, pathThrough } from '../core/path-remap';
 
 class Scanned {
   literals: NumberLiterals | undefined;
@@ -10,16 +10,16 @@ class Scanned {
 export function spellingsOf(number: number, call: Call): readonly string[] {
   if (call.text === undefined) return [];
   const literals = (call.store(Scanned).literals ??= new NumberLiterals(call.text));
-  const untraced = outermostUntraced(call.handover);
+  const untraced = outermostUntraced(call.remap);
   const literal = untraced ? undefined : literals.at(call.here());
   if (literal !== undefined && Number(literal) === number) return [literal];
   // An adapter has moved the number, so look for its value in all that the adapter was handed.
-  const mover = untraced ?? call.handover;
+  const mover = untraced ?? call.remap;
   return literals.within(mover ? pathThrough(mover.outer, call.path.slice(0, mover.depth)) : call.here(), number);
 }
 
-function outermostUntraced(innermost: Handover | undefined): Handover | undefined {
-  let found: Handover | undefined;
-  for (let handover = innermost; handover; handover = handover.outer) if (!handover.isTraced()) found = handover;
+function outermostUntraced(innermost: PathRemap | undefined): PathRemap | undefined {
+  let found: PathRemap | undefined;
+  for (let remap = innermost; remap; remap = remap.outer) if (!remap.isTraced()) found = remap;
   return found;
 }

@@ -1,7 +1,7 @@
 import type { StyleName } from '../../model/hierarchy';
 import { bareTagsOf } from '../../model/kinds';
 import type { Position } from '../../model/model';
-import type { Codec, CodecSource, Mark } from '../core/codec';
+import type { Codec, CodecSource, TagBinding } from '../core/codec';
 import { adjacent } from './adjacent';
 import { deduce } from './deduce';
 import { generateDispatch } from './dispatch';
@@ -26,14 +26,14 @@ export const TAG_STYLES: Record<StyleName, TagStyle> = {
 /** `outer` are the tags of the hierarchies around this one. */
 export function hierarchyCodec(
   position: Position,
-  outer: readonly Mark[],
+  outer: readonly TagBinding[],
   orNull: boolean,
   isInner: boolean,
   codecs: CodecSource,
 ): Codec {
   const style = TAG_STYLES[position.hierarchy.style];
-  const build = (marks: readonly Mark[]): Codec => {
-    const selector = new Selector(position, { marks, inline: style.isInline, orNull }, codecs);
+  const build = (bindings: readonly TagBinding[]): Codec => {
+    const selector = new Selector(position, { bindings, inline: style.isInline, orNull }, codecs);
     const styled = style.codec(selector, codecs);
     // Beside the tags of outer hierarchies, a unit needs its long form.
     const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ inline }) => !inline);

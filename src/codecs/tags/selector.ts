@@ -25,7 +25,7 @@ import {
 } from '../../values';
 import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
 import { type Call, type Failed, FAILED, type SKIPPED } from '../core/call';
-import { type Codec, type CodecSource, lazy, type Mark } from '../core/codec';
+import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
 import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { TagHolder } from '../fields/tag-holder';
@@ -47,7 +47,7 @@ export const isVariant = (choice: Choice): choice is Variant => typeof choice ==
 
 export interface Placement {
   /** The tags of the hierarchies around this one. */
-  readonly marks: readonly Mark[];
+  readonly bindings: readonly TagBinding[];
   /** Whether this hierarchy's tag stands among the object's own keys. */
   readonly inline: boolean;
   readonly orNull: boolean;
@@ -239,8 +239,8 @@ export class Selector {
 
   private fallbackVariant(type: Class, tag: Tag | undefined): Variant {
     const body = cached(this.fallbackCodecs, `${type === this.hierarchy.onUnknown} ${tag === undefined}`, () => {
-      const marks = tag === undefined ? this.placement.marks : this.marksWith(undefined);
-      return this.codecs.body(type, this.position.args, marks, true);
+      const bindings = tag === undefined ? this.placement.bindings : this.bindingsWith(undefined);
+      return this.codecs.body(type, this.position.args, bindings, true);
     });
     const read: Codec['read'] = (json, call) => {
       const instance = body.read(json, call, tag);
@@ -252,10 +252,15 @@ export class Selector {
 
   private codecOf({ type, inner }: Subtype, tag: Tag): Codec {
     const { position, placement, codecs } = this;
-    const [{ expected, args }, marks] = [position, this.marksWith(tag)];
+    const [{ expected, args }, bindings] = [position, this.bindingsWith(tag)];
     const codec = inner
-      ? codecs.hierarchy({ hierarchy: inner, expected: narrowed(expected, type), args }, marks, placement.orNull, true)
-      : codecs.body(type, args, [...marks, ...this.displacedMarks(type, marks)], false);
+      ? codecs.hierarchy(
+          { hierarchy: inner, expected: narrowed(expected, type), args },
+          bindings,
+          placement.orNull,
+          true,
+        )
+      : codecs.body(type, args, [...bindings, ...this.displacedBindings(type, bindings)], false);
     // Where no tag is in the value's own JSON, the upgrades can only run once the subtype is chosen.
     if (!placement.isBeside && this.hierarchy.style !== 'deduce') return codec;
     return withUpgrades(
@@ -265,17 +270,17 @@ export class Selector {
   }
 
   /** `t.oneOf` writes none of the tags that a class has of its own, but the properties that hold them are still filled. */
-  private displacedMarks(type: Class, marks: readonly Mark[]): Mark[] {
+  private displacedBindings(type: Class, bindings: readonly TagBinding[]): TagBinding[] {
     return (this.hierarchy.base ? [] : [...this.codecs.model.tagsOf(type)])
-      .filter(([key]) => marks.every((mark) => mark.key !== key))
+      .filter(([key]) => bindings.every((binding) => binding.key !== key))
       .map(([key, tag]) => ({ key, tag, inline: false, matches: (value) => value === tag }));
   }
 
-  private marksWith(tag: Tag | undefined): readonly Mark[] {
+  private bindingsWith(tag: Tag | undefined): readonly TagBinding[] {
     const { property: key, tagFilling: filling } = this.hierarchy;
-    const { marks, inline } = this.placement;
-    if (key === undefined) return marks;
-    return [...marks, { key, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
+    const { bindings, inline } = this.placement;
+    if (key === undefined) return bindings;
+    return [...bindings, { key, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
   }
 
   private choices(): string {

@@ -2,28 +2,28 @@ import { ModelError } from '../../errors';
 import { type Bag, isKeyed, isPlainObject, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
 import { FAILED } from '../core/call';
-import type { Codec, Mark } from '../core/codec';
+import type { Codec, TagBinding } from '../core/codec';
 
 /**
  * Adds the inline tags to JSON that knows nothing of them, such as an adapter's, and takes them out on reading.
- * `build` gets the marks as they look from inside: none of them inline. The keys in `shared` stay on reading.
+ * `build` gets the bindings as they look from inside: none of them inline. The keys in `shared` stay on reading.
  */
 export function withInlineTags(
-  marks: readonly Mark[],
+  bindings: readonly TagBinding[],
   name: string,
-  build: (marks: readonly Mark[]) => Codec,
+  build: (bindings: readonly TagBinding[]) => Codec,
   shared: readonly string[] = [],
 ): Codec {
-  const inline = marks.filter((mark) => mark.inline);
+  const inline = bindings.filter((binding) => binding.inline);
   const codec = build(
-    marks.map((mark) => ({ ...mark, inline: false, isAddedLater: mark.isAddedLater ?? mark.inline })),
+    bindings.map((binding) => ({ ...binding, inline: false, isAddedLater: binding.isAddedLater ?? binding.inline })),
   );
   if (inline.length === 0) return codec;
   return {
     read(json, call, unknownTag) {
       if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
       const content = Object.entries(json).filter(
-        ([key]) => shared.includes(key) || inline.every((mark) => mark.key !== key),
+        ([key]) => shared.includes(key) || inline.every((binding) => binding.key !== key),
       );
       return codec.read(Object.fromEntries(content), call, unknownTag);
     },

@@ -34,8 +34,8 @@ function upgrading(
       }
       if (json === given) return codec.read(json, call, unknownTag);
       // The new JSON stands where the old did, and may hold constants of the user's, which no instance may share.
-      const handover = { outer: call.handover, depth: call.depth, steps: () => [], isTraced: () => true };
-      return call.within({ shares: false, handover }, () => codec.read(json, call, unknownTag));
+      const remap = { outer: call.remap, depth: call.depth, steps: () => [], isTraced: () => true };
+      return call.within({ mayReuseInput: false, remap }, () => codec.read(json, call, unknownTag));
     },
     write: (value, call, unknownTag) => codec.write(value, call, unknownTag),
   };

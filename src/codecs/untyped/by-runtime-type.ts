@@ -92,7 +92,7 @@ export function runtimeCodec(codecs: CodecSource): Codec {
     } catch (error) {
       return call.threw(error, 'toJSON()');
     }
-    if (replacement !== value) return call.within({ shares: false }, () => write(replacement, call));
+    if (replacement !== value) return call.within({ mayReuseInput: false }, () => write(replacement, call));
     return (isPlainObject(value) ? record : codecs.forRuntimeClass(classOf(value as object))).write(value, call);
   }
 

@@ -13,7 +13,7 @@ const QUICK_LEVELS = 8;
 /** Whether the value can stand in the result with no copying. */
 export function canShare(value: unknown, call: Call): boolean {
   try {
-    return call.shares && isPlainJson(value, Math.min(QUICK_LEVELS, call.maxDepth - call.depth));
+    return call.mayReuseInput && isPlainJson(value, Math.min(QUICK_LEVELS, call.maxDepth - call.depth));
   } catch {
     return false; // A getter threw. The full walk reports it with its path.
   }

@@ -8,7 +8,7 @@ import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isKeyed, isMap, isPlainObject } from '../../values';
 import { describe } from '../../wording';
 import { bodyCodec } from '../classes/class';
-import type { Codec, CodecSource, Mark } from '../core/codec';
+import type { Codec, CodecSource, TagBinding } from '../core/codec';
 import { unwrap } from '../foreign/wrappers';
 import { hides, project, sourceOf } from './projection';
 
@@ -36,23 +36,23 @@ export function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: Cod
 /** What stands inside a view's tags. It leaves out the fields that the source's own class hides. */
 export function viewBodyCodec(
   view: ClassModel,
-  marks: readonly Mark[],
+  bindings: readonly TagBinding[],
   isFallback: boolean,
   codecs: CodecSource,
 ): Codec {
-  const whole = bodyCodec(view, marks, isFallback, codecs);
+  const whole = bodyCodec(view, bindings, isFallback, codecs);
   const bySource = new WeakMap<ClassModel, Codec>();
   const codecFor = (source: ClassModel): Codec => {
     const fields = view.fields.map((field) => (hides(source, field.property) ? { ...field, writes: false } : field));
     const value = view.value && fields[view.fields.indexOf(view.value)];
-    return bodyCodec({ ...view, fields, value, undeclared: 'ignore' }, marks, isFallback, codecs);
+    return bodyCodec({ ...view, fields, value, undeclared: 'ignore' }, bindings, isFallback, codecs);
   };
   return {
     read: (json, call, unknownTag) => whole.read(json, call, unknownTag),
     write(value, call, unknownTag) {
       const projection = isKeyed(value) ? project(value, view, codecs, call) : value;
       const source = sourceOf(projection, call);
-      if (source && view.fields.length === 0 && marks.length === 0 && !view.adapter?.write) {
+      if (source && view.fields.length === 0 && bindings.length === 0 && !view.adapter?.write) {
         return call.report(
           'type',
           `${view.name} declares no fields, so a view of it would be {}; give it @Field, or use t.json`,

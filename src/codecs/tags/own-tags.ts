@@ -2,20 +2,20 @@ import type { Tag } from '../../declare/types';
 import { isSameTag, keptTag, placesOf } from '../../model/hierarchy';
 import type { Model } from '../../model/model';
 import type { Class } from '../../values';
-import type { Mark } from '../core/codec';
+import type { TagBinding } from '../core/codec';
 
-export interface OwnMark extends Mark {
+export interface OwnTag extends TagBinding {
   readonly tags: readonly Tag[];
   /** The class's own spelling of a tag that matches. */
   readonly keep: (given: unknown) => Tag;
 }
 
 /** The tags that stand among a class's keys, for where no selector has chosen the class. */
-export function marksOf(
+export function ownTagsOf(
   type: Class,
   model: Model,
   root = model.positionOf(model.types.classType(type))?.hierarchy,
-): OwnMark[] {
+): OwnTag[] {
   return placesOf(type, root)
     .filter(({ hierarchy }) => hierarchy.style === 'property')
     .map(({ hierarchy, subtype }) => ({

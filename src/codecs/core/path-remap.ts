@@ -2,8 +2,8 @@
 import type { Key } from '../../errors';
 import { isObject } from '../../values';
 
-export interface Handover {
-  readonly outer: Handover | undefined;
+export interface PathRemap {
+  readonly outer: PathRemap | undefined;
   /** The adapter's own place in the call's path. */
   readonly depth: number;
   /** The keys from there to the part, if it can be found. Only an issue or a long number makes it worth looking. */
@@ -14,12 +14,12 @@ export interface Handover {
   isTraced(): boolean;
 }
 
-/** Puts the steps of the handovers into a call's path. */
-export function pathThrough(innermost: Handover | undefined, path: Key[]): Key[] {
-  for (let handover = innermost; handover; handover = handover.outer) {
-    const [steps, { depth, prefix }] = [handover.steps(), handover];
+/** Puts the steps of the remaps into a call's path. */
+export function pathThrough(innermost: PathRemap | undefined, path: Key[]): Key[] {
+  for (let remap = innermost; remap; remap = remap.outer) {
+    const [steps, { depth, prefix }] = [remap.steps(), remap];
     if (prefix && depth < path.length) path[depth] = prefix + path[depth];
-    if (steps?.length) path.splice(handover.depth, 0, ...steps);
+    if (steps?.length) path.splice(remap.depth, 0, ...steps);
   }
   return path;
 }

@@ -3,14 +3,14 @@ import { Model, type ModelSettings } from '../model/model';
 import { cached } from '../values';
 import { CodecBuilder } from './builder';
 
-/** A version may come from a request, so there is no end to the audiences that could be asked for. */
-const MOST_AUDIENCES = 64;
+/** A version may come from a request, so there is no end to the sets of codecs that could be asked for. */
+const MOST_SETS = 64;
 
 /**
- * Keeps one set of codecs for each audience, a choice of groups and version, so that a hidden field is simply not in them.
+ * Keeps one set of codecs for each choice of groups and version, so that a hidden field is simply not in them.
  * All are dropped when a new declaration arrives.
  */
-export class Audiences {
+export class CodecsByGroups {
   private revision = -1;
   private plain!: CodecBuilder;
   private readonly others = new Map<string, CodecBuilder>();
@@ -25,7 +25,7 @@ export class Audiences {
     }
     if (groups === undefined && version === undefined) return this.plain;
     return cached(this.others, JSON.stringify([groups, version]), () => {
-      if (this.others.size >= MOST_AUDIENCES) this.others.delete(this.others.keys().next().value!);
+      if (this.others.size >= MOST_SETS) this.others.delete(this.others.keys().next().value!);
       return new CodecBuilder(new Model({ ...this.settings, groups: groups && [...groups], version }));
     });
   }

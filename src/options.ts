@@ -2,6 +2,7 @@
 import type { Host } from './class-transformer/host';
 import { installedStorages } from './class-transformer/installed';
 import { transformerSupplement } from './class-transformer/supplement';
+import { TAG_STYLES } from './codecs/tags';
 import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
 import { claimPrototype } from './declare/registry';
@@ -160,5 +161,5 @@ export function settingsOf(options: MapperOptions, host?: Host): ModelSettings {
     isTransformerStorage(classTransformer) ? [classTransformer] : installedStorages();
   const supplementOf: ModelSettings['supplementOf'] = (type, model) =>
     classTransformer || host ? transformerSupplement(type, storages(), model, host) : NO_SUPPLEMENT;
-  return { naming, dates, undeclared, omitNull, generateCode, mappings, supplementOf };
+  return { naming, dates, undeclared, omitNull, generateCode, mappings, supplementOf, tagStyles: TAG_STYLES };
 }

@@ -9,6 +9,7 @@ import { kindsOf } from './kinds';
 import type { Model, Position } from './model';
 import { partialMistakes } from './partial';
 import { keptTagMistakes, unitMistakes } from './subtype-mistakes';
+import { tagKeyAmongFields } from './tag-placement';
 import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
 import { membersOf } from './unions';
 
@@ -90,7 +91,7 @@ export class Checker {
     }
     const subtypes = subtypesWithin(hierarchy, expected);
     for (const { inner } of subtypes) if (inner) this.checkPosition({ hierarchy: inner, expected, args: [] }, where);
-    for (const type of hierarchy.style === 'property' ? classesWithin(hierarchy, expected) : []) {
+    for (const type of tagKeyAmongFields(hierarchy) !== undefined ? classesWithin(hierarchy, expected) : []) {
       const { name, identity } = this.model.classModel(type);
       this.mistakes.push(...inlineMistakes(this.model.classModel(type), [hierarchy.property!], this.model));
       if (identity && identity.key === hierarchy.property) this.mistakes.push(idOnTagKey(name, identity.key));

@@ -24,8 +24,8 @@ export interface Profile {
 export function profilesOf(subtype: Subtype, position: Position, model: Model): Profile[] {
   const { inner } = subtype;
   if (!inner) return [classProfile(subtype, position, model)];
-  if (inner.style !== 'property' && inner.style !== 'deduce') return [{ subtype, kinds: kindsOfStyle(inner) }];
-  const tag = inner.style === 'property' ? [[inner.property!]] : [];
+  if (!inner.style.isFlat) return [{ subtype, kinds: kindsOfStyle(inner) }];
+  const tag = inner.style.hasTagKey ? [[inner.property!]] : [];
   return subtypesWithin(inner, position.expected)
     .flatMap((member) => profilesOf(member, position, model))
     .map(({ kinds, keys }) => {

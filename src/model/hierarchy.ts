@@ -5,8 +5,7 @@ import { type Class, isOrExtends, nameOf, unwrapped } from '../values';
 import { listOf, quote } from '../wording';
 import type { SubTypeDeclaration } from './declaration';
 import { isThunk } from './resolver';
-
-export type StyleName = NonNullable<PolymorphicOptions['style']>;
+import { isDeduced, type StyleName, tagKeyAmongFields, type TagPlacement } from './tag-placement';
 
 /** What to do with a missing or unknown tag: a class is the one to read. */
 export type Fallback = 'error' | 'null' | 'skip' | Class;
@@ -29,7 +28,7 @@ export interface Hierarchy {
   readonly base?: Class;
   /** For some of a hierarchy's members, as a union lists them: the base of the whole. */
   readonly origin?: Class;
-  readonly style: StyleName;
+  readonly style: TagPlacement;
   /** The key of the tag, where there is one. */
   readonly property?: string;
   readonly content: NonNullable<PolymorphicOptions['content']>;
@@ -60,9 +59,10 @@ export interface HierarchySource {
 export const isTag = (value: unknown): value is Tag =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
-export function describeHierarchy(source: HierarchySource): Hierarchy {
+export function describeHierarchy(source: HierarchySource, styles: Record<StyleName, TagPlacement>): Hierarchy {
   const { name, base, options, tagFilling, mistakes } = source;
-  const { style = 'property', content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
+  const style = styles[options.style ?? 'property'];
+  const { content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
   const subtypes = source.members.map(({ type, tag = type.name, aliases = [], unit = false, when, inner }) => {
     const tags = [tag].flat();
     return { type, tag: tags[0], tags, aliases, unit, when, inner };
@@ -82,7 +82,7 @@ export function describeHierarchy(source: HierarchySource): Hierarchy {
     name,
     base,
     style,
-    property: options.property ?? (style === 'property' || style === 'adjacent' ? 'type' : undefined),
+    property: options.property ?? (style.hasTagKey ? 'type' : undefined),
     content,
     omitEmpty,
     ignoreCase,
@@ -218,28 +218,26 @@ function fallbackOf(option: 'onMissing' | 'onUnknown', { name, base, options, mi
   return 'error';
 }
 
-function* idleOptions(
-  { name, style, subtypes, property, content }: Hierarchy,
-  options: PolymorphicOptions,
-): Iterable<string> {
-  if (style !== 'adjacent' && (options.content ?? options.omitEmpty) !== undefined) {
+function* idleOptions(hierarchy: Hierarchy, options: PolymorphicOptions): Iterable<string> {
+  const { name, style, subtypes, property, content } = hierarchy;
+  if (!style.hasContentKey && (options.content ?? options.omitEmpty) !== undefined) {
     yield `${name}: content and omitEmpty need style: 'adjacent'; add it, or drop them`;
   }
-  if (style === 'adjacent' && property === content) {
+  if (style.hasContentKey && property === content) {
     yield `${name}: property and content are both ${quote(content)}; give each its own key`;
   }
   for (const { type, when } of subtypes) {
-    if (when && style !== 'deduce') {
+    if (when && !isDeduced(hierarchy)) {
       yield `${nameOf(type)}: when needs style: 'deduce' on ${name}; add it, or drop when`;
     }
   }
 }
 
 function* sharedTagKeys(outer: Hierarchy, within: Hierarchy = outer): Iterable<string> {
-  if (outer.style !== 'property') return;
+  if (tagKeyAmongFields(outer) === undefined) return;
   for (const { inner } of within.subtypes) {
     if (!inner) continue;
-    if (inner.style === 'wrapper-array') {
+    if (inner.style.container === 'array') {
       yield `${inner.name} is written as an array, which has no room for the tag of ${outer.name}; choose another style`;
     } else if (inner.property === outer.property) {
       yield (
@@ -247,6 +245,6 @@ function* sharedTagKeys(outer: Hierarchy, within: Hierarchy = outer): Iterable<s
         `give ${inner.name} another key, or drop its @Polymorphic: subclasses join ${outer.name} at any depth`
       );
     }
-    if (inner.style === 'property' || inner.style === 'deduce') yield* sharedTagKeys(outer, inner);
+    if (inner.style.isFlat) yield* sharedTagKeys(outer, inner);
   }
 }

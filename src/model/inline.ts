@@ -7,6 +7,7 @@ import { type FieldModel, keyed } from './field-model';
 import type { Hierarchy } from './hierarchy';
 import { isScalarKey } from './kinds';
 import type { Model } from './model';
+import { tagKeyAmongFields } from './tag-placement';
 import { type Type, withoutNull } from './type';
 import { membersOf } from './unions';
 
@@ -65,14 +66,14 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
   const classes = model.classesOf(type);
   const withId = classes.find(({ identity }) => identity);
   if (withId) return refuse(`${withId.name} has an identity, and a reference cannot be inline; drop one of them`);
-  if (hierarchies[0]?.style === 'wrapper-object') {
+  if (hierarchies[0]?.style.isKeyedByTag) {
     return claim(
       'choice',
       hierarchies[0].subtypes.flatMap(({ tags, aliases: others }) => [...tags, ...others].map(String)),
       [],
     );
   }
-  if (hierarchies.some(({ style }) => style !== 'property')) {
+  if (hierarchies.some((hierarchy) => tagKeyAmongFields(hierarchy) === undefined)) {
     return refuse("an inline hierarchy needs the style 'property' or 'wrapper-object'");
   }
   const opaque = classes.find(({ adapter, value, type: own }) => adapter ?? value ?? entered.includes(own));

@@ -5,6 +5,7 @@ import type { ClassModel } from './class-model';
 import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy } from './hierarchy';
 import type { Model } from './model';
+import { isDeduced } from './tag-placement';
 import { type ClassType, type OneOfType, partsOf, type Type } from './type';
 
 export interface Kinds {
@@ -129,7 +130,7 @@ function kindsOfClass(type: ClassType | OneOfType, model: Model, kindsOfPart: (p
   const bodies = model.classesOf(type);
   if (!position) return kindsOfBody(bodies[0], kindsOfPart);
   const { hierarchy, expected, args } = position;
-  if (hierarchy.style === 'deduce') {
+  if (isDeduced(hierarchy)) {
     return merged(
       classesWithin(hierarchy, expected).map((member) => kindsOfBody(model.classModel(member, args), kindsOfPart)),
     );
@@ -140,7 +141,7 @@ function kindsOfClass(type: ClassType | OneOfType, model: Model, kindsOfPart: (p
 }
 
 export function kindsOfStyle(hierarchy: Hierarchy): Kinds {
-  return kinds([hierarchy.style === 'wrapper-array' ? 'array' : 'object', ...bareTagsOf(hierarchy).map(kindOf)]);
+  return kinds([hierarchy.style.container!, ...bareTagsOf(hierarchy).map(kindOf)]);
 }
 
 export function refKeyOf(classes: readonly ClassModel[]): string | undefined {
@@ -149,5 +150,5 @@ export function refKeyOf(classes: readonly ClassModel[]): string | undefined {
 
 /** The tags that stand for a whole value. */
 export function bareTagsOf({ style, subtypes }: Hierarchy): Tag[] {
-  return style.startsWith('wrapper') ? subtypes.flatMap(({ unit, tags }) => (unit ? tags : [])) : [];
+  return style.hasBareUnits ? subtypes.flatMap(({ unit, tags }) => (unit ? tags : [])) : [];
 }

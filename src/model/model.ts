@@ -26,6 +26,7 @@ import { checkedOptions } from './option-rules';
 import { Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
 import type { Supplement } from './supplement';
+import type { StyleName, TagPlacement } from './tag-placement';
 import { describeTagSlot, type TagSlot } from './tag-slot';
 import type { ClassType, OneOfType, Type } from './type';
 
@@ -38,6 +39,7 @@ export interface Position {
 }
 
 export interface ModelSettings extends Settings {
+  readonly tagStyles: Record<StyleName, TagPlacement>;
   readonly supplementOf: (type: Class, model: Model) => Supplement;
 }
 
@@ -183,7 +185,10 @@ export class Model {
           return { ...subType, type, inner: polymorphic && type !== base ? this.hierarchyAt(type) : undefined };
         });
       const { polymorphic, mistakes } = this.declaration(base);
-      return describeHierarchy({ name: nameOf(base), base, options: polymorphic!, members, mistakes: [...mistakes] });
+      return describeHierarchy(
+        { name: nameOf(base), base, options: polymorphic!, members, mistakes: [...mistakes] },
+        this.settings.tagStyles,
+      );
     });
   }
 
@@ -216,7 +221,7 @@ export class Model {
     const name =
       members.length > 4 ? `one of ${members.length} classes` : listOf(members.map(({ type }) => nameOf(type)));
     const withInner = members.map((member) => ({ ...member, inner: this.wholeHierarchy(member.type, members) }));
-    return describeHierarchy({ name, options, tagFilling, members: withInner, mistakes });
+    return describeHierarchy({ name, options, tagFilling, members: withInner, mistakes }, this.settings.tagStyles);
   }
 
   /** In `t.oneOf`, a base that is listed without its subclasses stands for all of them. */

@@ -3,6 +3,7 @@ import type { ClassModel } from './class-model';
 import { sampleOf } from './defaults';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
 import type { Model, Position } from './model';
+import { isDeduced } from './tag-placement';
 
 /** A class with several tags needs a place to keep the one that came, or it would be written back as the first. */
 export function* keptTagMistakes(
@@ -13,7 +14,7 @@ export function* keptTagMistakes(
   for (const { type, tags, inner } of subtypesWithin(hierarchy, expected)) {
     if (inner) yield* keptTagMistakes({ hierarchy: inner, expected, args: [] }, model);
     if (tags.length < 2) continue;
-    const key = holder?.key ?? (hierarchy.style === 'deduce' ? undefined : hierarchy.property);
+    const key = holder?.key ?? (isDeduced(hierarchy) ? undefined : hierarchy.property);
     const owners = holder
       ? [holder.owner]
       : (inner ? classesWithin(inner, expected) : [type]).map((member) => model.classModel(member));

@@ -1,6 +1,7 @@
 import { cached } from '../values';
 import type { Hierarchy } from './hierarchy';
 import type { Model } from './model';
+import { isDeduced } from './tag-placement';
 import type { ClassType, Type } from './type';
 
 const joined = new WeakMap<readonly Type[], readonly Type[]>();
@@ -9,7 +10,7 @@ const joined = new WeakMap<readonly Type[], readonly Type[]>();
 export function membersOf(members: readonly Type[], model: Model): readonly Type[] {
   const hierarchyOf = (type: Type): Hierarchy | undefined => {
     const hierarchy = type.kind === 'class' ? model.positionOf(type)?.hierarchy : undefined;
-    return hierarchy?.style === 'deduce' ? undefined : hierarchy;
+    return hierarchy && isDeduced(hierarchy) ? undefined : hierarchy;
   };
   return cached(joined, members, () =>
     members.flatMap((member): Type[] => {

@@ -9,8 +9,9 @@ import {
   subtypesWithin,
 } from '../model/hierarchy';
 import type { Position } from '../model/model';
+import { isDeduced } from '../model/tag-placement';
 import { type Bag, isOrExtends } from '../values';
-import { type Branch, type AllowedFallbacks, type SchemaContext, taggedObject } from './context';
+import { type AllowedFallbacks, type Branch, type SchemaContext, taggedObject } from './context';
 import { anyOf } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { bodySchema } from './object-schema';
@@ -65,7 +66,7 @@ export function branchesOf(position: Position, allowed: AllowedFallbacks, contex
   const anyTag = anyOf(['string', 'number', 'boolean'].map((type) => ({ type })));
   const otherThan = (tags: Tag[]): Bag => ({ not: schemaOfTags(tags, hierarchy.ignoreCase) });
   addFallback(hierarchy.onUnknown, { ...anyTag, ...otherThan(known) }, otherThan(known.map(String)), false);
-  if (!assumed && hierarchy.style !== 'deduce') addFallback(hierarchy.onMissing, dialect.nullSchema, anyOf([]), true);
+  if (!assumed && !isDeduced(hierarchy)) addFallback(hierarchy.onMissing, dialect.nullSchema, anyOf([]), true);
   return branches;
 }
 

@@ -1,13 +1,13 @@
-import { TAG_STYLES } from '../codecs/tags';
-import type { VariantSchema } from '../codecs/tags/style';
+import { styleOf, type VariantSchema } from '../codecs/tags/style';
 import { mustBeSent } from '../model/deduction-profile';
 import type { FieldModel } from '../model/field-model';
 import type { Hierarchy } from '../model/hierarchy';
 import type { Position } from '../model/model';
+import { isDeduced, tagKeyAmongFields } from '../model/tag-placement';
 import type { Bag } from '../values';
 import {
-  type Branch,
   type AllowedFallbacks,
+  type Branch,
   objectSchema,
   type SchemaContext,
   taggedObject,
@@ -37,7 +37,7 @@ export function hierarchySchema(
         .slice(0, 80);
   return context.define([...identity, branches.length], genericName(name, args), '', () => {
     const schemas = branches.map(schemaOf);
-    if (hierarchy.style === 'deduce' || schemas.length === 0) return anyOf(schemas);
+    if (isDeduced(hierarchy) || schemas.length === 0) return anyOf(schemas);
     const discriminator = context.dialect.isOpenApi
       ? discriminatorOf(hierarchy, branches, schemas, context)
       : undefined;
@@ -48,8 +48,8 @@ export function hierarchySchema(
 function branchSchema(branch: Branch, position: Position, outer: readonly TagKey[], context: SchemaContext): Bag {
   const { hierarchy, args } = position;
   const { tag, tagSchema, tagIsOptional, type, held, isUntagged } = branch;
-  const { isInline, schema: wrap } = TAG_STYLES[hierarchy.style];
-  if (isInline) {
+  const { schema: wrap, hasBareUnits } = styleOf(hierarchy);
+  if (tagKeyAmongFields(hierarchy) !== undefined) {
     return branch.content([...outer, { key: hierarchy.property!, schema: tagSchema, required: !tagIsOptional }], []);
   }
   if (!wrap) return branch.content(outer, held);
@@ -57,7 +57,7 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
     const schema = wrap(variantOf(branch, position, context), hierarchy);
     if (context.dialect.target === 'openapi-3.0') delete schema.propertyNames;
     if (outer.length > 0) return withOuterTags(schema, outer);
-    return branch.isUnit && hierarchy.style !== 'adjacent' ? anyOf([tagSchema, schema]) : schema;
+    return branch.isUnit && hasBareUnits ? anyOf([tagSchema, schema]) : schema;
   };
   if (!type) return build();
   const identity = [type, hierarchy.base ?? hierarchy, ...args, tag, tagIsOptional, isUntagged, JSON.stringify(outer)];
@@ -104,9 +104,8 @@ function discriminatorOf(
   schemas: Bag[],
   { dialect }: SchemaContext,
 ): Bag | undefined {
-  const hasTagKey = style === 'property' || style === 'adjacent';
   const hasStringTags = branches.every(({ tag, tagIsOptional }) => typeof tag === 'string' && !tagIsOptional);
-  if (!hasTagKey || !hasStringTags || schemas.some(({ $ref }) => !$ref)) {
+  if (!style.hasTagKey || !hasStringTags || schemas.some(({ $ref }) => !$ref)) {
     return undefined;
   }
   const mapping = branches.flatMap(({ tags }, index) => {

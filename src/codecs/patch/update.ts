@@ -103,7 +103,7 @@ class Merger implements Planner {
     this.codecs.forReading(model.types.classType(body.type, body.args));
     const opened = openPatch(patch, instance, position?.hierarchy);
     if ('conflict' in opened) {
-      const isWrapper = position?.hierarchy.style === 'wrapper-object';
+      const isWrapper = position?.hierarchy.style.isKeyedByTag;
       return read(isWrapper ? Object.fromEntries(Object.entries(patch).filter(([, value]) => value !== null)) : patch);
     }
     if (!isByFields(body, instance)) return this.throughJson(type, instance, patch, read);

@@ -1,5 +1,5 @@
 import type { Tag } from '../../declare/types';
-import type { Hierarchy } from '../../model/hierarchy';
+import { type Hierarchy, isTag } from '../../model/hierarchy';
 import { type Bag, isKeyed, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import { type Call, FAILED, type Failed } from '../core/call';
@@ -9,8 +9,17 @@ import { isEmpty } from './units';
 
 /** `{"type":"dog","value":{"name":"Rex"}}` */
 export const adjacent: TagStyle = {
-  isFlat: false,
-  isInline: false,
+  container: 'object',
+  hasTagKey: true,
+  hasContentKey: true,
+  locate(json, hierarchy, meantFor) {
+    if (!isKeyed(json)) return {};
+    const { property, content } = hierarchy;
+    const found = { tag: ownValue(json, property!), tagPath: [property!] };
+    if (typeof content === 'string') return { ...found, contentKey: content };
+    const named = isTag(found.tag) && hierarchy.find(found.tag)?.tags.includes(found.tag) ? found.tag : meantFor?.tag;
+    return meantFor && named !== undefined ? { ...found, contentKey: String(content(named)) } : found;
+  },
   codec(selector, codecs) {
     const { hierarchy, name } = selector;
     const tagKey = hierarchy.property!;

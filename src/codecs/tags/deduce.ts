@@ -11,7 +11,7 @@ import type { TagStyle } from './style';
 /** `{"name":"Rex","ferocity":3}`: no tag, so the keys decide. */
 export const deduce: TagStyle = {
   isFlat: true,
-  isInline: false,
+  locate: () => ({}),
   codec(selector, { model }) {
     let profiles: Profile[] | undefined;
     return {

@@ -1,6 +1,6 @@
-import type { StyleName } from '../../model/hierarchy';
 import { bareTagsOf } from '../../model/kinds';
 import type { Position } from '../../model/model';
+import { type StyleName, tagKeyAmongFields } from '../../model/tag-placement';
 import type { Codec, CodecSource, TagBinding } from '../core/codec';
 import { adjacent } from './adjacent';
 import { deduce } from './deduce';
@@ -8,7 +8,7 @@ import { generateDispatch } from './dispatch';
 import { withInstancesRead } from './instances';
 import { property } from './property';
 import { Selector } from './selector';
-import type { TagStyle } from './style';
+import { styleOf, type TagStyle } from './style';
 import { withInlineTags } from './tags-among-keys';
 import { withUnits } from './units';
 import { withHierarchyUpgrades } from './upgrade';
@@ -31,14 +31,15 @@ export function hierarchyCodec(
   isInner: boolean,
   codecs: CodecSource,
 ): Codec {
-  const style = TAG_STYLES[position.hierarchy.style];
+  const style = styleOf(position.hierarchy);
+  const isAmongFields = tagKeyAmongFields(position.hierarchy) !== undefined;
   const build = (bindings: readonly TagBinding[]): Codec => {
-    const selector = new Selector(position, { bindings, inline: style.isInline, orNull }, codecs);
+    const selector = new Selector(position, { bindings, inline: isAmongFields, orNull }, codecs);
     const styled = style.codec(selector, codecs);
     // Beside the tags of outer hierarchies, a unit needs its long form.
     const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ inline }) => !inline);
     const codec = withInstancesRead(hasUnits ? withUnits(styled, selector) : styled, position, codecs);
-    const fast = style.isInline && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
+    const fast = isAmongFields && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
     return withHierarchyUpgrades(fast, position, isInner, codecs.model);
   };
   return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);

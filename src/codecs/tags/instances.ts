@@ -2,7 +2,7 @@
 import { classesWithin, isTag } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
 import type { Type } from '../../model/type';
-import { type Class, isObject, ownValue } from '../../values';
+import { type Class, isObject } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
 
 /** Reads an instance of a subclass as that subclass. */
@@ -22,8 +22,8 @@ export function withInstancesRead(codec: Codec, position: Position, codecs: Code
         return codec.read(json, call, unknownTag);
       }
       // Another library may have copied raw JSON, tag and all, to an instance of the declared class.
-      const tag = hierarchy.property === undefined ? undefined : ownValue(json, hierarchy.property);
-      const isRaw = hierarchy.style === 'property' && isTag(tag) && tag !== '';
+      const tag = hierarchy.style.isFlat ? hierarchy.style.locate(json, hierarchy).tag : undefined;
+      const isRaw = isTag(tag) && tag !== '';
       return (isRaw ? codec : instanceReader(json.constructor, args, codecs)).read(json, call, unknownTag);
     },
     write: codec.write,

@@ -1,6 +1,7 @@
 import type { Tag } from '../../declare/types';
 import { isSameTag, keptTag, placesOf } from '../../model/hierarchy';
 import type { Model } from '../../model/model';
+import { tagKeyAmongFields } from '../../model/tag-placement';
 import type { Class } from '../../values';
 import type { TagBinding } from '../core/codec';
 
@@ -17,7 +18,7 @@ export function ownTagsOf(
   root = model.positionOf(model.types.classType(type))?.hierarchy,
 ): OwnTag[] {
   return placesOf(type, root)
-    .filter(({ hierarchy }) => hierarchy.style === 'property')
+    .filter(({ hierarchy }) => tagKeyAmongFields(hierarchy) !== undefined)
     .map(({ hierarchy, subtype }) => ({
       key: hierarchy.property!,
       inline: true,

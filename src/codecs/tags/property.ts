@@ -5,8 +5,10 @@ import type { TagStyle } from './style';
 
 /** `{"type":"dog","name":"Rex"}`. The object's own codec writes the tag, so that the object is built once. */
 export const property: TagStyle = {
+  container: 'object',
   isFlat: true,
-  isInline: true,
+  hasTagKey: true,
+  locate: (json, { property: key }) => (isKeyed(json) ? { tag: ownValue(json, key!), tagPath: [key!] } : {}),
   codec(selector) {
     const key = selector.hierarchy.property!;
     const isInherited = key in Object.prototype;

@@ -12,6 +12,7 @@ import {
   subtypesWithin,
 } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
+import { isDeduced } from '../../model/tag-placement';
 import {
   type Bag,
   cached,
@@ -160,7 +161,7 @@ export class Selector {
   }
 
   private byOtherValue(value: unknown, call: Call, key?: Key): Variant | Failed {
-    const { onUnknown, onMissing, base, style } = this.hierarchy;
+    const { onUnknown, onMissing, base } = this.hierarchy;
     const { expected } = this.position;
     const wanted = base ? `a tagged instance of ${this.name}` : `an instance of ${this.name}`;
     const refuse = (code: IssueCode, remedy: string): Failed =>
@@ -189,7 +190,7 @@ export class Selector {
       if (subtype.inner ? !(value instanceof subtype.type) : subtype.type !== type) continue;
       return subtype.tags.length === 1 ? variant : this.keptVariant(subtype, value, call, key);
     }
-    if (type === onMissing || (isFallback && style === 'deduce')) return this.fallbackVariant(type, undefined);
+    if (type === onMissing || (isFallback && isDeduced(this.hierarchy))) return this.fallbackVariant(type, undefined);
     if (isFallback) return refuse('unregistered', ', a fallback that was not read from JSON; set a tag property on it');
     return refuse(
       'unregistered',
@@ -262,7 +263,7 @@ export class Selector {
         )
       : codecs.body(type, args, [...bindings, ...this.displacedBindings(type, bindings)], false);
     // Where no tag is in the value's own JSON, the upgrades can only run once the subtype is chosen.
-    if (!placement.isBeside && this.hierarchy.style !== 'deduce') return codec;
+    if (!placement.isBeside && !isDeduced(this.hierarchy)) return codec;
     return withUpgrades(
       codec,
       ownUpgrades({ type, inner }, placement.isBeside ? undefined : this.hierarchy.base, codecs.model),

@@ -1,18 +1,20 @@
 import type { Tag } from '../../declare/types';
 import type { Hierarchy } from '../../model/hierarchy';
+import type { TagPlacement } from '../../model/tag-placement';
 import type { Bag } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
 import type { Selector } from './selector';
 
 /** One way to join a tag and a value in JSON. */
-export interface TagStyle {
-  /** Whether the value's keys stay at the top level, where the tags of outer hierarchies can join them. */
-  readonly isFlat: boolean;
-  /** Whether its own tag is one of those keys. */
-  readonly isInline: boolean;
+export interface TagStyle extends TagPlacement {
   codec(selector: Selector, codecs: CodecSource): Codec;
   /** The JSON Schema of one variant. A flat style needs none: the object's own schema has the tags. */
   schema?(variant: VariantSchema, hierarchy: Hierarchy): Bag;
+}
+
+/** The model knows only where a style puts things, but it was given the whole style. */
+export function styleOf({ style }: Hierarchy): TagStyle {
+  return style as TagStyle;
 }
 
 export interface VariantSchema {

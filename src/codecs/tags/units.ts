@@ -1,5 +1,5 @@
 import { isTag, keptTag } from '../../model/hierarchy';
-import { isObject, isPlainObject } from '../../values';
+import { type Bag, isPlainObject } from '../../values';
 import { quote } from '../../wording';
 import type { Codec } from '../core/codec';
 import { isVariant, type Selector } from './selector';
@@ -19,8 +19,9 @@ export function withUnits(codec: Codec, selector: Selector): Codec {
     },
     write(value, call, unknownTag) {
       const json = codec.write(value, call, unknownTag);
-      if (!isObject(json)) return json;
-      const [tag, content] = Array.isArray(json) ? json : (Object.entries(json)[0] ?? []);
+      const { tag, contentKey } = selector.hierarchy.style.locate(json, selector.hierarchy);
+      if (contentKey === undefined) return json;
+      const content = (json as Bag)[contentKey];
       const subtype = selector.hierarchy.find(tag);
       // An instance may have gained a property, which the long form keeps.
       return subtype?.unit && isEmpty(content) ? keptTag(tag, subtype, selector.hierarchy) : json;

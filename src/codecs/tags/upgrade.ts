@@ -1,8 +1,9 @@
 // `upgrade` turns older JSON into today's. Each class's runs once for an object, base class first.
 import type { Declaration } from '../../model/declaration';
-import { assumedSubtype, type Hierarchy, type Subtype, subtypesWithin } from '../../model/hierarchy';
+import { assumedSubtype, type Subtype, subtypesWithin } from '../../model/hierarchy';
 import type { Model, Position } from '../../model/model';
-import { type Class, isKeyed, isObject, isOrExtends, isPlainObject, nameOf, ownValue } from '../../values';
+import { isDeduced } from '../../model/tag-placement';
+import { type Class, isKeyed, isOrExtends, isPlainObject, nameOf } from '../../values';
 import type { Codec } from '../core/codec';
 
 /** The classes, among these, that have an upgrade of their own. */
@@ -55,7 +56,7 @@ export function withHierarchyUpgrades(
   const { origin, base = origin, style } = hierarchy;
   const first = base ? upgradesOf(base, model).filter(({ type }) => !isInner || type === base) : [];
   // Deduction has no tag to look at, so each subtype's codec runs its own.
-  if (style === 'deduce') return withUpgrades(codec, first);
+  if (isDeduced(hierarchy)) return withUpgrades(codec, first);
   const subtypes = subtypesWithin(hierarchy, expected);
   const own = new Map(subtypes.map((subtype) => [subtype, ownUpgrades(subtype, base, model)]));
   const declared =
@@ -65,7 +66,7 @@ export function withHierarchyUpgrades(
     const isNew = (step: Declaration): boolean => !done.includes(step);
     const ofBase = first.find(isNew);
     if (ofBase) return ofBase;
-    const tag = tagOf(json, hierarchy);
+    const { tag } = style.locate(json, hierarchy);
     const subtype = tag === undefined || tag === null ? assumedSubtype(hierarchy, expected) : hierarchy.find(tag);
     const fallback = tag === undefined || tag === null ? hierarchy.onMissing : hierarchy.onUnknown;
     const ofFallback = typeof fallback === 'function' ? upgradesOf(fallback, model, base) : [];
@@ -80,12 +81,4 @@ export function ownUpgrades(
   model: Model,
 ): Declaration[] {
   return upgradesOf(type, model, base).filter((step) => !inner?.base || step.type !== type);
-}
-
-function tagOf(json: unknown, { style, property }: Hierarchy): unknown {
-  if (!isObject(json)) return json;
-  if (style === 'wrapper-array') return Array.isArray(json) ? json[0] : undefined;
-  if (style !== 'wrapper-object') return ownValue(json, property!);
-  const keys = Object.keys(json);
-  return keys.length === 1 ? keys[0] : undefined;
 }

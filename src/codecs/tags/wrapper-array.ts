@@ -1,3 +1,4 @@
+import { isTag } from '../../model/hierarchy';
 import { isKeyed } from '../../values';
 import { FAILED } from '../core/call';
 import { isVariant } from './selector';
@@ -5,8 +6,12 @@ import type { TagStyle } from './style';
 
 /** `["dog",{"name":"Rex"}]`. An object in its place has no tag, and stands bare. */
 export const wrapperArray: TagStyle = {
-  isFlat: false,
-  isInline: false,
+  container: 'array',
+  hasBareUnits: true,
+  locate(json) {
+    if (!Array.isArray(json)) return isTag(json) ? { tag: json, tagPath: [] } : {};
+    return { tag: json[0], tagPath: [0], contentKey: 1 };
+  },
   codec: (selector) => ({
     read(json, call) {
       const expected = `a [tag, value] pair for ${selector.name}`;

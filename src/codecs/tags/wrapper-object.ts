@@ -1,3 +1,5 @@
+import { isSameTag, isTag } from '../../model/hierarchy';
+import type { Located } from '../../model/tag-placement';
 import { type Bag, isKeyed, setOwn } from '../../values';
 import { FAILED } from '../core/call';
 import { isVariant } from './selector';
@@ -5,8 +7,20 @@ import type { TagStyle } from './style';
 
 /** `{"dog":{"name":"Rex"}}`. An object that has not exactly one key has no tag, and stands bare. */
 export const wrapperObject: TagStyle = {
-  isFlat: false,
-  isInline: false,
+  container: 'object',
+  isKeyedByTag: true,
+  hasBareUnits: true,
+  locate(json, hierarchy, meantFor) {
+    if (!isKeyed(json)) return isTag(json) ? { tag: json, tagPath: [] } : {};
+    const at = (key: string): Located => ({ tag: key, tagPath: [key], contentKey: key });
+    const keys = Object.keys(json).filter((key) => !meantFor?.outerKeys.includes(key));
+    if (!meantFor) return keys.length === 1 ? at(keys[0]) : {};
+    if (meantFor.tag === undefined) return {};
+    // A patch that changes the subtype may also set the old tag's key to null.
+    const isOwn = (key: string): boolean => isSameTag(key, meantFor.tag, hierarchy);
+    const key = keys.find((other) => !isOwn(other) && json[other] !== null) ?? keys.find(isOwn);
+    return key === undefined ? { contentKey: String(meantFor.tag) } : at(key);
+  },
   codec: (selector) => ({
     read(json, call) {
       const expected = `an object whose one key is the tag of ${selector.name}`;

@@ -2,6 +2,7 @@
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { Model } from '../../model/model';
+import { tagKeyAmongFields } from '../../model/tag-placement';
 import { type ClassType, type OneOfType, type Type, withoutNull } from '../../model/type';
 
 export type Shape =
@@ -28,7 +29,8 @@ const [MOST_CLASSES, MOST_MEMBERS] = [32, 32];
 /** One shape for each class that the type may give, or none unless they all hold only scalars and such objects. */
 export function shapesOf(type: ClassType | OneOfType, model: Model): ObjectShape[] | undefined {
   const hierarchy = model.positionOf(type)?.hierarchy;
-  if (hierarchy && (hierarchy.style !== 'property' || hierarchy.subtypes.some(({ inner }) => inner))) return undefined;
+  if (hierarchy && (tagKeyAmongFields(hierarchy) === undefined || hierarchy.subtypes.some(({ inner }) => inner)))
+    return undefined;
   const shapes: ObjectShape[] = [];
   for (const owner of model.classesOf(type)) {
     const tag = hierarchy?.subtypes.find((subtype) => subtype.type === owner.type)?.tag;

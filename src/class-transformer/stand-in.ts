@@ -1,10 +1,10 @@
 // `@Type(() => Card)` may hold an entity or a row. class-transformer then writes it by the rules of Card.
-import { hides } from '../codecs/views/projection';
 import { memberFor } from '../codecs/views/view';
-import { isStorage, mayHaveBag, propertiesInBag, valueAt } from '../model/accessors';
-import type { ClassModel } from '../model/class-model';
+import { dataPropertiesOf, valueAt } from '../model/accessors';
+import { layoutOfObject } from '../model/layout';
 import type { Model } from '../model/model';
-import { type Bag, type Class, classOf, isPlainObject } from '../values';
+import { standIn } from '../model/stand-in';
+import { type Bag, type Class, isPlainObject } from '../values';
 
 /** The source as an instance of `type`, without what its own class hides in `rules`. Undefined if no subtype fits. */
 export function standInFor(source: Bag, type: Class, model: Model, rules: Model): Bag | undefined {
@@ -12,23 +12,14 @@ export function standInFor(source: Bag, type: Class, model: Model, rules: Model)
   if (source.constructor === type || (position && source instanceof type)) return source;
   const member = position ? memberFor(source, position, model) : type;
   if (!member) return undefined;
-  const owner = isPlainObject(source) ? undefined : rules.classModel(classOf(source));
-  const own = (owner && mayHaveBag(owner.type) && propertiesInBag(source, owner.type)) || Object.keys(source);
-  const standIn = Object.create(member.prototype as object) as Bag;
-  const { fields, supplement } = model.classModel(member);
-  const asked = fields.filter(({ isDeclared, property }) => isDeclared || supplement.asksFor?.(property));
-  for (const property of new Set([...own, ...asked.map((field) => field.property)])) {
-    if (property === 'constructor' || (owner && hidesWithStorage(owner, property))) continue;
-    const held = valueAt(source, property);
-    const value = typeof held === 'function' ? (held.bind(source) as unknown) : held;
-    Object.defineProperty(standIn, property, { value, enumerable: true });
-  }
-  return standIn;
-}
-
-export function hidesWithStorage(owner: ClassModel, property: string): boolean {
-  const isStored =
-    property.startsWith('__') &&
-    isStorage(property, owner.type, new Set([...owner.transient, ...owner.fields.map((field) => field.property)]));
-  return isStored || hides(owner, property);
+  const [own, target] = [layoutOfObject(source, rules), model.classModel(member)];
+  const asked = target.fields.filter(({ isDeclared, property }) => isDeclared || target.supplement.asksFor?.(property));
+  const shown = [...new Set([...dataPropertiesOf(source), ...asked.map((field) => field.property)])].filter(
+    (property) => property !== 'constructor' && (isPlainObject(source) || !own.hides(property)),
+  );
+  const bound = (held: unknown): unknown => (typeof held === 'function' ? held.bind(source) : held);
+  return standIn(
+    target,
+    shown.map((property) => [property, bound(valueAt(source, property))]),
+  );
 }

@@ -1,11 +1,12 @@
 import { memberOf } from '../values';
 import { isLazy } from './accessors';
 import type { ClassModel } from './class-model';
-import { isRequired, sampleOf, undeclaredKeysOf } from './defaults';
-import { type FieldModel, keyed } from './field-model';
+import { isRequired, sampleOf } from './defaults';
+import type { FieldModel } from './field-model';
 import { type Subtype, subtypesWithin } from './hierarchy';
 import { claimsOf } from './inline';
 import { isNullWhenAbsent, type Kinds, kindsOf, kindsOfBody, kindsOfStyle } from './kinds';
+import { isVisible, layoutOf } from './layout';
 import type { Model, Position } from './model';
 import { acceptsAbsence } from './rules';
 
@@ -38,20 +39,19 @@ function classProfile(subtype: Subtype, { args }: Position, model: Model): Profi
   const body = model.classModel(subtype.type, args);
   const kinds = kindsOfBody(body, (part) => kindsOf(part, model));
   if (body.value || subtype.when) return { subtype, kinds };
-  const visible = keyed(body.fields).filter(({ reads, writes }) => reads || writes);
-  const claims = claimsOf(body, model).filter(({ field }) => field.reads || field.writes);
-  const tagKeys = visible.flatMap(({ tagFrom }) => tagFrom ?? []);
-  const required = visible.filter((field) => mustBeSent(field, body, model) && !tagKeys.includes(field.key));
-  const others = [
-    ...new Set([...undeclaredKeysOf(body), ...tagKeys, ...claims.flatMap(({ keys }) => [...keys])]),
-  ].filter((key) => visible.every((field) => field.key !== key));
-  const spellings = ({ key, aliases }: FieldModel): Spellings => [key, ...aliases];
+  const layout = layoutOf(body);
+  const claims = claimsOf(body, model).filter(({ field }) => isVisible(field));
+  const slots = layout.slots.filter(({ role }) => role === 'field' || role === 'tag');
+  const required = slots.filter(({ role, field }) => role === 'field' && mustBeSent(field!, body, model));
+  const others = [...new Set([...layout.defaultKeys(), ...claims.flatMap(({ keys }) => [...keys])])].filter((key) =>
+    slots.every(({ keys }) => keys[0] !== key),
+  );
   // A choice that must be sent is one key with many spellings.
   const choices = claims
     .filter(({ shape, field }) => shape === 'choice' && mustBeSent(field, body, model))
     .map(({ keys }) => [...keys]);
-  const known = [...visible.map(spellings), ...others.map((key) => [key])];
-  return { subtype, kinds, keys: { required: [...required.map(spellings), ...choices], known } };
+  const known = [...slots.map(({ keys }) => keys), ...others.map((key) => [key])];
+  return { subtype, kinds, keys: { required: [...required.map(({ keys }) => keys), ...choices], known } };
 }
 
 /** Whether reading fails without the field's key. */

@@ -33,12 +33,3 @@ export function isRequired(field: FieldModel, instance: Bag): boolean {
     return true; // A getter that fails on a new instance has no default to offer.
   }
 }
-
-/** The keys of a new instance's own properties that have no declaration. */
-export function undeclaredKeysOf(model: ClassModel): string[] {
-  const sample = sampleOf(model);
-  const declared = new Set([...model.fields.map(({ property }) => property), ...model.transient]);
-  return Object.keys(sample)
-    .filter((property) => !declared.has(property) && typeof sample[property] !== 'function')
-    .map((property) => model.namer?.keyOf(property) ?? property);
-}

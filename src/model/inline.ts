@@ -2,10 +2,10 @@
 import { cached, type Class } from '../values';
 import { quote } from '../wording';
 import type { ClassModel } from './class-model';
-import { undeclaredKeysOf } from './defaults';
-import { type FieldModel, keyed } from './field-model';
+import type { FieldModel } from './field-model';
 import type { Hierarchy } from './hierarchy';
 import { isScalarKey } from './kinds';
+import { layoutOf } from './layout';
 import type { Model } from './model';
 import { tagKeyAmongFields } from './tag-placement';
 import { type Type, withoutNull } from './type';
@@ -26,21 +26,6 @@ const known = new WeakMap<ClassModel, Claim[]>();
 export function claimsOf(owner: ClassModel, model: Model, entered: readonly Class[] = []): Claim[] {
   const fields = owner.fields.filter(({ prefix }) => prefix !== undefined);
   return cached(known, owner, () => fields.map((field) => claimOf(field, model, [...entered, owner.type])));
-}
-
-/** The keys that a class has apart from its inline fields and its tags. */
-export function ownKeysOf(owner: ClassModel): string[] {
-  const { fields, transient, namer, identity, undeclared } = owner;
-  const hidden = [
-    ...transient,
-    ...keyed(fields).flatMap(({ reads, writes, property }) => (reads || writes ? [] : property)),
-  ];
-  return [
-    ...keyed(fields).flatMap(({ key, aliases, tagFrom = key }) => [key, tagFrom, ...aliases]),
-    ...hidden.flatMap((property) => [property, namer?.keyOf(property) ?? property]),
-    ...(identity ? [identity.key] : []),
-    ...(undeclared === 'copy' ? undeclaredKeysOf(owner) : []),
-  ];
 }
 
 function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Claim {
@@ -85,7 +70,7 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
   const inner = classes.flatMap((body) => claimsOf(body, model, entered));
   const keys = [
     ...hierarchies.map(({ property }) => property!),
-    ...classes.flatMap(ownKeysOf),
+    ...classes.flatMap((body) => layoutOf(body).ownKeys()),
     ...inner.flatMap((part) => [...part.keys]),
   ];
   return claim(
@@ -110,7 +95,7 @@ function hierarchiesWithin(hierarchy: Hierarchy | undefined): Hierarchy[] {
 export function* inlineMistakes(owner: ClassModel, tagKeys: readonly string[], model: Model): Iterable<string> {
   const claims = claimsOf(owner, model);
   if (claims.length === 0) return;
-  const takers = new Map([...ownKeysOf(owner), ...tagKeys].map((key) => [key, owner.name]));
+  const takers = new Map([...layoutOf(owner).ownKeys(), ...tagKeys].map((key) => [key, owner.name]));
   for (const [index, { field, keys, rests, mistakes }] of claims.entries()) {
     yield* mistakes;
     for (const key of keys) {

@@ -1,6 +1,6 @@
 import type { PolymorphicOptions, Undeclared } from '../declare/options';
 import { registry } from '../declare/registry';
-import { isOptions, type TagFilling } from '../declare/type-spec';
+import { isOptions } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
 import { type Bag, cached, type Class, isObject, isOrExtends, lineageOf, nameOf } from '../values';
 import { listOf, quote } from '../wording';
@@ -27,7 +27,6 @@ import { Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
 import type { Supplement } from './supplement';
 import type { StyleName, TagPlacement } from './tag-placement';
-import { describeTagSlot, type TagSlot } from './tag-slot';
 import type { ClassType, OneOfType, Type } from './type';
 
 /** A place in the data that holds a member of a hierarchy. */
@@ -49,7 +48,6 @@ export class Model {
   private readonly declarations = new WeakMap<Class, Declaration>();
   private readonly classes = new WeakMap<ClassType, ClassModel>();
   private readonly declaring = new WeakMap<Class, boolean>();
-  private readonly tagSlots = new WeakMap<ClassModel, Map<string, TagSlot>>();
   private readonly hierarchies = new WeakMap<Class | OneOfType, Hierarchy>();
 
   constructor(readonly settings: ModelSettings) {
@@ -61,11 +59,6 @@ export class Model {
     return cached(this.classes, owner, () =>
       describeClass(owner, this.lineage(type), this.settings.supplementOf(type, this), this.settings, this.types),
     );
-  }
-
-  tagSlot(owner: ClassModel, key: string, filling?: TagFilling): TagSlot {
-    const slots = cached(this.tagSlots, owner, () => new Map<string, TagSlot>());
-    return cached(slots, `${filling} ${key}`, () => describeTagSlot(owner, key, filling));
   }
 
   /** Undefined where the type is not polymorphic. */

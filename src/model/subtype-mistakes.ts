@@ -2,6 +2,7 @@ import { nameOf } from '../values';
 import type { ClassModel } from './class-model';
 import { sampleOf } from './defaults';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
+import { layoutOf } from './layout';
 import type { Model, Position } from './model';
 import { isDeduced } from './tag-placement';
 
@@ -18,7 +19,7 @@ export function* keptTagMistakes(
     const owners = holder
       ? [holder.owner]
       : (inner ? classesWithin(inner, expected) : [type]).map((member) => model.classModel(member));
-    for (const owner of owners.filter((candidate) => key === undefined || !keepsTag(candidate, key, model))) {
+    for (const owner of owners.filter((candidate) => key === undefined || !keepsTag(candidate, key))) {
       const remedy =
         key === undefined
           ? `give ${hierarchy.name} a property option, and declare that field`
@@ -28,8 +29,8 @@ export function* keptTagMistakes(
   }
 }
 
-function keepsTag(owner: ClassModel, key: string, model: Model): boolean {
-  const { field, property, fills } = model.tagSlot(owner, key);
+function keepsTag(owner: ClassModel, key: string): boolean {
+  const { field, property, fills } = layoutOf(owner).tagSlot(key);
   if (field) return field.reads && field.writes;
   return fills === 'all' || (property !== undefined && Object.hasOwn(sampleOf(owner), property));
 }
@@ -37,8 +38,8 @@ function keepsTag(owner: ClassModel, key: string, model: Model): boolean {
 export function* unitMistakes(hierarchy: Hierarchy, model: Model): Iterable<string> {
   for (const { type, inner } of hierarchy.subtypes.filter(({ unit }) => unit)) {
     const body = model.classModel(type);
-    const slot = hierarchy.property === undefined ? undefined : model.tagSlot(body, hierarchy.property).field;
-    const fields = body.fields.filter((field) => field !== slot && (field.reads || field.writes));
+    const tags = hierarchy.property === undefined ? [] : [{ key: hierarchy.property, inline: true }];
+    const { fields } = layoutOf(body, tags);
     if (inner ?? body.identity ?? fields.at(0)) {
       const what = inner ? 'subtypes of its own' : body.identity ? 'an id' : `the field ${fields[0].property}`;
       yield `${body.name} is a unit, which is its tag alone, but has ${what}; drop unit`;

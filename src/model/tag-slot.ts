@@ -15,12 +15,16 @@ export interface TagSlot {
   readonly fills: 'none' | 'those with the property' | 'all';
 }
 
-export function describeTagSlot(owner: ClassModel, key: string, filling: TagFilling | undefined): TagSlot {
+/** `withKey` is the field that has the tag's key. */
+export function describeTagSlot(
+  owner: ClassModel,
+  key: string,
+  withKey: FieldModel | undefined,
+  filling: TagFilling | undefined,
+): TagSlot {
   // Naming does not touch a tag's key, so a property of that name counts, unless it was given another key.
-  const withKey = keyed(owner.fields).filter((candidate) => candidate.key === key);
   const field =
-    withKey.find(({ reads, writes }) => reads || writes) ??
-    withKey.at(0) ??
+    withKey ??
     keyed(owner.fields).find(({ named, property, tagFrom }) => !named && tagFrom === undefined && property === key);
   if (field) return { key, field, fills: field.reads && (field.isDeclared || filling !== 'declared') ? 'all' : 'none' };
   const property = undeclaredProperty(owner, key);

@@ -1,5 +1,5 @@
 // Each class's validation rules, sorted once. class-validator looks them up again for every object.
-import type { FieldModel } from '../model/field-model';
+import { layoutOf } from '../model/layout';
 import type { Model } from '../model/model';
 import { partsOf, type Type } from '../model/type';
 import { type Class, lineageOf } from '../values';
@@ -83,7 +83,7 @@ function listOfRules(type: Class, model: Model, options: ValidatorOptions): Rule
       holding.includes(property),
     ),
   );
-  const allowed = new Set([...(isOurs ? declaredProperties(type, declared, model) : []), ...Object.keys(byProperty)]);
+  const allowed = new Set([...(isOurs ? declaredProperties(type, model) : []), ...Object.keys(byProperty)]);
   return {
     properties,
     allowed,
@@ -129,13 +129,11 @@ function validateOf({ constraintCls }: ValidationRule, constraint: Constraint): 
 }
 
 /** Fields, transient properties and the holders of tags. */
-function declaredProperties(type: Class, declared: readonly FieldModel[], model: Model): string[] {
-  const body = model.classModel(type);
-  const tagKeys = [...model.tagKeysOf(type), ...declared.flatMap(({ tagFrom }) => tagFrom ?? [])];
-  const holders = tagKeys
-    .map((key) => model.tagSlot(body, key))
-    .flatMap(({ field, property }) => field?.property ?? property ?? []);
-  return [...declared.map(({ property }) => property), ...body.transient, ...holders];
+function declaredProperties(type: Class, model: Model): string[] {
+  const tags = model.tagKeysOf(type).map((key) => ({ key, inline: true }));
+  return layoutOf(model.classModel(type), tags).slots.flatMap(({ role, property, field }) =>
+    property !== undefined && (role === 'tag' || field?.isDeclared !== false) ? property : [],
+  );
 }
 
 function mayHoldInstances(type: Type): boolean {

@@ -1,5 +1,6 @@
 // Adds what @ApiProperty says about a class to the mapper's schema of it.
 import type { ClassModel } from '../model/class-model';
+import { isVisible, layoutOf } from '../model/layout';
 import { COMPONENTS } from '../schema/dialect';
 import { type Bag, type Class, isObject } from '../values';
 
@@ -37,16 +38,16 @@ export function withSwaggerProperties(schema: Bag, model: ClassModel, { swagger,
   if (!isObject(schema.properties)) return withNotes(schema, theirs);
   const properties = new Map(Object.entries(schema.properties as Record<string, Bag>));
   const required = new Set(schema.required as string[] | undefined);
+  const layout = layoutOf(model);
   const copies = model.undeclared === 'copy' && schema.additionalProperties !== false;
 
   for (const [name, described] of Object.entries((theirs.properties ?? {}) as Record<string, Bag>)) {
     // Swagger's name is the property's, unless @ApiProperty({ name }) gave the key.
-    const field =
-      model.fields.find(({ property }) => property === name) ?? model.fields.find(({ key }) => key === name);
-    if (model.transient.includes(name) || (field && !field.reads && !field.writes)) continue;
-    const key = field?.key ?? (properties.has(name) ? name : (model.namer?.keyOf(name) ?? name));
+    const field = layout.fieldOf(name) ?? layout.fieldAt(name);
+    if (field ? !isVisible(field) : layout.properties.has(name)) continue;
+    const key = field?.key ?? (properties.has(name) ? name : layout.keyOf(name));
     const own = properties.get(key);
-    if (!own && (field || !copies || model.fields.some((other) => other.key === key))) continue;
+    if (!own && (field || !copies || layout.fieldAt(key))) continue;
     properties.set(key, !own || isAnything(own) ? link(described) : withNotes(withRules(own, described), described));
     const isNeeded = Array.isArray(theirs.required) && theirs.required.includes(name);
     const isUndeclared = field ? !field.isDeclared : !own || isAnything(own);

@@ -1,7 +1,7 @@
 import { styleOf, type VariantSchema } from '../codecs/tags/style';
 import { mustBeSent } from '../model/deduction-profile';
-import type { FieldModel } from '../model/field-model';
 import type { Hierarchy } from '../model/hierarchy';
+import { layoutOf } from '../model/layout';
 import type { Position } from '../model/model';
 import { isDeduced, tagKeyAmongFields } from '../model/tag-placement';
 import type { Bag } from '../values';
@@ -66,15 +66,14 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
 
 function variantOf(branch: Branch, position: Position, { model, reading, dialect }: SchemaContext): VariantSchema {
   const body = branch.type && model.classModel(branch.type, position.args);
-  const isNeeded = (field: FieldModel): boolean =>
-    mustBeSent(field, body!, model) && !branch.held.some((key) => model.tagSlot(body!, key).field === field);
+  const around = branch.held.map((key) => ({ key, inline: false }));
   return {
     ...branch,
     content: branch.content([], branch.held),
     contentMayBeEmpty:
       (reading || position.hierarchy.omitEmpty || branch.isUnit === true) &&
       !body?.value &&
-      !body?.fields.some(isNeeded),
+      !(body && layoutOf(body, around).fields.some((field) => mustBeSent(field, body, model))),
     refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
     tuple: dialect.tuple,
   };

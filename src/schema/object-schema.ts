@@ -2,10 +2,11 @@ import { ValueText } from '../codecs/foreign/value-text';
 import { ownTagsOf } from '../codecs/tags/own-tags';
 import { type ClassModel, policyOf } from '../model/class-model';
 import { mustBeSent } from '../model/deduction-profile';
-import { sampleOf, undeclaredKeysOf } from '../model/defaults';
+import { sampleOf } from '../model/defaults';
 import { type FieldModel, keyed } from '../model/field-model';
 import { claimsOf } from '../model/inline';
 import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
+import { keysOf, layoutOf } from '../model/layout';
 import { partialOf } from '../model/partial';
 import { ruleOf } from '../model/rules';
 import { type ClassType, withoutNull } from '../model/type';
@@ -88,19 +89,18 @@ function fieldsSchema(
   context: SchemaContext,
 ): Bag {
   const { reading } = context;
-  const visible = keyed(model.fields).filter((field) => (reading ? field.reads : field.writes));
-  const holders = [...tags.map(({ key }) => key), ...visible.flatMap(({ tagFrom }) => tagFrom ?? [])].map(
-    (key) => context.model.tagSlot(model, key).field,
-  );
+  const layout = layoutOf(model, [
+    ...tags.map(({ key }) => ({ key, inline: true })),
+    ...held.map((key) => ({ key, inline: false })),
+  ]);
   const properties = new Map(tags.map(({ key, schema }) => [key, schema]));
   const required = tags.filter((tag) => tag.required).map(({ key }) => key);
   const conditions: Bag[] = [];
   if (model.identity) properties.set(model.identity.key, ID);
 
-  for (const field of visible.filter((candidate) => !holders.includes(candidate))) {
-    const isNeeded =
-      isAlwaysThere(field, model, context) && !held.some((key) => context.model.tagSlot(model, key).field === field);
-    const keys = reading ? [field.key, ...field.aliases] : [field.key];
+  for (const field of keyed(layout.fields).filter(({ reads, writes }) => (reading ? reads : writes))) {
+    const isNeeded = isAlwaysThere(field, model, context);
+    const keys = reading ? keysOf(field) : [field.key];
     for (const key of keys) properties.set(key, fieldSchema(field, isNeeded, context));
     if (field.tagFrom !== undefined) {
       if (!properties.has(field.tagFrom)) properties.set(field.tagFrom, {});
@@ -124,10 +124,13 @@ function fieldsSchema(
   }
 
   const refusesOthers = reading ? policyOf(model, isFallback) === 'error' : model.undeclared !== 'copy';
-  const unchecked = model.undeclared === 'copy' ? undeclaredKeysOf(model) : [];
+  const unchecked = model.undeclared === 'copy' ? layout.defaultKeys() : [];
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
-  for (const { key, writes } of keyed(model.fields)) {
-    if (refusesOthers && writes && !properties.has(key) && reading) properties.set(key, { readOnly: true });
+  // Reading drops the keys that are only written, such as a getter's, and does not refuse them.
+  for (const key of layout.writtenKeys) {
+    if (!properties.has(key) && (layout.tags.has(key) || (reading && refusesOthers))) {
+      properties.set(key, layout.tags.has(key) ? {} : { readOnly: true });
+    }
   }
   return {
     ...objectSchema(properties, required),

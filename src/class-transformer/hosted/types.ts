@@ -6,6 +6,7 @@ import { carryOverTag } from '../../codecs/tags/original-tags';
 import { memberFor } from '../../codecs/views/view';
 import type { TypeRecord } from '../../declare/transformer-storage';
 import { ForeignCode } from '../../errors';
+import { layoutOfObject } from '../../model/layout';
 import { Model } from '../../model/model';
 import type { Resolver } from '../../model/resolver';
 import { NO_SUPPLEMENT } from '../../model/supplement';
@@ -14,7 +15,7 @@ import type { SuppliedSchema } from '../../schema/context';
 import { type Bag, cached, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, once } from '../../values';
 import { READING, WRITING } from '../conditions';
 import type { Host } from '../host';
-import { hidesWithStorage, standInFor } from '../stand-in';
+import { standInFor } from '../stand-in';
 import { staticType, typeOf } from '../types';
 import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
 import { reachOf } from './reach';
@@ -133,8 +134,8 @@ export function instanceForWriting(row: unknown, type: Class, model: Model, host
   executor.getKeys = (target, object, isMapType) => {
     const keys = keysOf(target, object, isMapType);
     if (isMapType || target === classOf(object) || !model.declares(classOf(object))) return keys;
-    const owner = ownRules(model).classModel(classOf(object));
-    return keys.filter((key) => !hidesWithStorage(owner, key));
+    const layout = layoutOfObject(object, ownRules(model));
+    return keys.filter((key) => !layout.hides(key));
   };
   return executor.transform(undefined, row, type);
 }

@@ -71,7 +71,7 @@ function assign(reader: FieldCodec, scope: Scope): Code {
 function readUndeclared({ undeclared, readable, model }: ObjectCodec, scope: Scope): Code {
   if (undeclared.policy === 'ignore') return js``;
   const counted = new Set(readable.filter(({ isDirect }) => isDirect).map(({ field }) => field.key));
-  const others = [...undeclared.knownKeys].filter((key) => !counted.has(key) && !(key in Object.prototype));
+  const others = [...undeclared.layout.readKeys].filter((key) => !counted.has(key) && !(key in Object.prototype));
   const rest = undeclared.policy === 'copy' && !model.namer ? learningCopier(undeclared) : undeclared;
   if (counted.size === 0 && rest !== undeclared) return js`${scope.ref(rest)}.readInto(json, target, call);`;
   return js`${others.map((key) => js`if (json[${key}] !== undefined) known++;`)}
@@ -106,7 +106,7 @@ function generateCopier(keys: readonly string[], undeclared: UndeclaredCodec): U
   }`;
   return scope.compile(js`function copy(json, target, call) {
     for (const key in json) {
-      ${skipping(js`key`, undeclared.knownKeys, scope)}
+      ${skipping(js`key`, undeclared.layout.readKeys, scope)}
       if (!Object.prototype.hasOwnProperty.call(json, key)) continue;
       let value = json[key];
       ${keys.map((key) => copy(scope.ref(key)))}

@@ -1,5 +1,5 @@
-import type { TagFilling } from '../../declare/type-spec';
 import type { Tag } from '../../declare/types';
+import type { TagPlace } from '../../model/layout';
 import type { Model, Position } from '../../model/model';
 import type { Type } from '../../model/type';
 import type { Class } from '../../values';
@@ -28,17 +28,13 @@ export const IS_AS_IS: Record<AsIs, (value: unknown) => boolean> = {
 };
 
 /** Binds a tag to the class that it selects, for as long as that class's codec is used at one place. */
-export interface TagBinding {
-  readonly key: string;
-  /** Whether the tag stands among the object's own keys, rather than around the object. */
-  readonly inline: boolean;
-  /** It joins those keys only after they are written, as it does an adapter's. */
+export interface TagBinding extends TagPlace {
+  /** It joins the object's keys only after they are written, as it does an adapter's. */
   readonly isAddedLater?: boolean;
   /** Undefined for a fallback class, which is handed the tag that it came with. */
   readonly tag?: Tag;
   /** Whether this is the tag, or another spelling of it. */
   readonly matches: (value: unknown, tag: Tag) => boolean;
-  readonly filling?: TagFilling;
 }
 
 /** Where a codec gets the codecs of its parts. */

@@ -1,6 +1,7 @@
 import type { ClassModel } from '../../model/class-model';
 import { isTag } from '../../model/hierarchy';
-import { type Claim, claimsOf, ownKeysOf } from '../../model/inline';
+import { type Claim, claimsOf } from '../../model/inline';
+import type { Layout } from '../../model/layout';
 import { type Bag, isPlainObject, setOwn } from '../../values';
 import { listOf, quote } from '../../wording';
 import { type Call, FAILED } from '../core/call';
@@ -113,10 +114,10 @@ export class InlineField extends FieldCodec {
   }
 }
 
-/** `tagKeys` are those of the tags among the owner's keys. */
-export function inlineFieldsOf(owner: ClassModel, tagKeys: readonly string[], codecs: CodecSource): InlineField[] {
+export function inlineFieldsOf(layout: Layout, codecs: CodecSource): InlineField[] {
+  const { owner } = layout;
   const claims = claimsOf(owner, codecs.model);
   if (claims.length === 0) return [];
-  const taken = new Set([...ownKeysOf(owner), ...tagKeys, ...claims.flatMap(({ keys }) => [...keys])]);
+  const taken = new Set([...layout.ownKeys(), ...claims.flatMap(({ keys }) => [...keys])]);
   return claims.map((claim) => new InlineField(claim, taken, owner, codecs));
 }

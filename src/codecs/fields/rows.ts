@@ -1,6 +1,6 @@
 // Instances in the input of `fromPlain`. Their properties are not JSON keys, and their values are already converted.
-import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
+import { layoutOf } from '../../model/layout';
 import { partsOf, type Type } from '../../model/type';
 import { type Bag, setOwn } from '../../values';
 import type { Call, Failed } from '../core/call';
@@ -10,11 +10,11 @@ export function rowOf(instance: Bag, model: ClassModel, call: Call): Bag | Faile
   const isOwn = instance instanceof model.type;
   const row = { ...instance };
   const moved: [string, unknown][] = [];
-  for (const { property, key, aliases, reads, access, filter, tagFrom, prefix, type, label } of model.fields) {
+  for (const { property, key, aliases, reads, filter, tagFrom, prefix, type, label } of model.fields) {
     if (key !== property && [key, ...aliases].some((name) => name !== property && Object.hasOwn(instance, name))) {
       continue;
     }
-    const held = !reads ? undefined : access && isOwn ? access.get?.(instance) : valueAt(instance, property);
+    const held = reads ? layoutOf(model).valueOf(instance, property) : undefined;
     if (held === undefined) continue;
     if (isOwn && ((filter?.read && !filter.mayRepeat) || (tagFrom ?? prefix) !== undefined || isConverted(type))) {
       return refuseInstance(`${label} would be converted twice`, model, call);

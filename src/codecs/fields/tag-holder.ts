@@ -4,6 +4,7 @@ import type { ClassModel } from '../../model/class-model';
 import { sampleOf } from '../../model/defaults';
 import { isTag } from '../../model/hierarchy';
 import { type Kinds, kindsOf } from '../../model/kinds';
+import { layoutOf } from '../../model/layout';
 import type { TagSlot } from '../../model/tag-slot';
 import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
@@ -31,7 +32,7 @@ export class TagHolder {
     codecs: CodecSource,
     filling?: TagFilling,
   ) {
-    this.slot = codecs.model.tagSlot(owner, key, filling);
+    this.slot = layoutOf(owner).tagSlot(key, filling);
     this.declared = this.slot.field && new FieldCodec(this.slot.field, owner, codecs);
     this.kinds = this.slot.field && kindsOf(this.slot.field.type, codecs.model);
   }
@@ -90,7 +91,7 @@ export class TagHolder {
   /** The key of the slot itself, which may differ from the tag's. */
   get slotKey(): string | undefined {
     const { field, property } = this.slot;
-    return field?.key ?? (property && (this.owner.namer?.keyOf(property) ?? property));
+    return field?.key ?? (property && layoutOf(this.owner).keyOf(property));
   }
 
   /** For a tag that stands around the object: takes the slot out of the object's JSON, if reading will put it back. */

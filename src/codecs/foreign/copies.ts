@@ -1,30 +1,19 @@
 // Whether a part of what a `toJSON` gave is an unchanged copy of the value that it stands for.
 import { quietly } from '../../errors';
 import { dataPropertiesOf, valueAt } from '../../model/accessors';
-import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
+import { type Layout, layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
-import {
-  type Bag,
-  cached,
-  classOf,
-  isBytes,
-  isKeyed,
-  isMap,
-  isObject,
-  isPlainObject,
-  isSameJson,
-  ownValue,
-} from '../../values';
+import { type Bag, cached, isBytes, isKeyed, isMap, isObject, isPlainObject, isSameJson, ownValue } from '../../values';
 import { callToJson, usesToJson } from './to-json';
 import { isIterable, unwrap } from './wrappers';
 
 export const isFlat = (json: unknown): json is Bag | unknown[] => Array.isArray(json) || isPlainObject(json);
 
-/** The model of an instance whose class has declarations. */
-export function declaredModelOf(value: Bag, model: Model): ClassModel | undefined {
-  const owner = isPlainObject(value) ? undefined : model.classModel(classOf(value));
-  return owner?.isDeclared ? owner : undefined;
+/** The layout of an instance whose class has declarations. */
+export function declaredLayoutOf(value: Bag, model: Model): Layout | undefined {
+  const layout = layoutOfObject(value, model);
+  return layout.owner.isDeclared && !isPlainObject(value) ? layout : undefined;
 }
 
 /** The items of a list or a collection. Undefined for anything else, and for a collection that is not loaded. */
@@ -53,8 +42,8 @@ export class Copies {
   }
 
   private compare(value: Bag, copy: unknown): boolean {
-    const owner = declaredModelOf(value, this.model);
-    if (owner) return isPlainObject(copy) && this.hasAllOf(value, copy, owner);
+    const layout = declaredLayoutOf(value, this.model);
+    if (layout) return isPlainObject(copy) && this.hasAllOf(value, copy, layout);
     const items = listed(value);
     if (items) {
       return (
@@ -75,35 +64,28 @@ export class Copies {
   }
 
   /** Whether the copy has all that the declarations would write, and nothing of its own. */
-  private hasAllOf(instance: Bag, copy: Bag, owner: ClassModel): boolean {
-    const properties = dataPropertiesOf(instance);
-    const fields = new Map(owner.fields.map((field) => [field.property, field]));
+  private hasAllOf(instance: Bag, copy: Bag, layout: Layout): boolean {
+    const { owner } = layout;
     const isCopied = (property: string): boolean => {
-      const [held, field] = [partOf(instance, property), fields.get(property)];
-      if (field ? !field.writes : owner.transient.includes(property) || typeof held === 'function') return true;
-      if (this.isUnchanged(held, ownValue(copy, property))) return true;
-      if (field) return !Object.hasOwn(copy, property) && this.followsFrom(copy, instance, field);
+      const [held, field] = [quietly(() => layout.valueOf(instance, property)), layout.fieldOf(property)];
+      const isHidden = layout.hides(property) && (held !== undefined || layout.properties.has(property));
+      if (isHidden || typeof held === 'function' || this.isUnchanged(held, ownValue(copy, property))) return true;
+      if (field) return !Object.hasOwn(copy, property) && followsFrom(copy, instance, field, layout);
       // An adapter may write any property, so the copy's choice could not be kept.
       if (owner.adapter?.write) return false;
       return isRelation(held) || (owner.undeclared !== 'copy' && !Object.hasOwn(copy, property));
     };
-    return (
-      [...new Set([...properties, ...Object.keys(copy)])].every(isCopied) &&
-      owner.fields.every((field) =>
-        field.access && field.writes ? this.followsFrom(copy, instance, field) : isCopied(field.property),
-      )
-    );
+    return [...new Set([...layout.properties, ...dataPropertiesOf(instance), ...Object.keys(copy)])].every(isCopied);
   }
+}
 
-  /** A copy lacks getters and private fields. They are not left out where the copied properties give their value. */
-  private followsFrom(copy: Bag, instance: Bag, { property, access, hasGetter }: FieldModel): boolean {
-    if (!hasGetter) return false;
-    const rebuilt = Object.create(Object.getPrototypeOf(instance) as object) as Bag;
-    for (const key of Object.keys(copy)) Object.defineProperty(rebuilt, key, { value: partOf(instance, key) });
-    const valueIn = (object: Bag): unknown => quietly(() => (access ? access.get!(object) : valueAt(object, property)));
-    const held = valueIn(instance);
-    return isSameJson(held, valueIn(rebuilt)) || this.isUnchanged(held, ownValue(copy, property));
-  }
+/** A copy lacks getters. A getter does not count as left out where the copied properties give its value. */
+function followsFrom(copy: Bag, instance: Bag, { property, hasGetter }: FieldModel, layout: Layout): boolean {
+  if (!hasGetter) return false;
+  const rebuilt = Object.create(Object.getPrototypeOf(instance) as object) as Bag;
+  for (const key of Object.keys(copy)) Object.defineProperty(rebuilt, key, { value: partOf(instance, key) });
+  const [held, again] = [instance, rebuilt].map((object) => quietly(() => layout.valueOf(object, property)));
+  return isSameJson(held, again);
 }
 
 function jsonFormOf(value: unknown): unknown {

@@ -1,10 +1,11 @@
 // The `toJSON` of a collection, a reference or an entity flattens the instances within it, hidden fields and all.
 // What it copied unchanged is written by the instance's declarations. Anything else is its own choice, and stands.
-import { dataPropertiesOf, valueAt } from '../../model/accessors';
-import type { ClassModel } from '../../model/class-model';
+import { valueAt } from '../../model/accessors';
+import type { Layout } from '../../model/layout';
 import type { Model } from '../../model/model';
+import { standIn } from '../../model/stand-in';
 import { type Bag, cached, isObject } from '../../values';
-import { Copies, declaredModelOf, isFlat, listed, partOf } from './copies';
+import { Copies, declaredLayoutOf, isFlat, listed, partOf } from './copies';
 import { unwrap } from './wrappers';
 
 /** What to write for `source`, whose `toJSON` gave `result`. */
@@ -31,10 +32,10 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
   }
 
   function restoreObject(held: Bag, json: Bag): unknown {
-    const owner = held === source ? undefined : declaredModelOf(held, model);
+    const layout = held === source ? undefined : declaredLayoutOf(held, model);
     const inside = (key: string): unknown => (isObject(json[key]) ? restore(partOf(held, key), json[key]) : json[key]);
-    if (owner && copies.isUnchanged(held, json)) return withRelationsAsCopied(held, json, owner, inside);
-    const shown = Object.keys(json).filter((key) => !owner || !keepsOut(owner, held, key));
+    if (layout && copies.isUnchanged(held, json)) return withRelationsAsCopied(held, layout, inside);
+    const shown = Object.keys(json).filter((key) => !layout || !keepsOut(layout, held, key));
     return Object.fromEntries(shown.map((key) => [key, inside(key)]));
   }
 
@@ -42,23 +43,24 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
 }
 
 /** The instance, but with its undeclared objects as the copy has them: an ORM leaves some out, and gives others as ids. */
-function withRelationsAsCopied(instance: Bag, copy: Bag, owner: ClassModel, inside: (key: string) => unknown): Bag {
-  const declared = new Set([...owner.fields.map(({ property }) => property), ...owner.transient]);
-  const undeclared = dataPropertiesOf(instance).filter((property) => !declared.has(property));
-  const isAsItIs = (property: string): boolean => !isObject(valueAt(instance, property));
-  if (owner.undeclared !== 'copy' || owner.adapter?.write || owner.value || undeclared.every(isAsItIs)) return instance;
-  const facade = Object.create(Object.getPrototypeOf(instance) as object) as Bag;
-  const put = (property: string, value: unknown): unknown =>
-    Object.defineProperty(facade, property, { enumerable: true, value });
-  for (const { property } of owner.fields) put(property, valueAt(instance, property));
-  for (const property of undeclared) put(property, isAsItIs(property) ? valueAt(instance, property) : inside(property));
-  return facade;
+function withRelationsAsCopied(instance: Bag, layout: Layout, inside: (key: string) => unknown): Bag {
+  const { owner } = layout;
+  const undeclared = layout.undeclaredOf(instance);
+  const copied = new Set(undeclared.filter((property) => isObject(valueAt(instance, property))));
+  if (owner.undeclared !== 'copy' || owner.adapter?.write || owner.value || copied.size === 0) return instance;
+  const written = owner.fields.flatMap(({ writes, property }) => (writes ? property : []));
+  const valueOf = (property: string): unknown =>
+    copied.has(property) ? inside(property) : layout.valueOf(instance, property);
+  return standIn(
+    owner,
+    [...written, ...undeclared].map((property) => [property, valueOf(property)]),
+  );
 }
 
-function keepsOut(owner: ClassModel, instance: Bag, key: string): boolean {
-  const field = owner.fields.find(({ property }) => property === key);
-  if (field) return !field.writes;
-  return owner.transient.includes(key) || (owner.undeclared !== 'copy' && dataPropertiesOf(instance).includes(key));
+/** Whether a key of a copy is one that the instance hides, or leaves out by its allow-list. A key that was added is neither. */
+function keepsOut(layout: Layout, instance: Bag, key: string): boolean {
+  if (layout.properties.has(key)) return layout.hides(key);
+  return (layout.owner.undeclared !== 'copy' || layout.hides(key)) && layout.undeclaredOf(instance).includes(key);
 }
 
 /** The values that a part of the result may have been copied from. */
@@ -92,8 +94,8 @@ class Originals {
   private hides(key: string): boolean {
     return cached(this.hidden, key, () =>
       [...this.objects].some((object) => {
-        const owner = declaredModelOf(object, this.model);
-        return owner !== undefined && keepsOut(owner, object, key);
+        const layout = declaredLayoutOf(object, this.model);
+        return layout !== undefined && keepsOut(layout, object, key);
       }),
     );
   }

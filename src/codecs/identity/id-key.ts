@@ -1,5 +1,5 @@
 import type { ClassModel } from '../../model/class-model';
-import { keyed } from '../../model/field-model';
+import { layoutOf } from '../../model/layout';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
@@ -23,7 +23,7 @@ export class IdKey {
       key === undefined &&
       this.key === '$id' &&
       Object.hasOwn(json, '$ref') &&
-      this.model.fields.every((field) => field.key !== '$ref')
+      !layoutOf(this.model).fieldAt('$ref')
     ) {
       call.report(
         'reference',
@@ -89,8 +89,6 @@ const EXACT_ID: Codec = { read: exactId, write: exactId };
 /** Undefined for a class with no identity. */
 export function idKeyOf(model: ClassModel, codecs: CodecSource): IdKey | undefined {
   if (!model.identity) return undefined;
-  const { key } = model.identity;
-  const fields = keyed(model.fields).filter((field) => field.key === key);
-  const field = fields.find(({ reads, writes }) => reads || writes) ?? fields.at(0);
-  return new IdKey(key, model, field && new FieldCodec(field, model, codecs));
+  const { idField } = layoutOf(model);
+  return new IdKey(model.identity.key, model, idField && new FieldCodec(idField, model, codecs));
 }

@@ -2,6 +2,7 @@ import type { Undeclared } from '../../declare/options';
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
+import { type Layout, layoutOf } from '../../model/layout';
 import { ruleOf } from '../../model/rules';
 import { type Bag, cached, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
 import { type Call, FAILED } from '../core/call';
@@ -22,6 +23,7 @@ export interface HeldTag extends TagBinding {
 
 /** Maps a class to a JSON object, step by step. It is the reference for the generated code, which takes the same steps. */
 export class ObjectCodec {
+  readonly layout: Layout;
   readonly bindings: readonly HeldTag[];
   /** The tags around the object whose slots need not be written inside it. */
   readonly trimmed: readonly HeldTag[];
@@ -44,31 +46,15 @@ export class ObjectCodec {
       ...binding,
       holder: new TagHolder(binding.key, model, codecs, binding.filling),
     }));
-    // The holders of the tags that stand among this object's keys: its own, and those of its `tagFrom` fields.
+    const layout = (this.layout = layoutOf(model, bindings));
     const holders = new Map(this.bindings.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
-    const visible = model.fields.filter(({ reads, writes }) => reads || writes);
-    for (const { tagFrom: key } of visible) {
-      if (key !== undefined) cached(holders, key, () => new TagHolder(key, model, codecs));
-    }
-    this.inline = inlineFieldsOf(
-      model,
-      bindings.filter((binding) => binding.inline).map(({ key }) => key),
-      codecs,
-    );
-    const moveAsTags = new Set([...holders.values()].map(({ slot }) => slot.field));
-    const filledByTags = new Set(this.bindings.map(({ holder }) => holder.slot.field));
-    const fields = visible
-      .filter((field) => !moveAsTags.has(field))
-      .map((field) => ({
-        ...field,
-        optional: field.optional || filledByTags.has(field),
-        aliases: field.aliases.filter((alias) => !holders.has(alias)),
-      }))
-      .map((field) => {
-        if (field.prefix !== undefined) return this.inline.find((inline) => inline.field.property === field.property)!;
-        if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
-        return new (ruleOf(field.type) ? RuleField : FieldCodec)(field, model, codecs);
-      });
+    for (const key of layout.tags.keys()) cached(holders, key, () => new TagHolder(key, model, codecs));
+    this.inline = inlineFieldsOf(layout, codecs);
+    const fields = layout.fields.map((field) => {
+      if (field.prefix !== undefined) return this.inline.find((inline) => inline.field.property === field.property)!;
+      if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
+      return new (ruleOf(field.type) ? RuleField : FieldCodec)(field, model, codecs);
+    });
     // A field that holds a `tagFrom` tag goes both ways, even where the value beside it goes only one.
     const movesTag = ({ tagFrom }: FieldModel): boolean => holders.get(tagFrom!)?.declared !== undefined;
     this.readable = fields.filter(({ field }) => field.reads || movesTag(field));
@@ -76,7 +62,6 @@ export class ObjectCodec {
 
     const idKey = model.identity?.key;
     this.identity = idKeyOf(model, codecs);
-    const extraKeys = [...holders.keys(), ...(idKey === undefined || this.identity!.declared ? [] : [idKey])];
     const isNeededInside = (key: string | undefined): boolean =>
       key !== undefined && (holders.has(key) || key === idKey);
     const isInline = (key: string | undefined): boolean =>
@@ -85,13 +70,8 @@ export class ObjectCodec {
       ({ key, holder }) => !isNeededInside(key) && !isNeededInside(holder.slot.field?.key) && !isInline(holder.slotKey),
     );
     this.contested = this.bindings.filter(({ key, isAddedLater }) => isAddedLater && isInline(key));
-    const parts = {
-      readable: fields.filter(({ field }) => field.reads && field.prefix === undefined),
-      inline: this.inline,
-      extraKeys,
-      holders: [...holders.values()],
-    };
-    this.undeclared = new UndeclaredCodec(policy, model, parts, codecs);
+    const readable = fields.filter(({ field }) => field.reads && field.prefix === undefined);
+    this.undeclared = new UndeclaredCodec(policy, layout, { readable, inline: this.inline }, codecs);
   }
 
   readonly read = (given: unknown, call: Call, unknownTag?: Tag): unknown => {

@@ -1,6 +1,7 @@
 import { ModelError } from '../../errors';
-import { holdsData, isColumn, isStorage, mayHaveBag, propertiesInBag } from '../../model/accessors';
+import { holdsData, isColumn, mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
+import type { Layout } from '../../model/layout';
 import { type Bag, cached, isPlainJson, memberOf } from '../../values';
 import { quote } from '../../wording';
 
@@ -25,22 +26,13 @@ interface Route {
 
 /** Says which property an undeclared key is copied to, and which key an undeclared property is written under. */
 export class UndeclaredKeys {
-  /** The properties that are declared in any way. */
-  readonly properties: ReadonlySet<string>;
-  /** Those, and their JSON keys. */
-  readonly reserved: ReadonlySet<string>;
+  private readonly model: ClassModel;
   private readonly routes = new Map<string, Route>();
   private readonly keys = new Map<string, string>();
   private ownByKey: Map<string, string> | undefined;
 
-  constructor(private readonly model: ClassModel) {
-    const { fields, transient } = model;
-    this.properties = new Set([...fields.map(({ property }) => property), ...transient]);
-    this.reserved = new Set([
-      ...this.properties,
-      ...transient.map((property) => this.keyOf(property)),
-      ...fields.flatMap(({ key, aliases, tagFrom = key }) => [key, tagFrom, ...aliases]),
-    ]);
+  constructor(private readonly layout: Layout) {
+    this.model = layout.owner;
   }
 
   /** The property of a new instance that `key` may be copied to, if any. */
@@ -63,11 +55,6 @@ export class UndeclaredKeys {
     );
   }
 
-  staysOut(property: string): boolean {
-    const { type, supplement } = this.model;
-    return isStorage(property, type, this.properties) || supplement.hides?.(property) === true;
-  }
-
   landsAsItIs(key: string, target: Bag): boolean {
     return this.route(key, target).property === key;
   }
@@ -87,13 +74,13 @@ export class UndeclaredKeys {
     const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
     const isBehaviour =
       (member !== undefined && 'get' in member && !holdsData(member) && !(isColumn(member) && mayHaveBag(type))) ||
-      this.staysOut(property) ||
+      this.layout.isInternal(property) ||
       typeof memberOf(type, property)?.value === 'function';
     const isInternal =
       member !== undefined && !isColumn(member) && mayHaveBag(type) && propertiesInBag(target, type) !== undefined;
     const isTaken =
-      this.reserved.has(key) ||
-      this.properties.has(property) ||
+      this.layout.reservedNames.has(key) ||
+      this.layout.properties.has(property) ||
       this.model.fields.some(({ tagFrom }) => tagFrom === property) ||
       property in Object.prototype;
     return { property: isTaken || isBehaviour || isInternal ? null : property, asItCame: this.keyOf(property) !== key };
@@ -103,7 +90,7 @@ export class UndeclaredKeys {
   private ownProperties(target: Bag): Map<string, string> {
     if (this.ownByKey) return this.ownByKey;
     const byKey = new Map<string, string>();
-    for (const property of Object.keys(target).filter((own) => !this.properties.has(own))) {
+    for (const property of Object.keys(target).filter((own) => !this.layout.properties.has(own))) {
       const key = this.keyOf(property);
       const other = byKey.get(key);
       if (other !== undefined) {

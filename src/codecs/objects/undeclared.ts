@@ -2,7 +2,7 @@ import type { Undeclared } from '../../declare/options';
 import { ModelError } from '../../errors';
 import { mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import { keyed } from '../../model/field-model';
+import type { Layout } from '../../model/layout';
 import { ANY } from '../../model/type';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote, suggest } from '../../wording';
@@ -11,7 +11,7 @@ import type { Codec, CodecSource } from '../core/codec';
 import { type FieldCodec, FROZEN_REMEDY } from '../fields/field';
 import type { InlineField } from '../fields/inline-field';
 import { looseForm, namingRemedy } from '../fields/near-miss';
-import { isUnsetTag, type TagHolder } from '../fields/tag-holder';
+import { isUnsetTag } from '../fields/tag-holder';
 import { isUnwritable } from '../untyped/by-runtime-type';
 import { UndeclaredKeys } from './undeclared-keys';
 
@@ -19,22 +19,16 @@ export interface DeclaredParts {
   /** The fields that this call reads. */
   readonly readable: readonly FieldCodec[];
   readonly inline: readonly InlineField[];
-  /** The keys of tags and ids. */
-  readonly extraKeys: readonly string[];
-  /** The holders of the tags that stand among the object's keys. */
-  readonly holders: readonly TagHolder[];
 }
 
 /** Copies, ignores or refuses the keys and properties that a class does not declare. */
 export class UndeclaredCodec {
-  /** The keys that something else reads. */
-  readonly knownKeys: ReadonlySet<string>;
   /** The properties that are never copied out: the declared ones, and those that hold a tag. */
   readonly skipped: ReadonlySet<string>;
   readonly mayHaveBag: boolean;
   readonly keys: UndeclaredKeys;
   readonly codec: Codec;
-  private readonly writtenKeys: ReadonlySet<string>;
+  private readonly model: ClassModel;
   /** Those of the fields that go both ways. What is written under one would be read as the field. */
   private readonly aliases: ReadonlySet<string>;
   private readonly byLooseForm: ReadonlyMap<string, FieldCodec>;
@@ -42,27 +36,18 @@ export class UndeclaredCodec {
 
   constructor(
     readonly policy: Undeclared,
-    private readonly model: ClassModel,
+    readonly layout: Layout,
     private readonly parts: DeclaredParts,
     codecs: CodecSource,
   ) {
-    const { readable, extraKeys } = parts;
-    this.knownKeys = new Set([
-      ...readable.flatMap(({ field }) => [field.key, field.formerKey ?? field.key, ...field.aliases]),
-      ...extraKeys,
-    ]);
-    this.writtenKeys = new Set([
-      ...keyed(model.fields)
-        .filter(({ writes }) => writes)
-        .map(({ key }) => key),
-      ...extraKeys,
-    ]);
+    const [{ readable }, model] = [parts, layout.owner];
+    this.model = model;
     this.aliases = new Set(readable.flatMap(({ field }) => (field.writes ? field.aliases : [])));
     this.byLooseForm = new Map(
       (model.supplement.looseType ? [] : readable).map((reader) => [looseForm(reader.field.key), reader]),
     );
-    this.keys = new UndeclaredKeys(model);
-    this.skipped = new Set([...this.keys.properties, ...parts.holders.flatMap(({ slot }) => slot.property ?? [])]);
+    this.keys = new UndeclaredKeys(layout);
+    this.skipped = new Set(layout.slots.flatMap(({ property }) => property ?? []));
     this.mayHaveBag = mayHaveBag(model.type);
     this.codec = codecs.of(model.supplement.looseType ?? ANY);
     this.omitNull = codecs.model.settings.omitNull;
@@ -71,7 +56,8 @@ export class UndeclaredCodec {
   readInto(json: Bag, target: Bag, call: Call): void {
     if (this.policy === 'ignore') return;
     const copied = this.model.namer && new Map<string, string>();
-    for (const key of Object.keys(json)) if (!this.knownKeys.has(key)) this.readKey(key, json, target, call, copied);
+    for (const key of Object.keys(json))
+      if (!this.layout.readKeys.has(key)) this.readKey(key, json, target, call, copied);
   }
 
   /** The property that an undeclared key goes to, if any. `copied` holds the keys so far, where two could meet on one. */
@@ -83,12 +69,12 @@ export class UndeclaredCodec {
     copied?: Map<string, string>,
     isPatch = false,
   ): string | undefined {
-    if (this.policy === 'ignore' || json[key] === undefined || this.writtenKeys.has(key)) return undefined;
+    if (this.policy === 'ignore' || json[key] === undefined || this.layout.writtenKeys.has(key)) return undefined;
     const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
     if (taker && (taker.reads || taker.writes || this.policy === 'copy')) return undefined;
     if (this.isNearMiss(key, json, isPatch ? undefined : target, call)) return undefined;
     if (this.policy === 'error') {
-      const remedy = suggest(key, this.knownKeys) || '; remove it, or declare it with @Field';
+      const remedy = suggest(key, this.layout.readKeys) || '; remove it, or declare it with @Field';
       call.report('undeclared', `${this.model.name} has no field for the key ${quote(key)}${remedy}`, key);
       return undefined;
     }
@@ -124,7 +110,8 @@ export class UndeclaredCodec {
 
   /** Whether a key is always copied to the property of that name, unless that holds a function or an object. */
   isPlainKey(key: string, target: Bag): boolean {
-    const isSpecial = this.knownKeys.has(key) || this.writtenKeys.has(key) || this.byLooseForm.has(looseForm(key));
+    const isSpecial =
+      this.layout.readKeys.has(key) || this.layout.writtenKeys.has(key) || this.byLooseForm.has(looseForm(key));
     return !isSpecial && !this.model.namer && this.keys.landsAsItIs(key, target);
   }
 
@@ -138,8 +125,7 @@ export class UndeclaredCodec {
 
   copyOut(instance: Bag, json: Bag, call: Call): void {
     if (this.policy !== 'copy') return;
-    const inBag = this.mayHaveBag ? propertiesInBag(instance, this.model.type) : undefined;
-    for (const property of inBag ?? Object.keys(instance)) {
+    for (const property of (this.mayHaveBag && propertiesInBag(instance, this.model.type)) || Object.keys(instance)) {
       if (this.skipped.has(property)) continue;
       let held: unknown;
       try {
@@ -156,15 +142,15 @@ export class UndeclaredCodec {
   }
 
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
-    if (isUnwritable(held) || (held === null && this.omitNull) || this.keys.staysOut(property)) return;
+    if (isUnwritable(held) || (held === null && this.omitNull) || this.layout.isInternal(property)) return;
     const key = this.keys.keyFor(property, instance);
     const taker = this.parts.inline.find((inline) => inline.takes(key));
     if (taker?.claim.keys.has(key) && !taker.field.reads && !taker.field.writes) return;
-    if (taker !== undefined || this.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
+    if (taker !== undefined || this.layout.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
       const message = `the property ${quote(property)} would be written under a key that is taken; declare it with @Field or @Transient()`;
       call.report('undeclared', message, key);
-    } else if (!this.keys.reserved.has(key)) {
+    } else if (!this.layout.reservedNames.has(key)) {
       const written = call.write(key, this.codec, held);
       if (written !== undefined) setOwn(json, key, written);
     }
@@ -172,15 +158,14 @@ export class UndeclaredCodec {
 
   /** Whether a property is always written under its own name. */
   isPlainProperty(property: string): boolean {
-    const isSpecial = this.keys.reserved.has(property) || this.writtenKeys.has(property) || property === '__proto__';
-    return !isSpecial && !this.model.namer && !this.keys.staysOut(property);
+    const isSpecial =
+      this.layout.reservedNames.has(property) || this.layout.writtenKeys.has(property) || property === '__proto__';
+    return !isSpecial && !this.model.namer && !this.layout.isInternal(property);
   }
 
   /** An instance may have a copy of a tag that its class does not show, as one from a factory may. */
   private repeatsTag(key: string, held: unknown, json: Bag): boolean {
-    return (
-      this.parts.holders.some((holder) => holder.key === key) && (isUnsetTag(held) || held === ownValue(json, key))
-    );
+    return this.layout.tags.has(key) && (isUnsetTag(held) || held === ownValue(json, key));
   }
 
   /** A patch has no `target`, since it requires no field. */
@@ -189,7 +174,7 @@ export class UndeclaredCodec {
     if (!reader) return false;
     const { key: wanted, aliases, label } = reader.field;
     if ([wanted, ...aliases].some((name) => ownValue(json, name) !== undefined)) return false;
-    if (this.model.fields.some((field) => field.key === key)) return false;
+    if (this.layout.fieldAt(key)) return false;
     // The issue for a required field names the near miss already.
     if (target && reader.isRequiredOf(target)) return true;
     call.report(

@@ -1,8 +1,8 @@
 // Merges a patch into one instance, field by field.
 import type { Key } from '../../errors';
-import { valueAt } from '../../model/accessors';
 import { type ClassModel, policyOf } from '../../model/class-model';
 import { type Hierarchy, isSameTag, isTag } from '../../model/hierarchy';
+import { layoutOf } from '../../model/layout';
 import { ANY, partsOf } from '../../model/type';
 import { type Bag, cached, classOf, isKeyed, isMap, isObject, isPlainObject, ownValue } from '../../values';
 import { FAILED, SKIPPED } from '../core/call';
@@ -212,14 +212,12 @@ function copy(
 }
 
 /** All that the old instance holds, hidden fields too, since the new one has nothing else to start from. */
-function fieldsForFactory(instance: Bag, { fields, transient }: ClassModel): Bag {
+function fieldsForFactory(instance: Bag, owner: ClassModel): Bag {
+  const { fields, transient } = owner;
   const kept = Object.entries(instance).filter(
     ([property]) => !transient.includes(property) || !property.startsWith('_'),
   );
-  const held = fields.map(({ property, access }) => [
-    property,
-    access?.get ? access.get(instance) : valueAt(instance, property),
-  ]);
+  const held = fields.map(({ property }) => [property, layoutOf(owner).valueOf(instance, property)]);
   const bag = Object.fromEntries([...kept, ...held].filter(([, value]) => value !== undefined)) as Bag;
   carryOverKeys(instance, bag);
   return bag;

@@ -28,7 +28,7 @@ export function readWhole(field: FieldCodec, key: string, json: Bag, call: Call)
 export function copiedKeys({ undeclared, model }: ObjectCodec, json: Bag, target: Bag, call: Call): [string, string][] {
   const copied = model.namer && new Map<string, string>();
   return Object.keys(json).flatMap((key): [string, string][] => {
-    const property = undeclared.knownKeys.has(key)
+    const property = undeclared.layout.readKeys.has(key)
       ? undefined
       : undeclared.admit(key, json, target, call, copied, true);
     return property === undefined ? [] : [[key, property]];

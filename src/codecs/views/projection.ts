@@ -2,8 +2,10 @@ import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
 import { isTag } from '../../model/hierarchy';
+import { layoutOf, layoutOfObject } from '../../model/layout';
+import { standIn } from '../../model/stand-in';
 import { ANY } from '../../model/type';
-import { type Bag, cached, classOf, isPlainObject } from '../../values';
+import { type Bag, cached, isPlainObject } from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
@@ -21,12 +23,6 @@ export function sourceOf(projection: unknown, call: Call): ClassModel | undefine
   return call.store(Projections).sources.get(projection);
 }
 
-export function hides(source: ClassModel, property: string): boolean {
-  const field = source.fields.find((candidate) => candidate.property === property);
-  if (!field) return source.supplement.isClosed || source.transient.includes(property);
-  return !field.writes;
-}
-
 /** An instance of the view with the source's values in its declared fields, and nothing else. */
 export function project(source: Bag, view: ClassModel, codecs: CodecSource, call: Call): Bag {
   const { bySource, sources } = call.store(Projections);
@@ -37,24 +33,20 @@ export function project(source: Bag, view: ClassModel, codecs: CodecSource, call
     cached(bySource, source, () => new Map()),
     view,
     () => {
-      const owner = codecs.model.classModel(isPlainObject(source) ? Object : classOf(source));
-      const needsConstructor = view.fields.some((field) => field.needsConstructor);
-      const projection = (
-        needsConstructor ? new (view.type as new () => object)() : Object.create(view.type.prototype as object)
-      ) as Bag;
-      for (const field of view.fields) {
-        if (hides(owner, field.property)) continue;
+      const layout = layoutOfObject(source, codecs.model);
+      const { owner } = layout;
+      const shown = view.fields.filter(({ property }) => !layout.hides(property));
+      const values = shown.flatMap((field) => {
         const value = shownBy(source, owner, field, view, codecs, call);
-        if (field.access?.set) field.access.set(projection, value);
-        else if (value !== undefined || !field.hasGetter) {
-          Object.defineProperty(projection, field.property, { value, enumerable: true });
-        }
-      }
-      for (const key of codecs.model.tagKeysOf(view.type)) {
-        const { property } = codecs.model.tagSlot(view, key);
-        const value = property === undefined || hides(owner, property) ? undefined : valueAt(source, property);
-        if (isTag(value)) Object.defineProperty(projection, property!, { value });
-      }
+        // Where the source has no such value, the view's own getter works it out from the others.
+        return value === undefined && field.hasGetter && !field.access?.set ? [] : [[field.property, value] as const];
+      });
+      const tags = codecs.model.tagKeysOf(view.type).flatMap((key) => {
+        const { property } = layoutOf(view).tagSlot(key);
+        const value = property === undefined || layout.hides(property) ? undefined : valueAt(source, property);
+        return isTag(value) ? [[property!, value] as const] : [];
+      });
+      const projection = standIn(view, [...values, ...tags]);
       sources.set(projection, owner);
       carryOverTag(source, projection);
       return projection;
@@ -74,7 +66,7 @@ function shownBy(
   call: Call,
 ): unknown {
   const { property, key } = wanted;
-  const field = owner.fields.find((candidate) => candidate.property === property);
+  const field = layoutOf(owner).fieldOf(property);
   const isSameClass = source instanceof view.type;
   if (field && !(isSameClass && field.access && !field.access.set)) {
     const reader = cached(readers, field, () => new FieldCodec({ ...field, type: ANY }, owner, codecs));

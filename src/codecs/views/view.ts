@@ -3,6 +3,7 @@ import type { Tag } from '../../declare/types';
 import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import { assumedSubtype, type Hierarchy } from '../../model/hierarchy';
+import { layoutOf } from '../../model/layout';
 import type { Model, Position } from '../../model/model';
 import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isKeyed, isMap, isPlainObject } from '../../values';
@@ -10,7 +11,7 @@ import { describe } from '../../wording';
 import { bodyCodec } from '../classes/class';
 import type { Codec, CodecSource, TagBinding } from '../core/codec';
 import { unwrap } from '../foreign/wrappers';
-import { hides, project, sourceOf } from './projection';
+import { project, sourceOf } from './projection';
 
 export function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSource): Codec {
   const { model } = codecs;
@@ -43,7 +44,9 @@ export function viewBodyCodec(
   const whole = bodyCodec(view, bindings, isFallback, codecs);
   const bySource = new WeakMap<ClassModel, Codec>();
   const codecFor = (source: ClassModel): Codec => {
-    const fields = view.fields.map((field) => (hides(source, field.property) ? { ...field, writes: false } : field));
+    const fields = view.fields.map((field) =>
+      layoutOf(source).hides(field.property) ? { ...field, writes: false } : field,
+    );
     const value = view.value && fields[view.fields.indexOf(view.value)];
     return bodyCodec({ ...view, fields, value, undeclared: 'ignore' }, bindings, isFallback, codecs);
   };

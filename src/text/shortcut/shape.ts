@@ -1,6 +1,7 @@
 // What the text of a type usually looks like. It is only a guess: a wrong one costs time, and never changes a result.
 import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
+import { layoutOf } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { tagKeyAmongFields } from '../../model/tag-placement';
 import { type ClassType, type OneOfType, type Type, withoutNull } from '../../model/type';
@@ -52,8 +53,11 @@ class Describer {
   object(owner: ClassModel, tags: readonly Member[], nullable: boolean): ObjectShape | undefined {
     if (owner.adapter || owner.value || owner.identity) return undefined;
     const members = [...tags];
-    for (const field of owner.fields) {
-      if (!field.writes || members.some(({ key }) => key === field.key)) continue;
+    const { fields } = layoutOf(
+      owner,
+      tags.map(({ key }) => ({ key, inline: true })),
+    );
+    for (const field of fields.filter(({ writes }) => writes)) {
       const shape = this.room-- > 0 && field.prefix === undefined && !field.filter ? this.value(field.type) : undefined;
       if (!shape) return undefined;
       const optional = field.optional || (field.type.kind === 'nullable' && this.model.settings.omitNull);

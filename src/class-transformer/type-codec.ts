@@ -5,6 +5,7 @@ import { type Call, FAILED } from '../codecs/core/call';
 import type { Codec, CodecSource } from '../codecs/core/codec';
 import { isIterable, unwrap } from '../codecs/foreign/wrappers';
 import { nullableCodec } from '../codecs/unions/union';
+import { VIEW } from '../codecs/views/view';
 import { ANY, type Type } from '../model/type';
 import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import { standInFor } from './stand-in';
@@ -44,7 +45,7 @@ function leafCodec(type: Type, codecs: CodecSource): Codec {
   if (type.kind === 'class') {
     const { model } = codecs;
     const isAsItIs = (value: unknown): boolean =>
-      value instanceof type.class || isPlainObject(value) || codecs.viewing() === codecs;
+      value instanceof type.class || isPlainObject(value) || codecs.variation === VIEW;
     return {
       read: (json, call) => codec.read(json, call),
       write(given, call) {

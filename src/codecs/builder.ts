@@ -11,7 +11,16 @@ import { bodyCodec, classCodec } from './classes/class';
 import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './core/code';
-import { type Codec, type CodecSource, lazy, lazyHalves, type TagBinding, type SuppliedCodec } from './core/codec';
+import {
+  type Codec,
+  type CodecSource,
+  lazy,
+  lazyHalves,
+  ORDINARY,
+  type SuppliedCodec,
+  type TagBinding,
+  type Variation,
+} from './core/codec';
 import { withListIdsRead } from './identity/list-ids';
 import { refCodec } from './identity/references';
 import { partialCodec } from './patch/partial';
@@ -21,7 +30,7 @@ import { nullableCodec, unionCodec } from './unions/union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
 import { ruleCodec } from './untyped/rule';
-import { takingMaps, viewBodyCodec, viewCodec } from './views/view';
+import { VIEW } from './views/view';
 
 /** Builds and keeps one codec for each type of a model. */
 export class CodecBuilder implements CodecSource {
@@ -34,13 +43,13 @@ export class CodecBuilder implements CodecSource {
   private readonly readingChecker: Checker;
   private readonly writingChecker: Checker;
 
-  private views: CodecBuilder | undefined;
-
-  /** The builder for what stands inside `t.view` has the ordinary one as its `outer`. */
   constructor(
     readonly model: Model,
-    private readonly outer?: CodecBuilder,
+    readonly variation: Variation = ORDINARY,
+    /** The builders of one model, by their variations. */
+    private readonly family = new Map<Variation, CodecBuilder>(),
   ) {
+    family.set(variation, this);
     this.generatesCode = model.settings.generateCode && canGenerate();
     this.readingChecker = new Checker(model, 'reading');
     this.writingChecker = new Checker(model, 'writing');
@@ -48,7 +57,8 @@ export class CodecBuilder implements CodecSource {
 
   of(type: Type, orNull = false): Codec {
     return cached(orNull ? this.withinNullable : this.plain, type, () => {
-      const [codec, ids] = [this.build(type, orNull), this.listIdsOf(type)];
+      const usual = (): Codec => this.build(type, orNull);
+      const [codec, ids] = [this.variation.codec?.(type, usual, this) ?? usual(), this.listIdsOf(type)];
       return ids ? withListIdsRead(codec, type, ids) : codec;
     });
   }
@@ -67,7 +77,7 @@ export class CodecBuilder implements CodecSource {
   }
 
   body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec {
-    const build = this.outer ? viewBodyCodec : bodyCodec;
+    const build = this.variation.body ?? bodyCodec;
     return lazy(() => build(this.model.classModel(type, args), bindings, isFallback, this));
   }
 
@@ -79,22 +89,16 @@ export class CodecBuilder implements CodecSource {
     return hierarchyCodec(position, bindings, orNull, isInner, this);
   }
 
-  viewing(): CodecSource {
-    return this.outer ? this : (this.views ??= new CodecBuilder(this.model, this));
+  varied(variation: Variation): CodecSource {
+    return this.family.get(variation) ?? new CodecBuilder(this.model, variation, this.family);
   }
 
   /** A list of a class whose references are objects has an id wherever it stands, as at the root. */
   private listIdsOf(type: Type): IdForm | undefined {
     if ('ids' in type && type.ids) return type.ids;
     const item = type.kind === 'array' || type.kind === 'set' ? withoutNull(type.item) : undefined;
-    const form =
-      item?.kind === 'class'
-        ? this.model
-            .lineage(item.class)
-            .flatMap(({ options }) => options.identity ?? [])
-            .at(-1)
-        : undefined;
-    return typeof form === 'object' ? form : undefined;
+    const form = item?.kind === 'class' ? this.model.classModel(item.class, item.args).identity : undefined;
+    return form?.ref === undefined ? undefined : form;
   }
 
   private checked(type: Type, checker: Checker, passed: WeakMap<Type, Codec>): Codec {
@@ -109,7 +113,7 @@ export class CodecBuilder implements CodecSource {
       case 'json':
         return jsonCodec;
       case 'any':
-        return this.outer?.of(type) ?? runtimeCodec(this);
+        return runtimeCodec(this);
       case 'nullable':
         return nullableCodec(this.of(type.item, true));
       case 'array':
@@ -122,7 +126,7 @@ export class CodecBuilder implements CodecSource {
           type.rest && this.of(type.rest),
         );
       case 'record':
-        return this.outer ? takingMaps(recordCodec(this.of(type.item))) : recordCodec(this.of(type.item));
+        return recordCodec(this.of(type.item));
       case 'map': {
         const asObject = isScalarKey(type.key, this.model);
         // A schema is handed an object's keys as strings, so other keys need pairs.
@@ -133,27 +137,23 @@ export class CodecBuilder implements CodecSource {
       case 'union':
         return unionCodec(membersOf(type.members, this.model), orNull, this);
       case 'custom':
-        return customCodec(type, this.outer ?? this);
+        return customCodec(type, this);
       case 'rule':
         return ruleCodec(type, this.of(ANY));
       case 'ref':
-        return lazy(() =>
-          this.outer ? viewCodec(type.item, refCodec(type.item, this), this) : refCodec(type.item, this),
-        );
+        return lazy(() => refCodec(type.item, this));
       case 'partial':
         return lazy(() => partialCodec(type.item as ClassType, this));
       case 'view':
         return lazyHalves(
           () => this.of(type.item, orNull),
-          () => this.viewing().of(type.item, orNull),
+          () => this.varied(VIEW).of(type.item, orNull),
         );
       case 'supplied':
         return (type as SuppliedType & SuppliedCodec).codec(this);
       case 'class':
       case 'oneOf':
-        return lazy(() =>
-          this.outer ? viewCodec(type, classCodec(type, orNull, this), this) : classCodec(type, orNull, this),
-        );
+        return lazy(() => classCodec(type, orNull, this));
       case 'recursive':
         return lazy(() => this.of(type.item, orNull));
       case 'unbound':

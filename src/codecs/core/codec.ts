@@ -1,4 +1,5 @@
 import type { Tag } from '../../declare/types';
+import type { ClassModel } from '../../model/class-model';
 import type { TagPlace } from '../../model/layout';
 import type { Model, Position } from '../../model/model';
 import type { Type } from '../../model/type';
@@ -42,6 +43,8 @@ export interface CodecSource {
   readonly model: Model;
   /** Whether the mapper wants the fast path, and the runtime allows it. */
   readonly generatesCode: boolean;
+  /** How these codecs differ from the ordinary ones. */
+  readonly variation: Variation;
   /** `orNull` says that the type stands inside `t.nullable`. */
   of(type: Type, orNull?: boolean): Codec;
   /** For a type that turns up only during a call, and so has not been checked yet. */
@@ -52,11 +55,21 @@ export interface CodecSource {
   body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec;
   /** The same, for no tags at all. */
   untaggedBody(type: Class, args: readonly Type[]): Codec;
-  /** The source of the codecs that write any object through a class's declared fields. */
-  viewing(): CodecSource;
+  /** The source of the same model's codecs in another variation. */
+  varied(variation: Variation): CodecSource;
   /** For a hierarchy inside the tags `bindings`. */
   hierarchy(position: Position, bindings: readonly TagBinding[], orNull: boolean, isInner?: boolean): Codec;
 }
+
+/** A way to map the same types that holds at any depth, as it does inside a view or a patch. */
+export interface Variation {
+  /** Gives a type's codec. `usual` builds the one that it would otherwise have. */
+  codec?(type: Type, usual: () => Codec, codecs: CodecSource): Codec;
+  /** Takes the place of `bodyCodec`. */
+  body?(model: ClassModel, bindings: readonly TagBinding[], isFallback: boolean, codecs: CodecSource): Codec;
+}
+
+export const ORDINARY: Variation = {};
 
 export interface SuppliedCodec {
   codec(codecs: CodecSource): Codec;

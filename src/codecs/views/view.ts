@@ -9,11 +9,25 @@ import type { ClassType, OneOfType } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isKeyed, isMap, isPlainObject } from '../../values';
 import { describe } from '../../wording';
 import { bodyCodec } from '../classes/class';
-import type { Codec, CodecSource, TagBinding } from '../core/codec';
+import { type Codec, type CodecSource, lazy, ORDINARY, type TagBinding, type Variation } from '../core/codec';
 import { unwrap } from '../foreign/wrappers';
 import { project, sourceOf } from './projection';
 
-export function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSource): Codec {
+/** How all that stands inside `t.view` is written. */
+export const VIEW: Variation = {
+  codec(type, usual, codecs) {
+    // A value with no declared type has no fields to keep to, and an adapter says itself what it writes.
+    if (type.kind === 'any' || type.kind === 'custom') return codecs.varied(ORDINARY).of(type);
+    if (type.kind === 'record') return takingMaps(usual());
+    const viewed = type.kind === 'ref' ? type.item : type;
+    return viewed.kind === 'class' || viewed.kind === 'oneOf'
+      ? lazy(() => viewCodec(viewed, usual(), codecs))
+      : usual();
+  },
+  body: viewBodyCodec,
+};
+
+function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSource): Codec {
   const { model } = codecs;
   const position = model.positionOf(type);
   const classes = new Map(model.classesOf(type).map((body) => [body.type as unknown, body]));
@@ -35,7 +49,7 @@ export function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: Cod
 }
 
 /** What stands inside a view's tags. It leaves out the fields that the source's own class hides. */
-export function viewBodyCodec(
+function viewBodyCodec(
   view: ClassModel,
   bindings: readonly TagBinding[],
   isFallback: boolean,
@@ -80,7 +94,7 @@ export function memberFor(source: Bag, { hierarchy, expected }: Position, model:
 }
 
 /** A document may hold a `Map` where its plain row holds an object. */
-export function takingMaps(record: Codec): Codec {
+function takingMaps(record: Codec): Codec {
   return {
     read: record.read,
     write: (value, call) => record.write(isMap(value) ? Object.fromEntries(value) : value, call),

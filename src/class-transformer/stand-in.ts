@@ -1,5 +1,5 @@
 // `@Type(() => Card)` may hold an entity or a row. class-transformer then writes it by the rules of Card.
-import { memberFor } from '../codecs/views/view';
+import { memberFor } from '../codecs/views/projection';
 import { dataPropertiesOf, valueAt } from '../model/accessors';
 import { layoutOfObject } from '../model/layout';
 import type { Model } from '../model/model';

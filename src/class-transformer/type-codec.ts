@@ -50,7 +50,7 @@ function leafCodec(type: Type, codecs: CodecSource): Codec {
       read: (json, call) => codec.read(json, call),
       write(given, call) {
         if (isAsItIs(given)) return codec.write(given, call);
-        const value = unwrap(given);
+        const value = unwrap(given, model);
         const hasRules = isKeyed(value) && !isIterable(value) && model.classModel(type.class).isDeclared;
         const standIn = hasRules ? standInFor(value, type.class, model, model) : undefined;
         return standIn ? codec.write(standIn, call) : runtime.write(given, call);

@@ -21,6 +21,7 @@ import {
   type TagBinding,
   type Variation,
 } from './core/codec';
+import { withStoredForms } from './foreign/stored-scalars';
 import { withListIdsRead } from './identity/list-ids';
 import { refCodec } from './identity/references';
 import { partialCodec } from './patch/partial';
@@ -109,7 +110,7 @@ export class CodecBuilder implements CodecSource {
   private build(type: Type, orNull: boolean): Codec {
     switch (type.kind) {
       case 'scalar':
-        return scalarOf(type);
+        return withStoredForms(scalarOf(type), type, this.model);
       case 'json':
         return jsonCodec;
       case 'any':

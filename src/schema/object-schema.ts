@@ -71,7 +71,7 @@ export function partialSchema({ class: type, args }: ClassType, context: SchemaC
 /** Only its values can tell whether a class is text, so this goes by the few that can be made without any data. */
 function valueTypeSchema(model: ClassModel, byKeys: () => Bag, reading: boolean): Bag {
   const [texts, sample] = [new ValueText(model.type), sampleOf(model)];
-  const isNumber = texts.textOf(texts.read('0.5')) === '0.5' && !texts.read('a');
+  const isNumber = texts.isNumeric();
   const text = reading && isNumber ? anyOf([{ type: 'string' }, { type: 'number' }]) : { type: 'string' };
   // Where a parser reads the text, it may have lost something, and the properties are then written in its place.
   const mayBeLossy = texts.parser !== undefined && Object.keys(sample).length > 0 && texts.hasPlainState(sample);

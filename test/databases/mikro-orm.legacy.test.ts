@@ -1,5 +1,15 @@
 import 'reflect-metadata';
-import { Collection, Entity, ManyToOne, OneToMany, PrimaryKey, Property, type Ref, type Rel } from '@mikro-orm/core';
+import {
+  Collection,
+  Entity,
+  ManyToOne,
+  OneToMany,
+  PrimaryKey,
+  Property,
+  type Ref,
+  type Rel,
+  ScalarReference,
+} from '@mikro-orm/core';
 import { MikroORM } from '@mikro-orm/libsql';
 import { Field, mapping, MappingError, t, Transient } from 'polymapper';
 import { issuesOf, messageOf, newMapper } from '../support';
@@ -176,6 +186,10 @@ describe('undeclared relations', () => {
     expect(outcome).toMatch(/^(refused|\{"id":1,"owner":(1|\{"id":1\})\})$/);
   });
 
+  test('leave out a collection that is not loaded', async () => {
+    expect(mapper.toPlain(await load(Box, 'owner'))).toStrictEqual({ id: 1, owner: ann });
+  });
+
   test('are left out under "ignore"', async () => {
     expect(newMapper({ undeclared: 'ignore' }).toPlain(await load(Box))).toStrictEqual({ id: 1 });
   });
@@ -183,6 +197,17 @@ describe('undeclared relations', () => {
   test('of an entity with no declarations uncover no hidden field', async () => {
     expect(mapper.toPlain(await load(Memo, 'author'))).toStrictEqual({ id: 1, author: ann });
   });
+});
+
+test('a lazy scalar is its value once it is loaded, whether or not it is declared', () => {
+  class Article {
+    @Field(String) summary: any = new ScalarReference('short');
+    body = new ScalarReference('long');
+    notes = new ScalarReference<string>();
+  }
+  expect(mapper.toPlain(new Article())).toStrictEqual({ summary: 'short', body: 'long' });
+  const unloaded = Object.assign(new Article(), { summary: new ScalarReference() });
+  expect(issuesOf(() => mapper.toPlain(unloaded))).toEqual(['type at summary']);
 });
 
 describe('a view', () => {

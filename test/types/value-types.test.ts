@@ -1,4 +1,4 @@
-import { ObjectId } from 'bson';
+import { Decimal128, ObjectId } from 'bson';
 import Decimal from 'decimal.js';
 import { DateTime, Duration } from 'luxon';
 import { Field, t } from 'polymapper';
@@ -204,4 +204,57 @@ describe('a class whose text would lose something', () => {
       new Address('a@example.com', 'Ann'),
     );
   });
+});
+
+describe('a value type in a row', () => {
+  class Invoice {
+    @Field(String) id!: string;
+    @Field([t.decimal()]) totals!: string[];
+  }
+  const row = { id: new ObjectId(hex), totals: [new Decimal('12.5')] };
+
+  test('is its text where text is declared', () => {
+    const json = `{"id":"${hex}","totals":["12.5"]}`;
+    expect([mapper.toJson(row, Invoice), mapper.toJson(row, t.view(Invoice))]).toEqual([json, json]);
+    expect(mapper.fromPlain(row, Invoice)).toStrictEqual(make(Invoice, JSON.parse(json)));
+  });
+
+  test('is read as its text where nothing is declared', () => {
+    expect(mapper.fromPlain({ ...row, _id: new ObjectId(hex) }, Invoice)).toHaveProperty('_id', hex);
+  });
+
+  test('is refused where its text does not fit, and a date is no string', () => {
+    expect(issuesOf(() => mapper.toJson({ id: new Date(0), totals: [row.id] }, Invoice))).toEqual([
+      'type at id',
+      'type at totals.0',
+    ]);
+  });
+});
+
+test('a class that is only bytes, and whose toJSON gives no text, is refused with the line to write', () => {
+  const price = Decimal128.fromString('12.50');
+  expect(messageOf(() => mapper.toJson(price, Decimal128))).toContain('read: (text) => Decimal128.fromString(text)');
+  const advised = t.custom(String, { read: (text) => Decimal128.fromString(text), write: (value) => value.toString() });
+  expectRoundTrip(mapper, advised, '"12.50"', price);
+});
+
+test('a number in another base has a limit, and one in decimal digits has none', () => {
+  expect(issuesOf(() => mapper.fromPlain(`0x${'f'.repeat(99_000)}`, Decimal))).toEqual(['limit']);
+  expect(String(mapper.fromPlain('0xff', Decimal))).toBe('255');
+  const long = `0.${'1'.repeat(2000)}`;
+  expect(mapper.toPlain(mapper.fromPlain(long, Decimal), Decimal)).toBe(long);
+});
+
+test('text that the constructor reads back as another value is not used', () => {
+  class Tagline {
+    constructor(
+      public text = '',
+      public since: Date | null = null,
+    ) {}
+    toJSON() {
+      return this.text;
+    }
+  }
+  expect(mapper.toJson(new Tagline('a'), Tagline)).toBe('"a"');
+  expect(mapper.toJson(new Tagline('a', new Date(0)), Tagline)).toBe('{"text":"a","since":"1970-01-01T00:00:00.000Z"}');
 });

@@ -1,4 +1,6 @@
+import { ObjectId } from 'bson';
 import { Field, Mapped, Polymorphic, SubType, t, Transient } from 'polymapper';
+import { z } from 'zod';
 import { issuesOf, make, messageOf, newMapper, zoo } from '../support';
 
 const mapper = newMapper();
@@ -104,4 +106,99 @@ test("a view is not recommended for an object that has none of the class's field
   }
   expect(messageOf(() => mapper.toJson(new Box(), Place))).not.toContain('t.view');
   expect(messageOf(() => mapper.toJson(new Row(), Place))).toContain('t.view(Place)');
+});
+
+describe('a view shows nothing from outside its fields', () => {
+  test('through an adapter that calls writeDefault', () => {
+    @Mapped({ adapter: { write: (user, { writeDefault }) => ({ ...(writeDefault(user) as object), v: 1 }) } })
+    class PublicUser {
+      @Field(String) name = 'ann';
+      @Field(String) email = 'a@example.com';
+    }
+    @Mapped({ transient: ['email'] })
+    class StoredUser extends PublicUser {
+      passwordHash = 'secret';
+    }
+    expect(mapper.toJson(new StoredUser(), t.view(PublicUser))).toBe('{"name":"ann","v":1}');
+  });
+
+  test("through a validator's schema", () => {
+    class RepoView {
+      @Field(z.object({ name: z.string(), keys: z.array(z.object({ at: z.date() })).optional() })) owner!: any;
+    }
+    const write = (owner: object) => mapper.toJson({ owner }, t.view(RepoView));
+    expect(write({ name: 'ann', passwordHash: 'secret' })).toBe('{"owner":{"name":"ann"}}');
+    expect(write(new Account())).toBe('{"owner":{"name":"ann"}}');
+    expect(write({ name: 'ann', keys: [{ at: new Date(0), key: 'secret' }] })).toBe(
+      '{"owner":{"name":"ann","keys":[{"at":"1970-01-01T00:00:00.000Z"}]}}',
+    );
+    expect(issuesOf(() => write({ passwordHash: 'secret' }))).toEqual(['rule at owner']);
+  });
+
+  test('through t.partial', () => {
+    class ChangeView {
+      @Field(t.partial(Card)) change!: object;
+    }
+    expect(mapper.toJson({ change: { id: 1, hash: 'secret' } }, t.view(ChangeView))).toBe('{"change":{"id":1}}');
+  });
+});
+
+describe('a bare id in place of a relation', () => {
+  const hex = '507f1f77bcf86cd799439011';
+  class Writer {
+    @Field(String, { optional: true }) name?: string;
+  }
+
+  test('is its text where the view allows a string', () => {
+    class PostView {
+      @Field(t.union(String, Writer)) author!: unknown;
+    }
+    const posts = [{ author: new ObjectId(hex) }, { author: { name: 'ann', hash: 'secret' } }];
+    expect(mapper.toPlain(posts, [t.view(PostView)])).toEqual([{ author: hex }, { author: { name: 'ann' } }]);
+  });
+
+  test('is an issue where it does not', () => {
+    expect(issuesOf(() => mapper.toJson(new ObjectId(hex), t.view(Writer)))).toEqual(['type']);
+  });
+});
+
+test('a tagFrom field of a view is chosen by the tag beside it, or by its own class', () => {
+  const { rex } = zoo();
+  @Polymorphic()
+  abstract class PetView {}
+  @SubType('dog')
+  class DogView extends PetView {
+    @Field(String) name!: string;
+  }
+  class StallView {
+    @Field(PetView, { tagFrom: 'kind' }) pet!: PetView;
+  }
+  class Entity {
+    kind = 'dog';
+    pet = { name: 'Rex', chip: 7 };
+  }
+  for (const source of [new Entity(), { ...new Entity() }, { pet: rex }]) {
+    expect(mapper.toJson(source, t.view(StallView))).toBe('{"kind":"dog","pet":{"name":"Rex"}}');
+  }
+  expect(issuesOf(() => mapper.toJson({ kind: 'cow', pet: {} }, t.view(StallView)))).toEqual(['unregistered at pet']);
+});
+
+test('an object with an unwrap method of its own is no wrapper', () => {
+  @Polymorphic()
+  abstract class Result {}
+  @SubType('ok')
+  class Ok extends Result {
+    @Field(Card) value = make(Card, { id: 1 });
+    unwrap() {
+      return this.value;
+    }
+  }
+  class Undeclared {
+    id = 1;
+    unwrap() {
+      return { other: 2 };
+    }
+  }
+  expect(mapper.toJson(new Ok(), t.view(Result))).toBe('{"type":"ok","value":{"id":1}}');
+  expect(mapper.toJson(new Undeclared(), t.view(Card))).toBe('{"id":1}');
 });

@@ -3,7 +3,7 @@ import type { Call } from '../../codecs/core/call';
 import type { Codec, CodecSource, SuppliedCodec } from '../../codecs/core/codec';
 import { isIterable, unwrap } from '../../codecs/foreign/wrappers';
 import { carryOverTag } from '../../codecs/tags/original-tags';
-import { memberFor } from '../../codecs/views/view';
+import { memberFor } from '../../codecs/views/projection';
 import type { TypeRecord } from '../../declare/transformer-storage';
 import { ForeignCode } from '../../errors';
 import { layoutOfObject } from '../../model/layout';
@@ -107,7 +107,7 @@ export function withStandIns(value: unknown, type: Class, model: Model): unknown
   const inner = (item: unknown): unknown => withStandIns(item, type, model);
   if (isMap(value)) return new Map([...value].map(([key, item]) => [key, inner(item)]));
   if (isIterable(value) && !(value instanceof type)) return [...value].map(inner);
-  const source = unwrap(value);
+  const source = unwrap(value, model);
   return (isKeyed(source) && standInFor(source, type, model, ownRules(model))) || value;
 }
 

@@ -40,7 +40,7 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
     write(value, call) {
       if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);
       if (!(value instanceof type)) {
-        const inner = unwrap(value);
+        const inner = unwrap(value, codecs.model);
         if (inner !== value && inner instanceof type) return codec.write(inner, call);
         return call.mismatch(
           `an instance of ${type.name}`,

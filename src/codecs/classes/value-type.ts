@@ -1,12 +1,12 @@
 import { quietly } from '../../errors';
 import type { ClassModel } from '../../model/class-model';
 import { sampleOf } from '../../model/defaults';
-import { type Bag, isPlainJson, isPlainObject, lineageOf } from '../../values';
+import { type Bag, isBytes, isPlainJson, isPlainObject, lineageOf } from '../../values';
 import { type Call, FAILED } from '../core/call';
 import type { Codec } from '../core/codec';
 import { callToJson, usesToJson } from '../foreign/to-json';
 import { ValueText } from '../foreign/value-text';
-import { canonicalDigits, digitsOf, isDecimal } from '../scalars/long-numbers';
+import { canonicalDigits, digitsOf, isDecimal, MOST_DIGITS } from '../scalars/long-numbers';
 
 /** A class with no declarations and a `toJSON`: as text where that reads back, and otherwise by its properties. */
 export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
@@ -14,6 +14,15 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
   const texts = new ValueText(type);
   const refuse = (found: string, call: Call): unknown =>
     call.report('type', `expected text that reads as ${name}, found ${found}`);
+
+  /** Converting from another base takes quadratic time. Decimal digits are what the class itself writes, at any length. */
+  function readText(text: string, call: Call): unknown {
+    if (text.length > MOST_DIGITS && !isDecimal(text) && texts.isNumeric()) {
+      const message = `the text has more than ${MOST_DIGITS} characters, the limit for a ${name} that is not in decimal digits`;
+      return call.report('limit', message);
+    }
+    return texts.read(text) ?? refuse('a string that does not', call);
+  }
 
   function readNumber(json: number, call: Call): unknown {
     const digits = digitsOf(json, call);
@@ -53,7 +62,7 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
 
   return {
     read(json, call, unknownTag) {
-      if (typeof json === 'string') return texts.read(json) ?? refuse('a string that does not', call);
+      if (typeof json === 'string') return readText(json, call);
       if (typeof json === 'number') return readNumber(json, call);
       if (json instanceof type && texts.readableTextOf(json) !== undefined) return json;
       return isPlainObject(json) && unknownTag === undefined
@@ -73,6 +82,14 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
         return call.report(
           'type',
           `the text that toJSON gives does not read back as this ${name}; ${customRemedy(name)}`,
+        );
+      }
+      // Only its parser can make such a value, and its properties are raw bytes, so they are its internals.
+      if (texts.parser && !(sampleOf(model) instanceof type) && Object.values(value as Bag).some(isBytes)) {
+        const line = `@Field(t.custom(String, { read: (text) => ${name}.${texts.parser}(text), write: (value) => value.toString() }))`;
+        return call.report(
+          'type',
+          `${name} has no text that reads back, and its properties are only its internals; map it as in ${line}`,
         );
       }
       return byProperties.write(value, call, unknownTag);

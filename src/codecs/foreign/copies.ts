@@ -6,7 +6,7 @@ import { type Layout, layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { type Bag, cached, isBytes, isKeyed, isMap, isObject, isPlainObject, isSameJson, ownValue } from '../../values';
 import { callToJson, usesToJson } from './to-json';
-import { isIterable, unwrap } from './wrappers';
+import { isIterable, isLazyReference, unwrap } from './wrappers';
 
 export const isFlat = (json: unknown): json is Bag | unknown[] => Array.isArray(json) || isPlainObject(json);
 
@@ -32,7 +32,7 @@ export class Copies {
   constructor(private readonly model: Model) {}
 
   isUnchanged(given: unknown, copy: unknown): boolean {
-    const value = unwrap(given);
+    const value = isLazyReference(Object(given) as Bag) || isFlat(copy) ? unwrap(given, this.model) : given;
     if (Object.is(given, copy) || Object.is(value, copy)) return true;
     if (!isObject(value)) return false;
     const known = cached(this.verdicts, copy, () => new Map<unknown, boolean>());

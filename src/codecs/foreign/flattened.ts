@@ -1,12 +1,13 @@
 // The `toJSON` of a collection, a reference or an entity flattens the instances within it, hidden fields and all.
 // What it copied unchanged is written by the instance's declarations. Anything else is its own choice, and stands.
+import { quietly } from '../../errors';
 import { valueAt } from '../../model/accessors';
 import type { Layout } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { standIn } from '../../model/stand-in';
 import { type Bag, cached, isObject } from '../../values';
 import { Copies, declaredLayoutOf, isFlat, listed, partOf } from './copies';
-import { unwrap } from './wrappers';
+import { isIterable, unwrap, unwrapFor } from './wrappers';
 
 /** What to write for `source`, whose `toJSON` gave `result`. */
 export function withInstances(source: Bag, result: unknown, model: Model): unknown {
@@ -14,8 +15,9 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
   const entered = new Set<unknown>();
 
   function restore(given: unknown, json: unknown): unknown {
-    const held = unwrap(given);
-    if (!isObject(held) || !isFlat(json) || held === json || entered.has(json)) return json;
+    if (!isFlat(json) || entered.has(json)) return json;
+    const held = unwrapFor(Array.isArray(json) ? [] : Object.keys(json), given, model);
+    if (!isObject(held) || held === json) return json;
     entered.add(json);
     const restored = Array.isArray(json) ? restoreItems(held, json) : restoreObject(held, json);
     entered.delete(json);
@@ -25,7 +27,8 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
   /** Once a list is sorted, filtered or changed, nothing says which item a copy was made from. */
   function restoreItems(held: Bag, json: unknown[]): unknown {
     const items = listed(held);
-    if (!items) return json;
+    // A collection that is not loaded cannot be listed. Its toJSON may still say that it is empty, which is not so.
+    if (!items) return json.length === 0 && isIterable(held) && !quietly(() => [...held]) ? undefined : json;
     return copies.isUnchanged(held, json)
       ? json.map((item, index) => restore(items[index], item))
       : new Originals([held], model).withoutHidden(json);
@@ -73,10 +76,11 @@ class Originals {
     values: readonly unknown[],
     private readonly model: Model,
   ) {
-    const all = new Set(values.map((value) => unwrap(value)));
+    const all = new Set(values);
     for (const value of all) {
+      all.add(unwrap(value, model));
       const items = isObject(value) ? listed(value) : undefined;
-      if (items) for (const item of items) all.add(unwrap(item));
+      if (items) for (const item of items) all.add(item);
       else if (isObject(value)) this.objects.add(value);
     }
   }

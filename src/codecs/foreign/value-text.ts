@@ -2,11 +2,21 @@
 // Each value is judged by itself, so no result depends on an earlier one.
 import { quietly } from '../../errors';
 import { blankOf } from '../../model/defaults';
-import { type Bag, type Class, isDate, isObject, isPlainJson } from '../../values';
+import type { Model } from '../../model/model';
+import { type Bag, type Class, classOf, isDate, isObject, isPlainJson, isPlainObject } from '../../values';
 import { callToJson, usesToJson } from './to-json';
 
 const PARSERS = ['fromJSON', 'fromISO', 'from', 'fromString', 'parse'];
 const DEEPEST_PROPERTY = 8;
+
+/** The text of a value type's value, if the value is one. A class with a declaration is never taken for a value type. */
+export function valueTextOf(value: unknown, model: Model): string | undefined {
+  if (!isObject(value) || typeof value.toJSON !== 'function' || isPlainObject(value) || isDate(value)) return undefined;
+  const type = classOf(value);
+  return !model.types.isBuiltIn(type) && model.classModel(type).mayBeText
+    ? new ValueText(type).write(value)
+    : undefined;
+}
 
 /** Turns the values of one class into text and back. It never throws for what the class's own code throws. */
 export class ValueText {
@@ -51,6 +61,11 @@ export class ValueText {
   read(text: string): object | undefined {
     const value = this.parse(text);
     return value && this.readableTextOf(value) !== undefined ? value : undefined;
+  }
+
+  /** Whether the class is a kind of number, as a decimal is. */
+  isNumeric(): boolean {
+    return this.textOf(this.read('0.5')) === '0.5' && !this.read('a');
   }
 
   /** Whether the value can go round by its properties: they are plain JSON, and its constructor needs no arguments. */

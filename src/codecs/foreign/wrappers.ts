@@ -1,13 +1,30 @@
 // Collections and references that stand around entities.
 import { quietly } from '../../errors';
-import { isObject } from '../../values';
+import { layoutOfObject } from '../../model/layout';
+import type { Model } from '../../model/model';
+import { type Bag, isObject } from '../../values';
 import { describe } from '../../wording';
 import type { Call, Failed } from '../core/call';
 
-/** What a reference holds, by its `unwrap` method. Any other value stays as it is. */
-export function unwrap(value: unknown): unknown {
-  if (!isObject(value) || typeof value.unwrap !== 'function') return value;
+/** What a reference holds, by its `unwrap` method. Any other value stays as it is, and so does one of a declared class. */
+export function unwrap(value: unknown, model: Model): unknown {
+  if (!isObject(value) || typeof value.unwrap !== 'function' || layoutOfObject(value, model).owner.isDeclared)
+    return value;
   return quietly(() => (value.unwrap as () => unknown)()) ?? value;
+}
+
+/** As `unwrap`, where an object with these properties is wanted. A value that has one of them itself is no mere wrapper. */
+export function unwrapFor(properties: readonly string[], value: unknown, model: Model): unknown {
+  const inner = unwrap(value, model);
+  if (inner === value || !isObject(inner)) return value;
+  return properties.some((property) => Object.hasOwn(value as object, property) && !(property in inner))
+    ? value
+    : inner;
+}
+
+/** Whether the object stands for a value that an ORM loads on demand. An `unwrap` method alone does not show that. */
+export function isLazyReference(value: Bag): boolean {
+  return typeof value.unwrap === 'function' && typeof value.isInitialized === 'function';
 }
 
 export function isIterable(value: unknown): value is Iterable<unknown> {

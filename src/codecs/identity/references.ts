@@ -114,7 +114,7 @@ export function withReferences(codec: Codec, type: ClassType | OneOfType, model:
       return value === FAILED ? references.read(json, call) : value;
     },
     write(given, call) {
-      const value = references.holds(given) ? given : unwrap(given);
+      const value = references.holds(given) ? given : unwrap(given, model);
       const id = call.peek(Graph)?.idOf(value);
       if (id !== undefined && references.holds(value)) return references.write(value, id, call);
       const json = codec.write(value, call);
@@ -135,7 +135,7 @@ export function refCodec(type: ClassType | OneOfType, codecs: CodecSource): Code
     read: (json, call) =>
       references.isReference(json) ? references.read(json, call) : codecs.of(type).read(json, call),
     write(given, call) {
-      const value = references.holds(given) ? given : unwrap(given);
+      const value = references.holds(given) ? given : unwrap(given, codecs.model);
       if (!references.holds(value)) return call.mismatch(`an instance of ${references.expected}`, value);
       const idKey = cached(idKeys, classOf(value), () => idKeyOf(codecs.model.classModel(classOf(value)), codecs));
       const id = call.store(Graph).idOf(value) ?? idKey?.idOf(value, call);

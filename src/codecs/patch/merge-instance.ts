@@ -99,7 +99,9 @@ function planField(field: FieldCodec, instance: Bag, patch: Bag, target: Bag, pl
         if (!Object.is(value, current) || field.field.computed) planner.changes++;
         // An instance that was merged into stays where it is, behind whatever wrapper holds it. A getter's copy goes back.
         const isInPlace =
-          isObject(value) && value === unwrap(current) && value === unwrap(field.heldBy(instance, call));
+          isObject(value) &&
+          value === unwrap(current, planner.codecs.model) &&
+          value === unwrap(field.heldBy(instance, call), planner.codecs.model);
         if (!isInPlace) field.assign(value, target, call);
       }
       if (hasTag) field.fillTag(patch, target, call);

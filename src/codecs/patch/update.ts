@@ -81,7 +81,7 @@ class Merger implements Planner {
         return this.mergeEntries({ kind: 'record', item: type }, current, patch);
       case 'class':
       case 'oneOf':
-        return this.mergeObject(type, unwrap(current), patch, read);
+        return this.mergeObject(type, unwrap(current, codecs.model), patch, read);
       case 'custom':
       case 'rule':
       case 'partial':

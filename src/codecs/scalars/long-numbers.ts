@@ -5,7 +5,7 @@ import { BareNumber, bareNumberCount } from './bare-number';
 import type { Scalar } from './scalar';
 import { spellingsOf } from './spellings';
 
-const MOST_DIGITS = 1000;
+export const MOST_DIGITS = 1000;
 const DECIMAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 const INTEGER = /^-?\d+$/;
 const TOO_LARGE = 10n ** BigInt(MOST_DIGITS);

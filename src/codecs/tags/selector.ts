@@ -169,7 +169,7 @@ export class Selector {
     if (isPlainObject(value)) {
       return refuse('unregistered', '; a plain object has no tag, so make an instance, or read it with fromPlain');
     }
-    const inner = this.isMember(value) ? value : unwrap(value);
+    const inner = this.isMember(value) ? value : unwrap(value, this.codecs.model);
     if (inner !== value && this.isMember(inner)) {
       const variant = this.byValue(inner, call, key);
       if (variant === FAILED) return FAILED;

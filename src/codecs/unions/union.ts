@@ -3,11 +3,12 @@ import type { Issue } from '../../errors';
 import { keepsDigits, kindsOf } from '../../model/kinds';
 import { ruleOf } from '../../model/rules';
 import type { Type } from '../../model/type';
-import { isKeyed, isObject, isPlainObject } from '../../values';
+import { type Bag, isKeyed, isObject, isPlainObject } from '../../values';
 import { listOf } from '../../wording';
 import { type Call, FAILED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { referenceCount } from '../core/counter';
+import { valueTextOf } from '../foreign/value-text';
 import { isId } from '../identity/graph';
 import { BareNumber } from '../scalars/bare-number';
 import { fitsDouble } from '../scalars/long-numbers';
@@ -74,6 +75,13 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     );
   };
 
+  /** A value type that is no member, such as a bare id in place of a relation, counts as its text if a member holds that. */
+  const orText = (value: Bag): unknown => {
+    if (typeof value.toJSON !== 'function' || members.some(({ holds }) => !holds || holds(value))) return value;
+    const text = valueTextOf(value, codecs.model);
+    return text !== undefined && members.some(({ holds }) => holds!(text)) ? text : value;
+  };
+
   const exact = byKind.get('number')!.filter(({ isExact }) => isExact);
   /** A number that a double would round goes to the members that keep its digits. */
   const needsExact = (json: unknown, call: Call): boolean =>
@@ -103,7 +111,8 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
   };
 
   return {
-    read(json, call) {
+    read(given, call) {
+      const json = isObject(given) && given.constructor !== Object ? orText(given) : given;
       // A parsed value may hold what JSON text cannot, such as a Date.
       const isJson =
         !isObject(json) ||
@@ -123,7 +132,8 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
       if (value === FAILED && call.coerce && !isObject(json)) value = firstOf(scalars, read, [], call);
       return value === FAILED ? refuse(failures, json, call) : value;
     },
-    write(value, call) {
+    write(given, call) {
+      const value = isObject(given) ? orText(given) : given;
       const holder = members.find(({ holds }) => holds?.(value));
       if (holder) return writeWith(holder, value, call);
       const adapted = members.filter(({ holds }) => !holds);

@@ -20,8 +20,9 @@ import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { withInstances } from '../foreign/flattened';
 import { callToJson, usesToJson } from '../foreign/to-json';
+import { isLazyReference } from '../foreign/wrappers';
 import { BareNumber } from '../scalars/bare-number';
-import { canShare, readUndeclared } from './plain-json';
+import { canShare, undeclaredReader } from './plain-json';
 import { walkOnce } from './walk-once';
 
 const COLLECTIONS = ['Array', 'Map', 'Set'];
@@ -33,6 +34,7 @@ export function isUnwritable(value: unknown): boolean {
 
 export function runtimeCodec(codecs: CodecSource): Codec {
   const { model } = codecs;
+  const readUndeclared = undeclaredReader(model);
   const codec: Codec = { read: readUndeclared, write };
   const inArray: Codec = { read: readUndeclared, write: (value, call) => write(value, call) ?? null };
   const [array, set, record] = [arrayCodec(inArray), setCodec(inArray), recordCodec(codec)];
@@ -73,6 +75,7 @@ export function runtimeCodec(codecs: CodecSource): Codec {
       return isMap(value) ? map : isSet(value) ? set : array;
     }
     if (typeof (value as Bag).toJSON === 'function') return byToJson;
+    if (isLazyReference(value)) return { read: readUndeclared, write: writeReferent };
     if (['Object', ...COLLECTIONS].includes(builtInName(value))) return codecs.forRuntimeClass(type);
     return {
       read: readUndeclared,
@@ -83,6 +86,12 @@ export function runtimeCodec(codecs: CodecSource): Codec {
           usualRemedy(opaque) ?? 'give its class an adapter, or mark it @Transient()',
         ),
     };
+  }
+
+  /** A reference that is not loaded holds undefined, and so is left out. */
+  function writeReferent(reference: unknown, call: Call): unknown {
+    const held = (reference as { unwrap(): unknown }).unwrap();
+    return call.within({ mayReuseInput: false }, () => write(held, call));
   }
 
   function writeByToJson(value: unknown, call: Call): unknown {

@@ -1,9 +1,11 @@
 // t.json, and the reading of whatever is undeclared: JSON that is left as it is.
+import type { Model } from '../../model/model';
 import { isDate, isJsonScalar, isPlainJson, isPlainObject } from '../../values';
 import { arrayCodec } from '../collections/lists';
 import { recordCodec } from '../collections/maps';
 import type { Call } from '../core/call';
 import type { Codec } from '../core/codec';
+import { valueTextOf } from '../foreign/value-text';
 import { BareNumber } from '../scalars/bare-number';
 import { walkOnce } from './walk-once';
 
@@ -37,11 +39,14 @@ export const jsonCodec: Codec = jsonOr((value, call) =>
   call.mismatch('plain JSON', value, typeof value === 'number' ? TOO_LARGE : undefined),
 );
 
-/** Rows from a database hold dates, so those are copied too. */
-export const readUndeclared: Codec['read'] = jsonOr((value, call) => {
-  if (isDate(value)) return new Date(value.getTime());
-  return call.mismatch('plain JSON', value, typeof value === 'number' ? TOO_LARGE : 'declare its type with @Field');
-}).read;
+/** Rows from a database hold dates, which are copied, and value types such as ids, which are read as their text. */
+export function undeclaredReader(model: Model): Codec['read'] {
+  return jsonOr((value, call) => {
+    if (isDate(value)) return new Date(value.getTime());
+    const remedy = typeof value === 'number' ? TOO_LARGE : 'declare its type with @Field';
+    return valueTextOf(value, model) ?? call.mismatch('plain JSON', value, remedy);
+  }).read;
+}
 
 /** For a reader that judges the values itself: it copies the containers, within the depth limit. */
 export const copyForOthers: Codec['read'] = jsonOr((value) => value).read;

@@ -1,15 +1,19 @@
+import type { Tag } from '../../declare/types';
 import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
-import { isTag } from '../../model/hierarchy';
+import { assumedSubtype, type Hierarchy, isTag } from '../../model/hierarchy';
 import { layoutOf, layoutOfObject } from '../../model/layout';
+import type { Model, Position } from '../../model/model';
 import { standIn } from '../../model/stand-in';
-import { ANY } from '../../model/type';
-import { type Bag, cached, isPlainObject } from '../../values';
+import { ANY, type ClassType, withoutNull } from '../../model/type';
+import { type Bag, cached, type Class, classOf, isKeyed, isPlainObject } from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
 import { FieldCodec } from '../fields/field';
+import { valueTextOf } from '../foreign/value-text';
+import { unwrap } from '../foreign/wrappers';
 import { carryOverTag } from '../tags/original-tags';
 
 /** One call's projections. A source gives the same one each time, so that cycles and ids are seen. */
@@ -26,8 +30,11 @@ export function sourceOf(projection: unknown, call: Call): ClassModel | undefine
 /** An instance of the view with the source's values in its declared fields, and nothing else. */
 export function project(source: Bag, view: ClassModel, codecs: CodecSource, call: Call): Bag {
   const { bySource, sources } = call.store(Projections);
-  // These are written from more than their fields.
-  const isOpaque = (view.mayBeText || view.adapter?.write !== undefined) && source instanceof view.type;
+  // These are written from more than their fields. A subclass of a value type may hold anything besides its value.
+  const isText =
+    view.mayBeText &&
+    (classOf(source).prototype === view.type.prototype || valueTextOf(source, codecs.model) !== undefined);
+  const isOpaque = (isText || view.adapter?.write !== undefined) && source instanceof view.type;
   if (isOpaque || sources.has(source)) return source;
   return cached(
     cached(bySource, source, () => new Map()),
@@ -37,7 +44,8 @@ export function project(source: Bag, view: ClassModel, codecs: CodecSource, call
       const { owner } = layout;
       const shown = view.fields.filter(({ property }) => !layout.hides(property));
       const values = shown.flatMap((field) => {
-        const value = shownBy(source, owner, field, view, codecs, call);
+        const held = shownBy(source, owner, field, view, codecs, call);
+        const value = field.tagFrom === undefined ? held : projectBesideTag(held, field, source, view, codecs, call);
         // Where the source has no such value, the view's own getter works it out from the others.
         return value === undefined && field.hasGetter && !field.access?.set ? [] : [[field.property, value] as const];
       });
@@ -52,6 +60,45 @@ export function project(source: Bag, view: ClassModel, codecs: CodecSource, call
       return projection;
     },
   );
+}
+
+/** The value of a `tagFrom` field as the view's subtype, which the tag in its owner may have to name. */
+function projectBesideTag(
+  held: unknown,
+  field: FieldModel,
+  source: Bag,
+  view: ClassModel,
+  codecs: CodecSource,
+  call: Call,
+): unknown {
+  const { model } = codecs;
+  const [value, type] = [unwrap(held, model), withoutNull(field.type) as ClassType];
+  if (!isKeyed(value) || model.basesOf(type).some((base) => value instanceof base)) return held;
+  const slot = layoutOf(view).tagSlot(field.tagFrom!);
+  const position = model.positionOf(type)!;
+  const member = memberFor(value, position, model, valueAt(source, slot.field?.property ?? slot.property ?? slot.key));
+  return member ? project(value, model.classModel(member, position.args), codecs, call) : held;
+}
+
+/**
+ * The view's subtype that has the source's tag, whether the source's class declares that tag or a property holds it.
+ * `tagBeside` is the tag that the source's owner has for it.
+ */
+export function memberFor(
+  source: Bag,
+  { hierarchy, expected }: Position,
+  model: Model,
+  tagBeside?: unknown,
+): Class | undefined {
+  const tags = isPlainObject(source) ? new Map<string, Tag>() : model.tagsOf(classOf(source));
+  const pick = (within: Hierarchy, given?: unknown): Class | undefined => {
+    const { property = 'type' } = within;
+    const own = tags.get(property) ?? (isPlainObject(source) ? undefined : model.ownTagOf(classOf(source)));
+    const tag = within.find(own) ? own : (given ?? valueAt(source, property) ?? own);
+    const subtype = tag === undefined || tag === null ? assumedSubtype(within, expected) : within.find(tag);
+    return subtype?.inner ? pick(subtype.inner) : subtype?.type;
+  };
+  return pick(hierarchy, tagBeside);
 }
 
 const readers = new WeakMap<FieldModel, FieldCodec>();

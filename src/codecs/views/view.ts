@@ -1,17 +1,15 @@
 // t.view: any object is first projected onto the view's class, and then written as an instance of it.
-import type { Tag } from '../../declare/types';
-import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import { assumedSubtype, type Hierarchy } from '../../model/hierarchy';
-import { layoutOf } from '../../model/layout';
-import type { Model, Position } from '../../model/model';
+import { layoutOf, layoutOfObject } from '../../model/layout';
 import type { ClassType, OneOfType } from '../../model/type';
-import { type Bag, cached, type Class, classOf, isKeyed, isMap, isPlainObject } from '../../values';
+import { type Bag, cached, classOf, isKeyed, isMap, isPlainObject } from '../../values';
 import { describe } from '../../wording';
 import { bodyCodec } from '../classes/class';
 import { type Codec, type CodecSource, lazy, ORDINARY, type TagBinding, type Variation } from '../core/codec';
-import { unwrap } from '../foreign/wrappers';
-import { project, sourceOf } from './projection';
+import { valueTextOf } from '../foreign/value-text';
+import { unwrapFor } from '../foreign/wrappers';
+import { memberFor, project, sourceOf } from './projection';
+import { withinSchema } from './schema-view';
 
 /** How all that stands inside `t.view` is written. */
 export const VIEW: Variation = {
@@ -19,6 +17,8 @@ export const VIEW: Variation = {
     // A value with no declared type has no fields to keep to, and an adapter says itself what it writes.
     if (type.kind === 'any' || type.kind === 'custom') return codecs.varied(ORDINARY).of(type);
     if (type.kind === 'record') return takingMaps(usual());
+    if (type.kind === 'rule') return withinSchema(type, usual());
+    if (type.kind === 'partial') return lazy(() => partialViewCodec(type.item as ClassType, usual(), codecs));
     const viewed = type.kind === 'ref' ? type.item : type;
     return viewed.kind === 'class' || viewed.kind === 'oneOf'
       ? lazy(() => viewCodec(viewed, usual(), codecs))
@@ -31,6 +31,7 @@ function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSourc
   const { model } = codecs;
   const position = model.positionOf(type);
   const classes = new Map(model.classesOf(type).map((body) => [body.type as unknown, body]));
+  const properties = [...classes.values()].flatMap(({ fields }) => fields.map(({ property }) => property));
   const viewFor = (source: Bag): ClassModel | undefined =>
     position
       ? (classes.get(classOf(source)) ?? classes.get(memberFor(source, position, model)))
@@ -38,8 +39,12 @@ function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSourc
   return {
     read: codec.read,
     write(given, call) {
-      const source = unwrap(given);
+      const source = unwrapFor(properties, given, model);
       if (!isKeyed(source) || source instanceof Promise) return codec.write(source, call);
+      // An id in place of a relation has none of the view's fields, and would be written as {}.
+      const isBareValue =
+        !properties.some((property) => property in source) && valueTextOf(source, model) !== undefined;
+      if (isBareValue && !model.basesOf(type).some((base) => source instanceof base)) return codec.write(source, call);
       const view = viewFor(source);
       if (view) return codec.write(project(source, view, codecs, call), call);
       const message = `found ${describe(source)}, which has the tag of no subtype of ${position!.hierarchy.name}`;
@@ -68,7 +73,9 @@ function viewBodyCodec(
     read: (json, call, unknownTag) => whole.read(json, call, unknownTag),
     write(value, call, unknownTag) {
       const projection = isKeyed(value) ? project(value, view, codecs, call) : value;
-      const source = sourceOf(projection, call);
+      // An adapter is handed the instance itself, but `writeDefault` still keeps to the view's fields.
+      const isAdapted = view.adapter?.write !== undefined && value instanceof view.type;
+      const source = isAdapted ? layoutOfObject(value as object, codecs.model).owner : sourceOf(projection, call);
       if (source && view.fields.length === 0 && bindings.length === 0 && !view.adapter?.write) {
         return call.report(
           'type',
@@ -80,17 +87,15 @@ function viewBodyCodec(
   };
 }
 
-/** The view's subtype that has the source's tag, whether the source's class declares that tag or a property holds it. */
-export function memberFor(source: Bag, { hierarchy, expected }: Position, model: Model): Class | undefined {
-  const tags = isPlainObject(source) ? new Map<string, Tag>() : model.tagsOf(classOf(source));
-  const pick = (within: Hierarchy): Class | undefined => {
-    const { property = 'type' } = within;
-    const own = tags.get(property) ?? (isPlainObject(source) ? undefined : model.ownTagOf(classOf(source)));
-    const tag = within.find(own) ? own : (valueAt(source, property) ?? own);
-    const subtype = tag === undefined || tag === null ? assumedSubtype(within, expected) : within.find(tag);
-    return subtype?.inner ? pick(subtype.inner) : subtype?.type;
+/** A plain object may have any property, so only those of the class's fields are passed on. */
+function partialViewCodec({ class: type, args }: ClassType, partial: Codec, { model }: CodecSource): Codec {
+  const layout = layoutOf(model.classModel(type, args));
+  const declared = (fields: Bag): Bag =>
+    Object.fromEntries(Object.entries(fields).filter(([name]) => layout.fieldOf(name)));
+  return {
+    read: partial.read,
+    write: (value, call) => partial.write(isPlainObject(value) ? declared(value) : value, call),
   };
-  return pick(hierarchy);
 }
 
 /** A document may hold a `Map` where its plain row holds an object. */

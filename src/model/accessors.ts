@@ -1,4 +1,5 @@
 // The accessors that a library, such as an ORM, installs on a class or on its instances.
+import { quietly } from '../errors';
 import { type Bag, type Class, classOf, isPlainObject, lineageOf, memberOf, ownValue } from '../values';
 
 /** Class syntax names an accessor `get x` or `set x`. */
@@ -16,6 +17,13 @@ export function isLazy(member: PropertyDescriptor | undefined): boolean {
 export function loadedValue(instance: Bag, property: string): unknown {
   const own = Object.getOwnPropertyDescriptor(instance, property);
   return own && !isLazy(own) ? instance[property] : ownValue(instance, `__${property}__`);
+}
+
+/** Whether a setter with no getter gives each instance an accessor of its own, as an ORM's does for a column. */
+export function makesOwnProperty(type: Class, property: string): boolean {
+  const blank = Object.create(type.prototype as object) as Bag;
+  quietly(() => (blank[property] = undefined));
+  return Object.hasOwn(blank, property);
 }
 
 /** The property's value, without starting a load. */

@@ -185,3 +185,42 @@ test('a class that keeps its values in a bag gives and takes those, and none of 
   const row = mapped.fromPlain({ name: 'bob', values: { password: 'mine' }, isNew: false }, Row);
   expect([mapped.toJson(row), row.values.password, row.isNew]).toEqual(['{"name":"bob"}', 'secret', true]);
 });
+
+test('a column whose accessor appears only once it is set is required like any other', () => {
+  class Row {}
+  Object.defineProperty(Row.prototype, 'name', {
+    set(value) {
+      Object.defineProperty(this, 'name', { get: () => value, enumerable: true });
+    },
+  });
+  const mapped = newMapper({ mappings: [mapping(Row, { fields: { name: String } })] });
+  expect(mapped.toJson(mapped.fromJson('{"name":"ann"}', Row))).toBe('{"name":"ann"}');
+  expect(issuesOf(() => mapped.toJson(new Row()))).toEqual(['missing at name']);
+});
+
+test('a declared model with a bag keeps its undeclared columns inside an undeclared parent', () => {
+  class Row {
+    constructor(public values: any) {}
+    toJSON() {
+      return JSON.parse(JSON.stringify(this.values));
+    }
+  }
+  class Member extends Row {}
+  class Team extends Row {}
+  for (const column of ['name', 'password', 'city', 'joined', 'lead']) {
+    Object.defineProperty(Row.prototype, column, {
+      get() {
+        return this.values[column];
+      },
+      set(value) {
+        this.values[column] = value;
+      },
+    });
+  }
+  const mapped = newMapper({
+    mappings: [mapping(Member, { fields: { name: { type: String, name: 'NAME' } }, transient: ['password'] })],
+  });
+  const lead = new Member({ name: 'ann', password: 'secret', city: 'Bern', joined: new Date(0) });
+  const alone = { NAME: 'ann', city: 'Bern', joined: '1970-01-01T00:00:00.000Z' };
+  expect([mapped.toPlain(lead), mapped.toPlain(new Team({ lead }))]).toEqual([alone, { lead: alone }]);
+});

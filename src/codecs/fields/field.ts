@@ -1,5 +1,5 @@
 import { ModelError } from '../../errors';
-import { isLazy, loadedValue } from '../../model/accessors';
+import { isLazy, loadedValue, makesOwnProperty } from '../../model/accessors';
 import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/field-model';
@@ -34,6 +34,7 @@ export class FieldCodec {
   private readonly isLazy: boolean;
   private readonly lacksGetter: boolean;
   private readonly hasFactory: boolean;
+  private isColumn: boolean | undefined = undefined;
 
   constructor(
     field: FieldModel,
@@ -211,7 +212,9 @@ export class FieldCodec {
 
   /** A plain row has no getters, and a class may have a setter alone. */
   private hasNoGetter(instance: Bag): boolean {
-    if (this.lacksGetter) return !Object.hasOwn(instance, this.field.property);
+    const { property } = this.field;
+    if (this.lacksGetter)
+      return !Object.hasOwn(instance, property) && !(this.isColumn ??= makesOwnProperty(this.owner.type, property));
     return this.field.computed && isPlainObject(instance);
   }
 

@@ -1,7 +1,7 @@
 import type { ClassOptions, Undeclared } from '../declare/options';
 import { type Bag, type Class, isObject, isOrExtends, memberOf, nameOf } from '../values';
 import { listOf, quote } from '../wording';
-import type { Declaration } from './declaration';
+import { type Declaration, laidOver } from './declaration';
 import { type FieldModel, keyed } from './field-model';
 import { fieldsOf } from './fields';
 import { type Namer, namerOf } from './naming';
@@ -46,7 +46,7 @@ export function describeClass(
   settings: Settings,
   types: Resolver,
 ): ClassModel {
-  const options = Object.assign({}, ...declarations.map((declaration) => declaration.options)) as ClassOptions;
+  const options = declarations.map((declaration) => declaration.options).reduce(laidOver);
   const { create = 'new', identity, value: valueProperty } = options;
   const namer = namerOf(options.naming ?? settings.naming);
   const hasFactory = typeof create === 'function';

@@ -116,11 +116,20 @@ export function declarationOf(type: Class, mappings: readonly MappingRecord[]): 
   return declaration;
 }
 
+/** Later options win. Each half of an adapter counts as an option of its own, so that adding `read` keeps a masking `write`. */
+export function laidOver(earlier: Declaration['options'], later: Declaration['options']): Declaration['options'] {
+  const [first, second] = [earlier.adapter, later.adapter];
+  if (!first || !second) return { ...earlier, ...later };
+  const read = second.read?.bind(second) ?? first.read?.bind(first);
+  const write = second.write?.bind(second) ?? first.write?.bind(first);
+  return { ...earlier, ...later, adapter: { read, write } };
+}
+
 function addOptions(declaration: Declaration, given: unknown, rules: is.Rules, where: string): void {
   const { mistakes, members } = declaration;
   const checked = is.checkedOptions<MappingOptions>(given, rules, where, mistakes);
   const { fields = {}, transient = [], polymorphic, subType, postConstruct, ...options } = checked;
-  declaration.options = { ...declaration.options, ...options };
+  declaration.options = laidOver(declaration.options, options);
   if (polymorphic !== undefined) {
     const spelled = isOptions(polymorphic) ? polymorphic : { property: polymorphic };
     const valid = is.checkedOptions<PolymorphicOptions>(spelled, POLYMORPHIC_RULES, where, mistakes);

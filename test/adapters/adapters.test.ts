@@ -1,4 +1,4 @@
-import { Field, Mapped, MappingError, Polymorphic, SubType, t } from 'polymapper';
+import { Field, Mapped, mapping, MappingError, Polymorphic, SubType, t } from 'polymapper';
 import { errorOf, expectRoundTrip, issuesOf, make, messageOf, newMapper, zoo } from '../support';
 
 const mapper = newMapper();
@@ -232,4 +232,20 @@ describe('nested adapters', () => {
     listings.mockRestore();
     expect(wideListings).toBeLessThan(3);
   });
+});
+
+test('each half of an adapter is inherited by itself', () => {
+  @Mapped({ adapter: { write: (pan) => `****${pan.digits.slice(-2)}` } })
+  class Pan {
+    digits = '123456';
+  }
+  const adapter = { read: (digits: string, { type }: any) => Object.assign(new type(), { digits }) };
+  @Mapped({ adapter })
+  class ReadablePan extends Pan {}
+  const mapped = newMapper({ mappings: [mapping(Pan, { adapter })] });
+  for (const type of [Pan, ReadablePan]) {
+    const pan = mapped.fromJson('"654356"', type);
+    expect([pan.digits, mapped.toJson(pan)]).toEqual(['654356', '"****56"']);
+  }
+  expect(mapper.toJson(new ReadablePan())).toBe('"****56"');
 });

@@ -1,6 +1,6 @@
 // Nest's mapped types (PartialType and its kin) build a new class, and copy only class-transformer's entries to it.
 // So each of our members leaves an entry there: a transform for a group that no call names, which points back to us.
-import { type Bag, cached, type Class, isObject, once } from '../values';
+import { type Bag, cached, type Class, isObject, lineageOf, once } from '../values';
 import { commonTransforms, type TransformEntry } from './transformer-storage';
 
 const GROUP = '~polymapper';
@@ -69,6 +69,11 @@ export function carriersOf(type: Class): { byProperty: Map<string, Carrier[]>; c
     else if (carriers.length > 0) byProperty.set(property, carriers);
   }
   return { byProperty, classes };
+}
+
+/** Whether a mapped type that is made from the class could have kept the member. */
+export function hasCarrier(type: Class, property: string): boolean {
+  return lineageOf(type).some((ancestor) => transformsByClass().get(ancestor)?.get(property)?.some(isCarrier));
 }
 
 export function membersNamedIn(options: unknown): string[] {

@@ -4,6 +4,7 @@ import { listOf, quote } from '../wording';
 import { type Declaration, laidOver } from './declaration';
 import { type FieldModel, keyed } from './field-model';
 import { fieldsOf } from './fields';
+import { leftOutBy } from './mapped-types';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
@@ -17,7 +18,7 @@ export interface ClassModel {
   readonly args: readonly Type[];
   /** Hidden fields too. */
   readonly fields: readonly FieldModel[];
-  /** Properties that are never mapped: the transient ones, and `_x` behind a declared accessor `x`. */
+  /** Properties that are never mapped: the transient ones, `_x` behind a declared accessor `x`, and what a mapped type leaves out. */
   readonly transient: readonly string[];
   readonly namer?: Namer;
   readonly undeclared: Undeclared;
@@ -38,10 +39,11 @@ export interface ClassModel {
   readonly readingMistakes: readonly string[];
 }
 
-/** `declarations` are those of the class and its ancestors, base first. */
+/** `declarations` are those of the class and its ancestors, base first. `mappedFrom` are the sources of a mapped type. */
 export function describeClass(
   owner: ClassType,
   declarations: readonly Declaration[],
+  mappedFrom: readonly ClassModel[],
   supplement: Supplement,
   settings: Settings,
   types: Resolver,
@@ -68,7 +70,11 @@ export function describeClass(
     name: nameOf(owner.class),
     args: owner.args,
     fields,
-    transient: [...transient, ...backingProperties(owner.class, fields, transient)],
+    transient: [
+      ...transient,
+      ...backingProperties(owner.class, fields, transient),
+      ...leftOutBy(owner.class, fields, mappedFrom),
+    ],
     namer,
     undeclared,
     value: fields.find(({ property }) => property === valueProperty || `#${property}` === valueProperty),

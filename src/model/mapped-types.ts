@@ -1,7 +1,10 @@
-import { carriersOf } from '../declare/carriers';
-import { type Class, memberOf } from '../values';
+import { carriersOf, hasCarrier } from '../declare/carriers';
+import { type Class, lineageOf, memberOf } from '../values';
 import { isInstalled } from './accessors';
+import type { ClassModel } from './class-model';
 import type { Declaration, FieldDeclaration } from './declaration';
+import { blankOf, sampleOf } from './defaults';
+import type { FieldModel } from './field-model';
 import { inheritedMembers } from './fields';
 
 /** Gives a mapped type, such as `PartialType(Account)`, the members that it has kept of the classes it was made from. */
@@ -24,6 +27,39 @@ export function addCarriedMembers(declaration: Declaration, declarationsOf: (typ
       declaration.options = { ...declaration.options, ...(naming && { naming }), ...(undeclared && { undeclared }) };
     }
   }
+}
+
+/** The classes that a mapped type, or a class that extends one, was made from. */
+export function mappedSourcesOf(type: Class): Class[] {
+  const carriers = lineageOf(type).flatMap((ancestor) => {
+    const { byProperty, classes } = carriersOf(ancestor);
+    return [...classes, ...[...byProperty.values()].flat()];
+  });
+  return [...new Set(carriers.map(({ source }) => source))];
+}
+
+/**
+ * The properties of the sources that a mapped type has no field for, and that must not pass as undeclared ones: those
+ * that it leaves out, and the storage behind their accessors. A class that declares such a property again keeps it.
+ */
+export function leftOutBy(type: Class, fields: readonly FieldModel[], sources: readonly ClassModel[]): string[] {
+  const isRedeclared = (property: string): boolean =>
+    Reflect.hasMetadata('design:type', type.prototype as object, property) ||
+    Object.hasOwn(blankOf(type), property) ||
+    memberOf(type, property) !== undefined;
+  const names = sources.flatMap((source) => {
+    // Nest lets a property through that its mapped type leaves out, so in its place only a hidden one is kept out.
+    const isStrict = source.supplement.looseType === undefined;
+    const defaults = Object.entries(isStrict ? sampleOf(source) : {}).flatMap(([name, value]) =>
+      value === undefined ? [] : name,
+    );
+    const couldBeKept = source.fields
+      .filter(({ reads, writes }) => isStrict || !reads || !writes)
+      .filter(({ isDeclared, property }) => !isDeclared || hasCarrier(source.type, property));
+    const leftOut = [...couldBeKept.map(({ property }) => property), ...defaults].filter((name) => !isRedeclared(name));
+    return [...leftOut, ...source.transient.filter((name) => name.startsWith('_') || !isRedeclared(name))];
+  });
+  return [...new Set(names)].filter((name) => fields.every(({ property }) => property !== name));
 }
 
 /** Where several classes have the property, whatever one of them hides is hidden. */

@@ -21,7 +21,7 @@ import {
   narrowedTo,
   placesOf,
 } from './hierarchy';
-import { addCarriedMembers } from './mapped-types';
+import { addCarriedMembers, mappedSourcesOf } from './mapped-types';
 import { checkedOptions } from './option-rules';
 import { Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
@@ -56,9 +56,11 @@ export class Model {
 
   classModel(type: Class, args: readonly Type[] = []): ClassModel {
     const owner = this.types.classType(type, args);
-    return cached(this.classes, owner, () =>
-      describeClass(owner, this.lineage(type), this.settings.supplementOf(type, this), this.settings, this.types),
-    );
+    return cached(this.classes, owner, () => {
+      const mappedFrom = mappedSourcesOf(type).map((source) => this.classModel(source));
+      const supplement = this.settings.supplementOf(type, this);
+      return describeClass(owner, this.lineage(type), mappedFrom, supplement, this.settings, this.types);
+    });
   }
 
   /** Undefined where the type is not polymorphic. */

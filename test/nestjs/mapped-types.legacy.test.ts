@@ -55,6 +55,41 @@ describe.each([
     ]);
   });
 
+  test('never set what they leave out', () => {
+    class Member extends Account {
+      isAdmin = false;
+      @Field(Number, { optional: true }) age?: number;
+    }
+    const sent = { ...body, isAdmin: true, other: 1 };
+    const left = ['since', 'role', 'password', 'session', 'isAdmin'] as const;
+    for (const type of [OmitType(Member, left), PickType(Member, ['name', 'age'])]) {
+      expect({ ...newMapper().fromPlain(sent, type) }).toEqual({ name: 'ann', other: 1 });
+      expect({ ...newMapper().update(new type(), sent) }).toEqual({ name: 'ann', other: 1 });
+    }
+  });
+
+  test('map a property again that a subclass declares anew', () => {
+    class Invitation extends OmitType(Account, ['role', 'since']) {
+      role: string = 'none';
+      @Field(Number) since!: number;
+    }
+    expect(newMapper().fromPlain({ ...body, since: 5 }, Invitation)).toMatchObject({ role: 'root', since: 5 });
+  });
+
+  test('keep the storage behind a hidden accessor hidden', () => {
+    class Guarded {
+      _role = 'guest';
+      @Field(String, { groups: ['admin'] }) get role(): string {
+        return this._role;
+      }
+      set role(role: string) {
+        this._role = role;
+      }
+    }
+    const dto = newMapper().fromJson('{"_role":"root"}', PartialType(Guarded));
+    expect([dto._role, newMapper().toJson(dto)]).toEqual(['guest', '{}']);
+  });
+
   test('only PartialType makes fields optional, at any depth', () => {
     const mapper = newMapper();
     const Named = PickType(Account, ['name']);

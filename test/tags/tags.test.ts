@@ -290,3 +290,11 @@ test('defaultTag stands in for a missing tag, and is then written', () => {
   expect(mapper.fromJson('{"name":"Tom"}', Animal)).toStrictEqual(tom);
   expect(mapper.toJson(tom)).toBe('{"type":"cat","name":"Tom"}');
 });
+
+test('a copy of a fallback instance keeps the tag that it came with', () => {
+  @Polymorphic({ onUnknown: () => Unknown })
+  abstract class Event {}
+  class Unknown extends Event {}
+  const copy = mapper.fromPlain(mapper.fromJson('{"type":"new","size":1}', Event), Event);
+  expect(mapper.toJson(copy)).toBe('{"type":"new","size":1}');
+});

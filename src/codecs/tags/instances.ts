@@ -4,6 +4,8 @@ import type { Position } from '../../model/model';
 import type { Type } from '../../model/type';
 import { type Class, isObject } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
+import { onceMade } from '../core/waiting';
+import { carryOverTag } from './original-tags';
 
 /** Reads an instance of a subclass as that subclass. */
 export function instanceReader(type: Class, args: readonly Type[], codecs: CodecSource): Codec {
@@ -24,7 +26,10 @@ export function withInstancesRead(codec: Codec, position: Position, codecs: Code
       // Another library may have copied raw JSON, tag and all, to an instance of the declared class.
       const tag = hierarchy.style.isFlat ? hierarchy.style.locate(json, hierarchy).tag : undefined;
       const isRaw = isTag(tag) && tag !== '';
-      return (isRaw ? codec : instanceReader(json.constructor, args, codecs)).read(json, call, unknownTag);
+      if (isRaw) return codec.read(json, call, unknownTag);
+      const copy = instanceReader(json.constructor, args, codecs).read(json, call, unknownTag);
+      onceMade(copy, (made) => carryOverTag(json, made), call);
+      return copy;
     },
     write: codec.write,
   };

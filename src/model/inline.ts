@@ -18,6 +18,10 @@ export interface Claim {
   readonly keys: ReadonlySet<string>;
   /** It also takes every other key that begins with one of these. */
   readonly rests: readonly string[];
+  /** For a choice under `ignoreCase`: whether a key is one of `keys` in another letter case. */
+  readonly isAlsoSpelled?: (key: string) => boolean;
+  /** The name of a class of the field that has an `upgrade`. */
+  readonly upgraded?: string;
   readonly mistakes: readonly string[];
 }
 
@@ -52,11 +56,11 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
   const withId = classes.find(({ identity }) => identity);
   if (withId) return refuse(`${withId.name} has an identity, and a reference cannot be inline; drop one of them`);
   if (hierarchies[0]?.style.isKeyedByTag) {
-    return claim(
-      'choice',
-      hierarchies[0].subtypes.flatMap(({ tags, aliases: others }) => [...tags, ...others].map(String)),
-      [],
-    );
+    const [choices] = hierarchies;
+    const tags = choices.subtypes.flatMap(({ tags: own, aliases: others }) => [...own, ...others].map(String));
+    const isAlsoSpelled = (key: string): boolean =>
+      key.startsWith(prefix) && choices.find(key.slice(prefix.length)) !== undefined;
+    return { ...claim('choice', tags, []), ...(choices.ignoreCase && { isAlsoSpelled }) };
   }
   if (hierarchies.some((hierarchy) => tagKeyAmongFields(hierarchy) === undefined)) {
     return refuse("an inline hierarchy needs the style 'property' or 'wrapper-object'");
@@ -73,11 +77,18 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
     ...classes.flatMap((body) => layoutOf(body).ownKeys()),
     ...inner.flatMap((part) => [...part.keys]),
   ];
-  return claim(
-    'keys',
-    keys,
-    inner.flatMap(({ rests }) => rests),
-  );
+  const isAlsoSpelled = (key: string): boolean =>
+    key.startsWith(prefix) && inner.some((part) => part.isAlsoSpelled?.(key.slice(prefix.length)));
+  const upgraded = classes.find((body) => model.lineage(body.type).some(({ options }) => options.upgrade))?.name;
+  return {
+    ...claim(
+      'keys',
+      keys,
+      inner.flatMap(({ rests }) => rests),
+    ),
+    ...(inner.some((part) => part.isAlsoSpelled) && { isAlsoSpelled }),
+    upgraded: upgraded ?? inner.find((part) => part.upgraded)?.upgraded,
+  };
 }
 
 /** A union of one hierarchy's members counts as that hierarchy. */

@@ -192,3 +192,36 @@ test('what could not be read back is a mistake', () => {
     expect(mistakes).toContain(part);
   }
 });
+
+test('one object may stand in an inline field and in an ordinary one', () => {
+  class Place {
+    @Field(String) city = 'Oslo';
+  }
+  class Parcel {
+    @Field(Place, { inline: true }) from = new Place();
+    @Field(Place) to = this.from;
+  }
+  expect(mapper.toJson(new Parcel())).toBe('{"city":"Oslo","to":{"city":"Oslo"}}');
+});
+
+test('an inline choice follows ignoreCase', () => {
+  class Range {
+    @Field(Number) low = 0;
+  }
+  class Reading {
+    @Field(t.oneOf({ Range }, { style: 'wrapper-object', ignoreCase: true }), { inline: 'value' }) value!: Range;
+  }
+  expect(mapper.toJson(mapper.fromJson('{"valueRANGE":{"low":1}}', Reading))).toBe('{"valueRange":{"low":1}}');
+});
+
+test("an inline class's upgrade sees today's keys, and any other key is a mistake", () => {
+  @Mapped({ upgrade: ({ town, city = town }) => ({ city: city.trim() }) })
+  class Place {
+    @Field(String) city = 'Oslo';
+  }
+  class Parcel {
+    @Field(Place, { inline: true }) from = new Place();
+  }
+  expect(mapper.fromJson('{"city":" Bern "}', Parcel).from.city).toBe('Bern');
+  expect(mistakeOf(() => mapper.fromJson('{"town":"Bern"}', Parcel))).toContain('move the upgrade to Parcel');
+});

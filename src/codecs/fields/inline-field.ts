@@ -1,3 +1,4 @@
+import { ModelError } from '../../errors';
 import type { ClassModel } from '../../model/class-model';
 import { isTag } from '../../model/hierarchy';
 import { type Claim, claimsOf } from '../../model/inline';
@@ -22,7 +23,9 @@ export class InlineField extends FieldCodec {
   }
 
   takes(key: string): boolean {
-    return this.claim.keys.has(key) || (!this.taken.has(key) && this.claim.rests.some((rest) => key.startsWith(rest)));
+    const { keys, rests, isAlsoSpelled } = this.claim;
+    if (keys.has(key)) return true;
+    return !this.taken.has(key) && (rests.some((rest) => key.startsWith(rest)) || isAlsoSpelled?.(key) === true);
   }
 
   /** Undefined if the JSON has none of the field's keys. */
@@ -48,6 +51,7 @@ export class InlineField extends FieldCodec {
   override readInto(json: Bag, target: Bag, call: Call): void {
     const { label, type, optional } = this.field;
     const part = this.sentIn(json);
+    if (this.claim.upgraded && this.owner.undeclared !== 'error') this.refuseOldKeys(json);
     if (!part && type.kind === 'nullable' && !optional) return this.assign(null, target, call);
     if (!part && !this.isRequiredOf(target)) return;
     if (part ?? this.claim.shape !== 'choice') {
@@ -56,7 +60,19 @@ export class InlineField extends FieldCodec {
     call.report('missing', `${label} is required, but has no key; send ${listOf([...this.claim.keys].map(quote))}`);
   }
 
-  /** As `partOf`. A choice that is null is not made. */
+  /** An upgrade sees only the keys that its class has today, so it would miss an old one, which the owner would take. */
+  private refuseOldKeys(json: Bag): void {
+    const { label, prefix } = this.field;
+    const key = Object.keys(json).find(
+      (name) => name.startsWith(prefix!) && !this.taken.has(name) && !this.takes(name),
+    );
+    if (key === undefined) return;
+    throw new ModelError(
+      `${label} is inline, so the upgrade of ${this.claim.upgraded} cannot see the key ${quote(key)}; move the upgrade to ${this.owner.name}`,
+    );
+  }
+
+  /** As `partOf`, but it ignores the keys of subtypes whose value is null. */
   sentIn(json: Bag): Bag | undefined {
     const part = this.partOf(json);
     if (!part || this.claim.shape !== 'choice') return part;
@@ -95,6 +111,8 @@ export class InlineField extends FieldCodec {
       return void call.report('missing', `${label} is undefined; set it, or declare it with { optional: true }`);
     }
     const written = this.inside(() => codec.write(value, call), call);
+    // The value has taken its owner's place at this depth, and is no ancestor of the fields that follow.
+    call.enter(instance);
     // A unit has no bare form among keys.
     const part = isTag(written) && this.claim.shape === 'choice' ? { [String(written)]: {} } : written;
     if (part === FAILED) return;

@@ -249,3 +249,16 @@ test('each half of an adapter is inherited by itself', () => {
   }
   expect(mapper.toJson(new ReadablePan())).toBe('"****56"');
 });
+
+test('an adapter that reads undefined leaves its field absent', () => {
+  const blankless = t.custom(String, { read: (text) => text || undefined, write: (text) => text! });
+  class Form {
+    @Field(blankless) name!: string;
+    @Field(blankless) country = 'NO';
+    @Field(blankless, { optional: true }) note?: string;
+  }
+  expect(issuesOf(() => mapper.fromJson('{"name":""}', Form))).toEqual(['missing at name']);
+  expect(mapper.toJson(mapper.fromJson('{"name":"a","country":"","note":""}', Form))).toBe(
+    '{"name":"a","country":"NO"}',
+  );
+});

@@ -139,3 +139,14 @@ test('1,000 digits are the limit, in both directions', () => {
     'limit at 1',
   ]);
 });
+
+test('a key and its alias must agree in every digit', () => {
+  class Row {
+    @Field(t.union(BigInt, [BigInt]), { aliases: ['ID'] }) id!: bigint | bigint[];
+  }
+  for (const wrap of [(digits: string) => digits, (digits: string) => `[${digits}]`]) {
+    const read = (other: string) => mapper.fromJson(`{"id":${wrap('9007199254740993')},"ID":${wrap(other)}}`, Row);
+    expect(issuesOf(() => read('9007199254740992'))).toEqual(['ambiguous at ID']);
+    expect([read('9007199254740993.0').id].flat()).toEqual([9007199254740993n]);
+  }
+});

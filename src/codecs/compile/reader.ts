@@ -55,7 +55,7 @@ function readField(reader: FieldCodec, scope: Scope): Code {
         call.path[call.depth++] = ${key};
         value = ${scope.ref(reader.codec)}.read(value, call);
         call.depth--;
-        if (typeof value === 'symbol' || call.waiting !== waiting) ${field}.store(value, json, target, call);
+        if (value === undefined || typeof value === 'symbol' || call.waiting !== waiting) ${field}.store(value, json, target, call);
         else { ${assign(reader, scope)} }
       }`;
   return js`value = json[${key}];

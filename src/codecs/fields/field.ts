@@ -4,13 +4,16 @@ import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/field-model';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
+import { ruleOf } from '../../model/rules';
 import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isObject, isPlainObject, isSameJson, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import { type Call, FAILED, type Failed, SKIPPED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { whySkipped } from '../core/skipping';
-import { whenDone, whenFilled } from '../core/waiting';
+import { Later, whenDone, whenFilled } from '../core/waiting';
+import { canonicalDigits } from '../scalars/long-numbers';
+import { spellingsOf } from '../scalars/spellings';
 import { namingRemedy, nearMissOf } from './near-miss';
 
 /** Moves one declared field between an instance and its JSON object. */
@@ -117,8 +120,15 @@ export class FieldCodec {
   store(value: unknown, json: Bag, target: Bag, call: Call): void {
     if (value === SKIPPED) this.fillAbsent(json, target, call, `its value was skipped (${whySkipped(call)})`);
     else if (value === FAILED) return;
+    else if (value instanceof Later) whenFilled(value, (filled) => this.store(filled, json, target, call), call);
+    else if (this.isLeftWithout(value)) this.fillAbsent(json, target, call, 'its adapter gave undefined');
     else if (call.waiting === 0) this.assign(value, target, call);
     else whenFilled(value, (filled) => this.assign(filled, target, call), call);
+  }
+
+  /** Whether reading has given no value to a field that needs one. A schema or a `@Transform` decides that for itself. */
+  isLeftWithout(value: unknown): boolean {
+    return value === undefined && !this.field.optional && !this.field.filter && !ruleOf(this.field.type);
   }
 
   assign(value: unknown, target: Bag, call: Call): void {
@@ -233,7 +243,7 @@ export class FieldCodec {
     for (const alias of aliases) {
       if (ownValue(json, alias) === undefined) continue;
       if (found === undefined || this.countsAsAbsent(json[found], call)) found = alias;
-      else if (!this.countsAsAbsent(json[alias], call) && !isSameJson(json[found], json[alias])) {
+      else if (!this.countsAsAbsent(json[alias], call) && !agree(found, alias, json, call)) {
         call.report(
           'ambiguous',
           `${quote(found)} and its alias ${quote(alias)} have different values; send one of them`,
@@ -263,6 +273,18 @@ export class FieldCodec {
     const remedy = nearMiss === undefined ? 'send it, or declare it with { optional: true }' : namingRemedy(nearMiss);
     call.report('missing', `${label} is required, but ${found}; ${remedy}`, key);
   }
+}
+
+/** Whether two keys have the same value, down to digits that a double does not keep. */
+function agree(key: string, alias: string, json: Bag, call: Call): boolean {
+  const exact = {
+    read(part: unknown): unknown {
+      if (typeof part === 'number') return spellingsOf(part, call).map(canonicalDigits);
+      return isObject(part) ? Object.keys(part).map((step) => call.read(step, exact, part[step])) : null;
+    },
+  };
+  if (!isSameJson(json[key], json[alias])) return false;
+  return call.text === undefined || isSameJson(call.read(key, exact, json[key]), call.read(alias, exact, json[alias]));
 }
 
 export const FROZEN_REMEDY = 'a frozen class is built with @Mapped({ create: (fields) => … })';

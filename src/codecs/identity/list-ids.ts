@@ -5,7 +5,7 @@ import { type Bag, isPlainObject } from '../../values';
 import { quote } from '../../wording';
 import { type Call, FAILED } from '../core/call';
 import type { Codec } from '../core/codec';
-import { schedule } from '../core/waiting';
+import { NO_NEEDS, schedule } from '../core/waiting';
 import { isId } from './graph';
 import { idInside } from './references';
 
@@ -25,7 +25,7 @@ export function withListIdsRead(codec: Codec, type: Type, { key, ref }: IdForm):
       return call.report('reference', `the id ${quote(id)} belongs to no collection of this type in the document`);
     };
     // The list may still have gaps of its own, which are filled in place.
-    return schedule([], lookUp, true, call, lookUp);
+    return schedule('look-up', NO_NEEDS, lookUp, call);
   }
 
   return {

@@ -4,14 +4,19 @@ import type { Model } from '../../model/model';
 import type { ClassType, OneOfType, Type } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isOrExtends, isPlainObject, nameOf } from '../../values';
 import { listOf } from '../../wording';
-import { type Call, FAILED, type Failed } from '../core/call';
+import { type Call, FAILED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { referenceCount } from '../core/counter';
-import { hasWaited, Later, schedule } from '../core/waiting';
+import { Later, leaveOpen, NO_NEEDS, schedule, taskCount } from '../core/waiting';
 import { unwrap } from '../foreign/wrappers';
 import { BareNumber, bareNumberCount } from '../scalars/bare-number';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 import { type IdKey, idKeyOf } from './id-key';
+
+/** At first each reference has a look-up of its own, for the path in its issue. After these, those to one id share one. */
+const MOST_OWN_LOOK_UPS = 1000;
+
+class SharedLookUps extends Map<References, Map<string, Later>> {}
 
 /** The references to the objects of one type. A writer asks what a reader will find, and refuses what it would get wrong. */
 class References {
@@ -46,18 +51,29 @@ class References {
     if (id === FAILED) return FAILED;
     referenceCount.add(call);
     const exact = exactId(id, call);
-    const refuse = (): Failed =>
-      call.report('reference', `the id ${quoteId(id, exact)} ${this.whyUnusable(exact, call)}`);
-    const lookUp = (): unknown => {
-      const instance = this.find(exact, call)?.instance;
-      return instance === undefined || instance === FAILED ? refuse() : instance;
-    };
     const known = this.find(exact, call)?.instance;
     // Once anything waits, an earlier object may be unfinished, so the hooks around this reference wait too.
-    const isReady = known === FAILED || (known !== undefined && !hasWaited(call));
-    if (isReady) return lookUp();
-    const later = schedule([], lookUp, true, call, refuse);
+    if (known === FAILED || (known !== undefined && taskCount(call) === 0)) return this.lookUp(id, exact, call);
+    const later = this.lookUpLater(id, exact, call);
     return known === undefined || known instanceof Later ? later : known;
+  }
+
+  private lookUp(id: unknown, exact: string, call: Call, isStuck = false): unknown {
+    const instance = this.find(exact, call)?.instance;
+    if (instance !== undefined && instance !== FAILED && !isStuck) return instance;
+    return call.report('reference', `the id ${quoteId(id, exact)} ${this.whyUnusable(exact, call)}`);
+  }
+
+  private lookUpLater(id: unknown, exact: string, call: Call): Later {
+    const shared = cached(call.store(SharedLookUps), this, () => new Map<string, Later>());
+    const earlier = shared.get(exact);
+    if (earlier) return leaveOpen(earlier, call);
+    const later = schedule('look-up', NO_NEEDS, (isStuck) => this.lookUp(id, exact, call, isStuck), call);
+    if (taskCount(call) > MOST_OWN_LOOK_UPS) {
+      shared.set(exact, later);
+      call.onUndo(() => shared.delete(exact));
+    }
+    return later;
   }
 
   write(value: unknown, id: unknown, call: Call): unknown {

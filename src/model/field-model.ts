@@ -23,6 +23,8 @@ export interface FieldModel {
   /** Whether this call reads and writes it. A hidden field does neither. */
   readonly reads: boolean;
   readonly writes: boolean;
+  /** Whether its own `only` or `groups` hides it in some direction of this call. */
+  readonly isRestricted: boolean;
   /** False for the field of a value class, or of a supplement, that has no `@Field`. */
   readonly isDeclared: boolean;
   readonly filter?: FieldFilter;

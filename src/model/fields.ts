@@ -112,6 +112,7 @@ function describeField(name: string, declared: Inherited | undefined, sources: F
     // A factory takes the place of the setters, so a getter may stand for one of its arguments.
     reads: isActive && only !== 'toJson' && (!getterOnly || sources.hasFactory),
     writes: isActive && only !== 'fromJson' && !setterOnly,
+    isRestricted: !isActive || only !== undefined,
     isDeclared: declared !== undefined,
     access: declared?.access,
     needsConstructor: declared?.needsConstructor,

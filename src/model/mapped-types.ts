@@ -48,13 +48,13 @@ export function leftOutBy(type: Class, fields: readonly FieldModel[], sources: r
     Object.hasOwn(blankOf(type), property) ||
     memberOf(type, property) !== undefined;
   const names = sources.flatMap((source) => {
-    // Nest lets a property through that its mapped type leaves out, so in its place only a hidden one is kept out.
+    // Nest lets a property through that its mapped type leaves out, so in its place only what we hide is kept out.
     const isStrict = source.supplement.looseType === undefined;
     const defaults = Object.entries(isStrict ? sampleOf(source) : {}).flatMap(([name, value]) =>
       value === undefined ? [] : name,
     );
     const couldBeKept = source.fields
-      .filter(({ reads, writes }) => isStrict || !reads || !writes)
+      .filter(({ isRestricted }) => isStrict || isRestricted)
       .filter(({ isDeclared, property }) => !isDeclared || hasCarrier(source.type, property));
     const leftOut = [...couldBeKept.map(({ property }) => property), ...defaults].filter((name) => !isRedeclared(name));
     return [...leftOut, ...source.transient.filter((name) => name.startsWith('_') || !isRedeclared(name))];

@@ -51,7 +51,7 @@ export class CodecBuilder implements CodecSource {
     private readonly family = new Map<Variation, CodecBuilder>(),
   ) {
     family.set(variation, this);
-    this.generatesCode = model.settings.generateCode && canGenerate();
+    this.generatesCode = model.settings.generateCode && !variation.onDropped && canGenerate();
     this.readingChecker = new Checker(model, 'reading');
     this.writingChecker = new Checker(model, 'writing');
   }

@@ -1,10 +1,16 @@
 import { cached } from '../values';
 import type { Hierarchy } from './hierarchy';
+import { kindsOf } from './kinds';
 import type { Model } from './model';
 import { isDeduced } from './tag-placement';
 import type { ClassType, Type } from './type';
 
 const joined = new WeakMap<readonly Type[], readonly Type[]>();
+
+/** The one member that reads an object. */
+export function objectMemberOf(members: readonly Type[], model: Model): Type | undefined {
+  return membersOf(members, model).find((member) => kindsOf(member, model).own.has('object'));
+}
 
 /** The members of a union, where those of one hierarchy count as one, since its tag tells them apart. */
 export function membersOf(members: readonly Type[], model: Model): readonly Type[] {

@@ -258,6 +258,12 @@ describe('a PATCH', () => {
     expect(await orm.em.fork().findAll(Author)).toMatchObject([{ id: 1, name: 'Anne', password: 'secret' }]);
   });
 
+  test('does not put a list in the place of a collection, whose links would stay', async () => {
+    const shelf = await load(Shelf, 'books');
+    expect(issuesOf(() => mapper.update(shelf, { books: [] }))).toEqual(['type at books']);
+    expect(shelf.books).toBeInstanceOf(Collection);
+  });
+
   test('from t.partial is assigned and flushed', async () => {
     const em = orm.em.fork();
     em.assign(await em.findOneOrFail(Book, 1), mapper.fromPlain({ title: 'Emma', cost: 0 }, t.partial(Book)));

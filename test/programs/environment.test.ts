@@ -138,6 +138,10 @@ describe('in a heap of 256 MB', () => {
       'a very long key',
       `mapper.with({ naming: 'snake_case' }).fromPlain({ type: 'leaf', value: 1, ['a' + '_'.repeat(1e6)]: 1 }, Node)`,
     ],
+    [
+      'references that come before their object',
+      `class Item {} new Mapper({ mappings: [mapping(Item, { identity: true })] }).fromJson('[' + '1,'.repeat(49e4) + '{"@id":1}]', [Item])`,
+    ],
     ['many long numbers', `mapper.fromJson('[' + '9007199254740993,'.repeat(3e5) + '1]', [BigInt])`],
     [
       'a wide list below 300 adapters',

@@ -24,7 +24,7 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
 }
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
-  const body = withUpgrades(codecs.untaggedBody(type, args), upgradesOf(type, codecs.model));
+  const body = withUpgrades(codecs.untaggedBody(type, args), upgradesOf(type, codecs.model), codecs);
   const model = codecs.model.classModel(type, args);
   const { mayBeText } = model;
   const codec: Codec = {

@@ -205,6 +205,19 @@ export class Call {
     return failure ? { value: FAILED, failure } : { value };
   }
 
+  /** Runs a step as a document of its own, which shares no ids with this call. Its issues lie below the current path. */
+  apart(step: (call: Call) => unknown): { value: unknown; failure?: Failure } {
+    const own = new Call(this.settings, this.data);
+    own.maxDepth = this.maxDepth - this.depth;
+    try {
+      return { value: own.run('read', { read: () => step(own), write: () => undefined }, undefined) };
+    } catch (error) {
+      if (!(error instanceof MappingError)) throw error;
+      const issues = error.issues.map((issue) => ({ ...issue, path: [...this.here(), ...issue.path] }));
+      return { value: FAILED, failure: { issues, thrown: own.thrown } };
+    }
+  }
+
   /** Says how to take back a change, should the attempt around it fail. */
   onUndo(undo: () => void): void {
     this.journal?.push(undo);

@@ -65,6 +65,10 @@ export interface CodecSource {
 export interface Variation {
   /** Gives a type's codec. `usual` builds the one that it would otherwise have. */
   codec?(type: Type, usual: () => Codec, codecs: CodecSource): Codec;
+  /** The JSON is known to be in today's format. */
+  readonly skipsUpgrades?: boolean;
+  /** Hears of each part of the JSON that reading drops, such as the key of a hidden field. */
+  onDropped?(what: string, call: Call): void;
   /** Takes the place of `bodyCodec`. */
   body?(model: ClassModel, bindings: readonly TagBinding[], isFallback: boolean, codecs: CodecSource): Codec;
 }

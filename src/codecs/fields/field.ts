@@ -18,6 +18,8 @@ import { namingRemedy, nearMissOf } from './near-miss';
 
 /** Moves one declared field between an instance and its JSON object. */
 export class FieldCodec {
+  /** How the value stands in the owner's JSON. Patches have a rule for each kind. */
+  readonly kind: 'keyed' | 'inline' | 'tagFrom' = 'keyed';
   readonly field: FieldModel;
   readonly codec: Codec;
   /** Whether nothing stands between key, codec and property, so that generated code may join them itself. */

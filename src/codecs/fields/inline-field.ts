@@ -11,6 +11,8 @@ import { FieldCodec } from './field';
 
 /** A field whose keys stand among its owner's. Its codec sees them as an object of their own, without the prefix. */
 export class InlineField extends FieldCodec {
+  override readonly kind = 'inline';
+
   constructor(
     readonly claim: Claim,
     /** The keys that the owner and its other fields have, which a rest leaves alone. */
@@ -51,7 +53,8 @@ export class InlineField extends FieldCodec {
   override readInto(json: Bag, target: Bag, call: Call): void {
     const { label, type, optional } = this.field;
     const part = this.sentIn(json);
-    if (this.claim.upgraded && this.owner.undeclared !== 'error') this.refuseOldKeys(json);
+    const mayBeOld = this.claim.upgraded !== undefined && !this.codecs.variation.skipsUpgrades;
+    if (mayBeOld && this.owner.undeclared !== 'error') this.refuseOldKeys(json);
     if (!part && type.kind === 'nullable' && !optional) return this.assign(null, target, call);
     if (!part && !this.isRequiredOf(target)) return;
     if (part ?? this.claim.shape !== 'choice') {

@@ -15,10 +15,15 @@ export class IdKey {
     readonly declared: FieldCodec | undefined,
   ) {}
 
+  /** The key or alias under which the JSON has an id. */
+  keyIn(json: Bag): string | undefined {
+    const aliases = this.declared?.field.reads ? this.declared.field.aliases : [];
+    return [this.key, ...aliases].find((name) => ownValue(json, name) != null);
+  }
+
   /** Makes the object known before its fields are read, so that they may refer to it. */
   register(json: Bag, instance: Bag | undefined, call: Call): Entry | undefined {
-    const aliases = this.declared?.field.reads ? this.declared.field.aliases : [];
-    const key = [this.key, ...aliases].find((name) => ownValue(json, name) != null);
+    const key = this.keyIn(json);
     if (
       key === undefined &&
       this.key === '$id' &&

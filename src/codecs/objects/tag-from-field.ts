@@ -13,6 +13,7 @@ import { isVariant, Selector, type Variant } from '../tags/selector';
 
 /** A field whose tag stands beside it, under a key of the owning object. */
 export class TagFromField extends FieldCodec {
+  override readonly kind = 'tagFrom';
   readonly selector: Selector;
   private readonly referring: (codec: Codec) => Codec;
 

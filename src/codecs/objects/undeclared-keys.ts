@@ -29,15 +29,23 @@ export class UndeclaredKeys {
   private readonly model: ClassModel;
   private readonly routes = new Map<string, Route>();
   private readonly keys = new Map<string, string>();
+  /** The undeclared properties of a new instance, before anything was copied to it. */
   private ownByKey: Map<string, string> | undefined;
+  private patched = new WeakMap<Bag, Map<string, string>>();
 
   constructor(private readonly layout: Layout) {
     this.model = layout.owner;
   }
 
-  /** The property of a new instance that `key` may be copied to, if any. */
-  propertyFor(key: string, target: Bag): string | undefined {
-    const { property, asItCame } = remembered(this.routes, key, () => this.route(key, target));
+  /** The property that `key` may be copied to, if any. New instances are all alike, but what a patch meets is not. */
+  propertyFor(key: string, target: Bag, isPatch = false): string | undefined {
+    const { property, asItCame } = isPatch
+      ? this.route(
+          key,
+          target,
+          this.model.namer && cached(this.patched, target, () => this.propertiesByKey(target, true)),
+        )
+      : remembered(this.routes, key, () => this.newRoute(key, target));
     if (property === null) return undefined;
     if (typeof target[property] === 'function') return undefined;
     if (asItCame) cached(keptAsTheyCame, target, () => new Set()).add(key);
@@ -56,7 +64,12 @@ export class UndeclaredKeys {
   }
 
   landsAsItIs(key: string, target: Bag): boolean {
-    return this.route(key, target).property === key;
+    return this.newRoute(key, target).property === key;
+  }
+
+  /** Call it before each patch, since the instances may have changed since the last one. */
+  forgetPatched(): void {
+    this.patched = new WeakMap();
   }
 
   keyFor(property: string, instance: Bag): string {
@@ -68,9 +81,13 @@ export class UndeclaredKeys {
     return namer ? remembered(this.keys, property, () => namer.keyOf(property)) : property;
   }
 
-  private route(key: string, target: Bag): Route {
+  private newRoute(key: string, target: Bag): Route {
+    return this.route(key, target, this.model.namer && (this.ownByKey ??= this.propertiesByKey(target, false)));
+  }
+
+  private route(key: string, target: Bag, own: ReadonlyMap<string, string> | undefined): Route {
     const { namer, type } = this.model;
-    const property = namer ? (this.ownProperties(target).get(key) ?? namer.propertyOf(key) ?? key) : key;
+    const property = namer ? (own!.get(key) ?? namer.propertyOf(key) ?? key) : key;
     const member = Object.getOwnPropertyDescriptor(target, property) ?? memberOf(type, property);
     const isBehaviour =
       (member !== undefined && 'get' in member && !holdsData(member) && !(isColumn(member) && mayHaveBag(type))) ||
@@ -86,21 +103,20 @@ export class UndeclaredKeys {
     return { property: isTaken || isBehaviour || isInternal ? null : property, asItCame: this.keyOf(property) !== key };
   }
 
-  /** The undeclared properties of the first instance seen, before anything was copied to it. */
-  private ownProperties(target: Bag): Map<string, string> {
-    if (this.ownByKey) return this.ownByKey;
+  private propertiesByKey(target: Bag, isPatch: boolean): Map<string, string> {
     const byKey = new Map<string, string>();
     for (const property of Object.keys(target).filter((own) => !this.layout.properties.has(own))) {
-      const key = this.keyOf(property);
+      const key = this.keyFor(property, target);
       const other = byKey.get(key);
-      if (other !== undefined) {
+      // Writing reports an instance that has come to hold two such properties.
+      if (other !== undefined && !isPatch) {
         throw new ModelError(
           `${this.model.name}: ${other} and ${property} share the key ${quote(key)}; give one a @Field with another name`,
         );
       }
       byKey.set(key, property);
     }
-    return (this.ownByKey = byKey);
+    return byKey;
   }
 }
 

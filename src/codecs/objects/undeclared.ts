@@ -7,7 +7,7 @@ import { ANY } from '../../model/type';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote, suggest } from '../../wording';
 import { type Call, FAILED } from '../core/call';
-import type { Codec, CodecSource } from '../core/codec';
+import type { Codec, CodecSource, Variation } from '../core/codec';
 import { type FieldCodec, FROZEN_REMEDY } from '../fields/field';
 import type { InlineField } from '../fields/inline-field';
 import { looseForm, namingRemedy } from '../fields/near-miss';
@@ -33,6 +33,7 @@ export class UndeclaredCodec {
   private readonly aliases: ReadonlySet<string>;
   private readonly byLooseForm: ReadonlyMap<string, FieldCodec>;
   private readonly omitNull: boolean;
+  private readonly onDropped: Variation['onDropped'];
 
   constructor(
     readonly policy: Undeclared,
@@ -50,10 +51,12 @@ export class UndeclaredCodec {
     this.skipped = new Set(layout.slots.flatMap(({ property }) => property ?? []));
     this.mayHaveBag = mayHaveBag(model.type);
     this.codec = codecs.of(model.supplement.looseType ?? ANY);
+    this.onDropped = codecs.variation.onDropped;
     this.omitNull = codecs.model.settings.omitNull;
   }
 
   readInto(json: Bag, target: Bag, call: Call): void {
+    if (this.onDropped) this.noteDropped(json, target, call);
     if (this.policy === 'ignore') return;
     const copied = this.model.namer && new Map<string, string>();
     for (const key of Object.keys(json))
@@ -78,7 +81,7 @@ export class UndeclaredCodec {
       call.report('undeclared', `${this.model.name} has no field for the key ${quote(key)}${remedy}`, key);
       return undefined;
     }
-    const property = this.keys.propertyFor(key, target);
+    const property = this.keys.propertyFor(key, target, isPatch);
     const misfit =
       property === undefined || this.model.supplement.looseType
         ? undefined
@@ -161,6 +164,19 @@ export class UndeclaredCodec {
     const isSpecial =
       this.layout.reservedNames.has(property) || this.layout.writtenKeys.has(property) || property === '__proto__';
     return !isSpecial && !this.model.namer && !this.layout.isInternal(property);
+  }
+
+  /** The value of a getter is not dropped, since the getter works it out again. */
+  private noteDropped(json: Bag, target: Bag, call: Call): void {
+    const { layout } = this;
+    for (const key of Object.keys(json).filter((name) => json[name] !== undefined && !layout.readKeys.has(name))) {
+      const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
+      const field = taker ?? layout.fieldAt(key) ?? layout.fieldOf(key);
+      const isKept = field
+        ? taker?.reads || field.computed
+        : this.policy === 'copy' && this.keys.propertyFor(key, target) !== undefined;
+      if (!isKept) this.onDropped!(field?.label ?? `the key ${quote(key)}`, call);
+    }
   }
 
   /** An instance may have a copy of a tag that its class does not show, as one from a factory may. */

@@ -1,41 +1,96 @@
 // A patch must not cost a value what the patch does not name. These find where it would.
-import { valueAt } from '../../model/accessors';
+import { recordsOf } from '../../declare/registry';
+import { quietly } from '../../errors';
+import { dataPropertiesOf, valueAt } from '../../model/accessors';
+import { keysOf, layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
-import { classesReached } from '../../model/reached';
-import type { Type } from '../../model/type';
-import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, isSet, ownValue } from '../../values';
-import { describe } from '../../wording';
+import { type Bag, classOf, isDate, isMap, isObject, isPlainObject, isSet, lineageOf, ownValue } from '../../values';
+import { describe, quote } from '../../wording';
 import type { Call, Failed } from '../core/call';
 
-/** The label of a field in the value that holds something, and would not survive writing and reading. */
+/** The label of a hidden field in the value that holds something, and so would not survive writing and reading. */
 export function hiddenFieldWithin(root: unknown, model: Model): string | undefined {
-  for (const object of objectsWithin(root)) {
-    const fields = isKeyed(object) && !isPlainObject(object) ? model.classModel(classOf(object)).fields : [];
-    const hidden = fields.find(
+  const objects = new Set([root].filter(isObject));
+  for (const object of objects) {
+    const layout = layoutOfObject(object, model);
+    const hidden = layout.owner.fields.find(
       ({ reads, writes, computed, property }) =>
-        !(reads && writes) && !computed && valueAt(object, property) !== undefined,
+        !(reads && writes) && !computed && layout.valueOf(object, property) !== undefined,
     );
     if (hidden) return hidden.label;
+    const parts =
+      isMap(object) || isSet(object) ? [...object.values()] : ArrayBuffer.isView(object) ? [] : Object.values(object);
+    for (const part of parts) if (isObject(part)) objects.add(part);
   }
   return undefined;
 }
 
-/** The same for stored JSON that is about to be read as `type`. A hidden field's key counts at any depth. */
-export function hiddenKeyWithin(root: Bag, type: Type, model: Model): string | undefined {
-  const unread = classesReached([type], model, ({ reads }) => reads)
-    .flatMap(({ fields }) => fields)
-    .filter(({ reads, computed }) => !reads && !computed);
-  for (const object of objectsWithin(root)) {
-    const hidden = unread.find(({ key, property, aliases }) =>
-      [key, property, ...aliases].some((name) => ownValue(object, name) !== undefined),
-    );
-    if (hidden) return hidden.label;
+/** Names a part of `before` that the patch does not name, and that `after` lacks or has otherwise. */
+export function lostBetween(before: unknown, after: unknown, patch: unknown, model: Model): string | undefined {
+  if (!isObject(before) || !isPlainObject(patch)) return undefined;
+  const [layout, kept] = [
+    layoutOfObject(before, model),
+    isObject(after) ? contentsOf(after) : new Map<unknown, unknown>(),
+  ];
+  for (const [name, held] of contentsOf(before)) {
+    const property = String(name).replace(/^#/, '');
+    const field = layout.fieldOf(property);
+    const keys = field ? (field.reads ? keysOf(field) : []) : [property, layout.keyOf(property)];
+    const named = keys.map((key) => ownValue(patch, key)).find((part) => part !== undefined);
+    const label = field?.label ?? `the property ${quote(String(name))}`;
+    if (named === undefined && !isKeptIn(held, kept.get(name), new Map())) return label;
+    const inner = lostBetween(held, kept.get(name), named, model);
+    if (inner) return inner;
   }
   return undefined;
 }
 
-export function refuseLoss(label: string, call: Call): Failed {
-  return call.report('type', `this value is read anew as a whole, which would lose ${label}; set it in your own code`);
+export function isSameState(first: unknown, second: unknown): boolean {
+  return isKeptIn(first, second, new Map()) && isKeptIn(second, first, new Map());
+}
+
+/** Whether `after` has all that `before` holds. `compared` ends cycles. */
+function isKeptIn(before: unknown, after: unknown, compared: Map<object, unknown>): boolean {
+  if (before === undefined || before === after || Object.is(before, after)) return true;
+  if (!isObject(before) || !isObject(after)) return false;
+  if (compared.get(before) === after) return true;
+  compared.set(before, after);
+  if (!isPlainObject(before) && classOf(before) !== classOf(after)) return false;
+  const [own, other] = [contentsOf(before), contentsOf(after)];
+  return [...own].every(([name, held]) => isKeptIn(held, other.get(name), compared));
+}
+
+/** All that can be seen of an object's state, hidden or not. */
+function contentsOf(object: Bag): Map<unknown, unknown> {
+  if (isDate(object) || object instanceof URL) return new Map([['value', object.toJSON()]]);
+  if (isMap(object)) return new Map([...object].map((entry, index) => (isObject(entry[0]) ? [index, entry] : entry)));
+  if (Array.isArray(object) || isSet(object)) return new Map([...object].entries());
+  const own = dataPropertiesOf(object).map((property): [unknown, unknown] => [property, valueAt(object, property)]);
+  const entries = [...own, ...(isPlainObject(object) ? [] : privateStateOf(object))];
+  return new Map(entries.filter(([, held]) => typeof held !== 'function'));
+}
+
+/** A `#private` member shows through its decorator, or through a getter that only passes it on. */
+function privateStateOf(instance: Bag): [string, unknown][] {
+  return lineageOf(classOf(instance)).flatMap((type) => {
+    const decorated = recordsOf(type).members.flatMap(({ property, access, placement }) =>
+      access?.get && placement !== 'getter' ? [[String(property), () => access.get!(instance)] as const] : [],
+    );
+    const getters = Object.entries(Object.getOwnPropertyDescriptors(type.prototype)).flatMap(([property, { get }]) =>
+      get && /^get [^{]*\{\s*return this\.#[\w$]+;?\s*\}$/.test(String(get))
+        ? [[property, () => instance[property]] as const]
+        : [],
+    );
+    return [...decorated, ...getters].map(([name, get]): [string, unknown] => [name, quietly(get)]);
+  });
+}
+
+export function refuseLoss(what: string, call: Call, key?: string): Failed {
+  return call.report(
+    'type',
+    `this value is read anew as a whole, which would lose ${what}; set it in your own code`,
+    key,
+  );
 }
 
 /** For an object that is not of the declared class, so that nothing says which of its properties to keep. */
@@ -46,14 +101,4 @@ export function refuseStranger(current: unknown, call: Call, key?: string): Fail
     `the field holds ${found}, so nothing can be merged into it; set it in your own code`,
     key,
   );
-}
-
-function objectsWithin(root: unknown): Set<Bag> {
-  const objects = new Set([root].filter(isObject));
-  for (const object of objects) {
-    const parts =
-      isMap(object) || isSet(object) ? [...object.values()] : ArrayBuffer.isView(object) ? [] : Object.values(object);
-    for (const part of parts) if (isObject(part)) objects.add(part);
-  }
-  return objects;
 }

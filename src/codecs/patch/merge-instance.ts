@@ -1,226 +1,201 @@
 // Merges a patch into one instance, field by field.
-import type { Key } from '../../errors';
 import { type ClassModel, policyOf } from '../../model/class-model';
-import { type Hierarchy, isSameTag, isTag } from '../../model/hierarchy';
-import { layoutOf } from '../../model/layout';
-import { ANY, partsOf } from '../../model/type';
-import { type Bag, cached, classOf, isKeyed, isMap, isObject, isPlainObject, ownValue } from '../../values';
+import type { Hierarchy } from '../../model/hierarchy';
+import { isVisible, type Layout } from '../../model/layout';
+import { ANY } from '../../model/type';
+import { type Bag, cached, isObject, isPlainObject } from '../../values';
 import { FAILED, SKIPPED } from '../core/call';
 import type { FieldCodec } from '../fields/field';
-import { InlineField } from '../fields/inline-field';
 import { TagHolder } from '../fields/tag-holder';
 import { ValueText } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
 import { finish } from '../objects/creation';
 import { ObjectCodec } from '../objects/object';
-import { TagFromField } from '../objects/tag-from-field';
 import { carryOverKeys } from '../objects/undeclared-keys';
 import { carryOverTag, originalTags } from '../tags/original-tags';
-import type { Variant } from '../tags/selector';
-import { holdsTest } from '../unions/holds';
 import { type Opened, openPatch } from './envelope';
-import { refuseStranger } from './losses';
-import { type Plan, planAt, type Planner, ready, settled } from './plan';
-import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
+import { type Patched, ruleFor } from './field-rules';
+import { isSameState } from './losses';
+import type { Plan, Planner, Tally } from './plan';
+import { planThroughJson } from './read-anew';
+import { copiedKeys, UNSENT } from './sent-fields';
+import { refuseShared, UNSHARE } from './sharing';
 import { stateOf } from './snapshot';
 
 const objectCodecs = new WeakMap<ClassModel, Map<string, ObjectCodec>>();
 
-/** `hierarchy` is that of the instance's place. Where the patch names another class, this gives the path of that tag. */
-export function planInstance(
-  instance: Bag,
-  patch: unknown,
-  body: ClassModel,
-  hierarchy: Hierarchy | undefined,
-  planner: Planner,
-): Plan | { conflict: Key[] } {
-  const opened = openPatch(patch, instance, hierarchy);
-  if ('conflict' in opened) return opened;
-  const { codecs } = planner;
+function objectCodecOf(instance: Bag, { bindings }: Opened, body: ClassModel, { codecs }: Planner): ObjectCodec {
   const policy = policyOf(body, originalTags.has(instance));
-  const name = JSON.stringify([policy, ...opened.bindings.map(({ key }) => key)]);
-  const object = cached(
+  const name = JSON.stringify([policy, ...bindings.map(({ key }) => key)]);
+  return cached(
     cached(objectCodecs, body, () => new Map()),
     name,
-    () => new ObjectCodec(body, opened.bindings, policy, codecs),
+    () => new ObjectCodec(body, bindings, policy, codecs),
   );
-  return planAt(opened.steps, planner.call, () => planFields(instance, opened, object, planner));
-}
-
-function planFields(instance: Bag, { content: patch, kept }: Opened, object: ObjectCodec, planner: Planner): Plan {
-  const { call, codecs } = planner;
-  const { model } = object;
-  if (!isPlainObject(patch)) return ready(call.mismatch(`an object with fields of ${model.name}`, patch));
-  call.checkDepth();
-  const hasFactory = typeof model.create === 'function';
-  const target = hasFactory ? fieldsForFactory(instance, model) : instance;
-  const steps = [
-    ...[...kept].map(([key, tag]) => () => {
-      const holder = new TagHolder(key, model, codecs);
-      if (holder.heldBy(instance, call) !== tag) planner.changes++;
-      holder.fill(tag, target, call);
-    }),
-    ...object.readable.flatMap((field) => planField(field, instance, patch, target, planner)),
-    ...copiedKeys(object, patch, target, call).map(([key, property]) => {
-      const plan = planAt([key], call, () => planner.merge(ANY, target[property], patch[key]));
-      return () => copy(patch[key] === null ? undefined : plan(), key, property, target, object, planner);
-    }),
-  ];
-  return () => {
-    const [issuesBefore, changesBefore] = [call.issues.length, planner.changes];
-    call.onUndo(stateOf(target, codecs.model).restore);
-    for (const step of steps) if (call.issues.length === issuesBefore) step();
-    if (call.issues.length > issuesBefore) return FAILED;
-    if (planner.changes === changesBefore) return instance;
-    const result = finish(model, target, call);
-    if (hasFactory && isObject(result)) carryOverTag(instance, result);
-    return result;
-  };
-}
-
-function planField(field: FieldCodec, instance: Bag, patch: Bag, target: Bag, planner: Planner): (() => void)[] {
-  const { call } = planner;
-  const part = field instanceof InlineField ? field.partOf(patch) : undefined;
-  const key = field.field.reads && field.field.prefix === undefined ? sentKey(field, patch, call) : UNSENT;
-  const hasTag = field instanceof TagFromField && ownValue(patch, field.holder.key) != null;
-  if (key === UNSENT && !hasTag && !part) return [];
-  const current = field.heldBy(instance, call);
-  const plan =
-    field instanceof TagFromField
-      ? planBesideTag(field, key, instance, current, patch, planner)
-      : field instanceof InlineField
-        ? planInline(field, part!, current, patch, planner)
-        : planValue(field, key as string, instance, current, patch, planner);
-  return [
-    () => {
-      const value = plan();
-      if (value === FAILED) return;
-      if (value !== UNSENT && value !== SKIPPED) {
-        if (!Object.is(value, current) || field.field.computed) planner.changes++;
-        // An instance that was merged into stays where it is, behind whatever wrapper holds it. A getter's copy goes back.
-        const isInPlace =
-          isObject(value) &&
-          value === unwrap(current, planner.codecs.model) &&
-          value === unwrap(field.heldBy(instance, call), planner.codecs.model);
-        if (!isInPlace) field.assign(value, target, call);
-      }
-      if (hasTag) field.fillTag(patch, target, call);
-    },
-  ];
-}
-
-function planValue(
-  field: FieldCodec,
-  key: string,
-  instance: Bag,
-  current: unknown,
-  patch: Bag,
-  planner: Planner,
-): Plan {
-  const { call, codecs } = planner;
-  // A filter is for whole values, and has already been through what the field holds.
-  if (!isPlainObject(patch[key]) || field.field.filter?.read) return settled(readWhole(field, key, patch, call), call);
-  // Where the data decides the type, it is the data as it will be, and it may name another class than the field holds.
-  const isFixed = !field.field.filter?.typeToRead;
-  const type = isFixed ? field.field.type : field.typeToRead({ ...instance, ...patch }, instance, call);
-  if (type === FAILED) return ready(FAILED);
-  const isKept = isFixed || isMap(current) || holdsTest(partsOf(type)[0] ?? type, codecs.model)?.(current) !== false;
-  if (!isFixed) codecs.forReading(type);
-  return planAt([key], call, () => planner.merge(type, isKept ? current : undefined, patch[key]));
-}
-
-function planInline(field: InlineField, part: Bag, current: unknown, patch: Bag, planner: Planner): Plan {
-  const { call } = planner;
-  const { type, optional, filter, label } = field.field;
-  const sent = field.sentIn(patch);
-  if (sent && (filter?.read || (field.claim.shape === 'choice' && Object.keys(sent).length > 1))) {
-    return settled(field.readPart(sent, patch, call), call);
-  }
-  if (sent) {
-    const plan = field.inside(() => planner.merge(type, current, part), call);
-    return () => field.inside(plan, call);
-  }
-  // Null takes back the choice that it names, and no other.
-  const held: Bag = {};
-  call.attempt(() =>
-    field.inside(() => Object.assign(held, isObject(current) ? field.codec.write(current, call) : {}), call),
-  );
-  if (Object.keys(held).every((key) => !Object.hasOwn(part, key))) return ready(UNSENT);
-  if (optional || type.kind === 'nullable') return ready(type.kind === 'nullable' ? null : undefined);
-  return ready(call.report('missing', `${label} is required, so null cannot clear it; send another choice with it`));
-}
-
-function planBesideTag(
-  field: TagFromField,
-  key: string | typeof UNSENT,
-  instance: Bag,
-  current: unknown,
-  patch: Bag,
-  planner: Planner,
-): Plan {
-  const { call, codecs } = planner;
-  const { selector, holder } = field;
-  const variant = isObject(current) ? call.attempt(() => selector.byValue(current, call)).value : FAILED;
-  const own = variant === FAILED ? undefined : (variant as Variant).tag;
-  const tag = ownValue(patch, holder.key) ?? own;
-  const isSame = own !== undefined && isSameTag(tag, own, selector.hierarchy);
-  if (key === UNSENT) {
-    const message = `the tag names another class than ${field.field.label} holds; send the new value with it`;
-    return ready(isObject(current) && !isSame ? call.report('tag_conflict', message, holder.key) : UNSENT);
-  }
-  const isStranger = variant === FAILED && isKeyed(current) && isPlainObject(patch[key]);
-  const held = isStranger ? holder.heldBy(instance, call) : undefined;
-  if (isStranger && (tag === undefined || !isTag(held) || selector.matches(tag, held))) {
-    return ready(refuseStranger(current, call, key));
-  }
-  const body = isSame ? codecs.model.classModel(classOf(current as Bag), selector.position.args) : undefined;
-  if (body && isByFields(body, current) && isPlainObject(patch[key]) && !field.field.filter?.read) {
-    const inner = selector.hierarchy.find(own)?.inner;
-    return planAt([key], call, () => {
-      const planned = planInstance(current as Bag, patch[key], body, inner, planner);
-      return 'conflict' in planned ? settled((variant as Variant).codec.read(patch[key], call), call) : planned;
-    });
-  }
-  return settled(readWhole(field, key, { ...patch, [holder.key]: tag }, call), call);
 }
 
 /** Whether the class's JSON is its fields. */
-export function isByFields({ type, value, adapter, mayBeText }: ClassModel, instance: unknown): boolean {
+export function isByFields({ type, value, adapter, mayBeText }: ClassModel, instance: Bag): boolean {
   if (value ?? adapter?.read) return false;
   const texts = mayBeText ? new ValueText(type) : undefined;
-  return (
-    texts?.write(instance) === undefined ||
-    (Object.keys(instance as object).length > 0 && texts.hasPlainState(instance))
-  );
+  return texts?.write(instance) === undefined || (Object.keys(instance).length > 0 && texts.hasPlainState(instance));
 }
 
-function copy(
-  value: unknown,
-  key: string,
-  property: string,
-  target: Bag,
-  { undeclared }: ObjectCodec,
-  planner: Planner,
-): void {
-  if (value === FAILED || Object.is(value, target[property])) return;
-  planner.changes++;
-  try {
-    if (value !== undefined) target[property] = value;
-    else if (Object.getOwnPropertyDescriptor(target, property)?.writable) delete target[property];
-    else target[property] = undefined;
-  } catch (error) {
-    undeclared.assignmentThrew(error, key, planner.call);
+/** Whether the patch has another id than the instance, and so means another object. */
+export function namesAnother(instance: Bag, opened: Opened, body: ClassModel, planner: Planner): boolean {
+  const { content } = opened;
+  if (!body.identity || !isPlainObject(content)) return false;
+  const [{ call, ids }, identity] = [planner, objectCodecOf(instance, opened, body, planner).identity!];
+  const [key, { declared }] = [identity.keyIn(content), identity];
+  if (key === undefined) return false;
+  if (!declared) return cached(ids, instance, () => String(content[key])) !== String(content[key]);
+  const own = isVisible(declared.field) ? declared.heldBy(instance, call) : undefined;
+  const { value: sent, failure } = call.apart((apart) => declared.codec.read(content[key], apart));
+  return own !== undefined && own !== null && !failure && !isSameState(own, sent);
+}
+
+export function planInstance(instance: Bag, opened: Opened, body: ClassModel, planner: Planner): Plan {
+  const { call } = planner;
+  const [{ content: patch }, { depth }] = [opened, call];
+  for (const step of opened.steps) call.path[call.depth++] = step;
+  let plan: Plan = () => FAILED;
+  if (!isPlainObject(patch)) call.mismatch(`an object with fields of ${body.name}`, patch);
+  else {
+    call.checkDepth();
+    const object = objectCodecOf(instance, opened, body, planner);
+    const edit = new Edit(instance, patch, object, planner);
+    edit.keepTags(opened.kept);
+    for (const field of object.readable) {
+      const current = ruleFor(field).isSent(field, patch, call) ? field.heldBy(instance, call) : UNSENT;
+      if (current !== UNSENT) edit.assign(field, current, ruleFor(field).plan(field, current, edit));
+    }
+    for (const [key, property] of copiedKeys(object, patch, edit.target, call)) {
+      call.path[call.depth++] = key;
+      const value = patch[key] === null ? undefined : planner.merge(ANY, edit.target[property], patch[key]);
+      call.depth--;
+      edit.copy(key, property, value);
+    }
+    plan = edit.finish();
+  }
+  call.depth = depth;
+  return plan;
+}
+
+/** The steps that change one instance. */
+class Edit implements Patched {
+  /** The instance, or the fields for the factory that will make it anew. */
+  readonly target: Bag;
+  private readonly isShared: boolean;
+  private readonly before: Plan;
+
+  constructor(
+    readonly instance: Bag,
+    readonly patch: Bag,
+    private readonly object: ObjectCodec,
+    readonly planner: Planner,
+  ) {
+    const { call, codecs } = planner;
+    const target = (this.target =
+      typeof object.model.create === 'function' ? fieldsForFactory(instance, object.layout) : instance);
+    this.isShared = planner.isShared(instance);
+    // The rest of the patch may refer to the instance by its id. It may also name it again, which is no clash.
+    if (object.identity) call.attempt(() => object.identity!.register(patch, instance, call));
+    this.before = planner.later(() => {
+      call.onUndo(stateOf(target, codecs.model).restore);
+      return { ...planner.tally };
+    });
+  }
+
+  mergeInto(held: Bag, patch: Bag, body: ClassModel, hierarchy: Hierarchy | undefined): Plan | undefined {
+    const opened = openPatch(patch, held, hierarchy);
+    if ('conflict' in opened || namesAnother(held, opened, body, this.planner)) return undefined;
+    if (isByFields(body, held)) return planInstance(held, opened, body, this.planner);
+    const { codecs } = this.planner;
+    const codec = hierarchy
+      ? codecs.hierarchy({ hierarchy, args: body.args }, [], false, true)
+      : codecs.untaggedBody(body.type, body.args);
+    return planThroughJson(
+      hierarchy ? ANY : codecs.model.types.classType(body.type, body.args),
+      held,
+      patch,
+      this.planner,
+      codec,
+    );
+  }
+
+  keepTags(kept: Opened['kept']): void {
+    const { instance, target, planner } = this;
+    for (const [key, tag] of kept) {
+      planner.later(() => {
+        const holder = new TagHolder(key, this.object.model, planner.codecs);
+        planner.count(holder.heldBy(instance, planner.call), tag, target === instance);
+        holder.fill(tag, target, planner.call);
+      });
+    }
+  }
+
+  assign(field: FieldCodec, current: unknown, plan: Plan): void {
+    const { instance, target, planner } = this;
+    const { call, codecs } = planner;
+    const holds = (held: unknown, value: unknown): boolean => value === held || value === unwrap(held, codecs.model);
+    planner.later(() => {
+      const value = plan();
+      if (value !== UNSENT && value !== SKIPPED) {
+        const isKept = isObject(value) && holds(current, value);
+        if (field.field.computed) planner.tally.changes++;
+        if (!isKept) planner.count(current, value, target === instance);
+        // An instance that was merged into stays where it is, behind whatever wrapper holds it. A getter's copy goes back.
+        if (!isKept || !holds(field.heldBy(instance, call), value)) field.assign(value, target, call);
+      }
+      ruleFor(field).afterwards?.(field, this.patch, target, call);
+    });
+  }
+
+  /** With no plan, the property is removed. */
+  copy(key: string, property: string, plan: Plan | undefined): void {
+    const { target, planner } = this;
+    planner.later(() => {
+      const value = plan?.();
+      if (Object.is(value, target[property])) return;
+      planner.count(target[property], value, target === this.instance);
+      try {
+        if (value !== undefined) target[property] = value;
+        else if (Object.getOwnPropertyDescriptor(target, property)?.writable) delete target[property];
+        else target[property] = undefined;
+      } catch (error) {
+        this.object.undeclared.assignmentThrew(error, key, planner.call);
+      }
+    });
+  }
+
+  finish(): Plan {
+    const { instance, target, planner, isShared } = this;
+    const [{ call, tally }, { model }] = [planner, this.object];
+    return planner.later(() => {
+      const before = this.before() as Tally;
+      // With an identity, all the places hold one and the same thing, and the patch names that.
+      if (isShared && !model.identity && tally.edits !== before.edits) return refuseShared(UNSHARE, call);
+      if (isShared && model.identity && target !== instance) {
+        const remedy = 'its create function would make a second object with the same id, so change it in your own code';
+        return tally.differences === before.differences ? instance : refuseShared(remedy, call);
+      }
+      if (tally.changes === before.changes) return instance;
+      const result = finish(model, target, call);
+      if (target !== instance && isObject(result)) carryOverTag(instance, result);
+      return result;
+    });
   }
 }
 
 /** All that the old instance holds, hidden fields too, since the new one has nothing else to start from. */
-function fieldsForFactory(instance: Bag, owner: ClassModel): Bag {
-  const { fields, transient } = owner;
-  const kept = Object.entries(instance).filter(
-    ([property]) => !transient.includes(property) || !property.startsWith('_'),
-  );
-  const held = fields.map(({ property }) => [property, layoutOf(owner).valueOf(instance, property)]);
-  const bag = Object.fromEntries([...kept, ...held].filter(([, value]) => value !== undefined)) as Bag;
+function fieldsForFactory(instance: Bag, layout: Layout): Bag {
+  const { fields, transient } = layout.owner;
+  const own = Object.keys(instance).filter((property) => !transient.includes(property) || !property.startsWith('_'));
+  const held = [...own, ...fields.map(({ property }) => property)].map((property) => [
+    property,
+    layout.valueOf(instance, property),
+  ]);
+  const bag = Object.fromEntries(held.filter(([, value]) => value !== undefined)) as Bag;
   carryOverKeys(instance, bag);
   return bag;
 }

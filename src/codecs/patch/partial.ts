@@ -4,11 +4,10 @@ import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import { FAILED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
-import { InlineField } from '../fields/inline-field';
 import { ObjectCodec } from '../objects/object';
-import { TagFromField } from '../objects/tag-from-field';
 import { ownTagsOf } from '../tags/own-tags';
-import { copiedKeys, readWhole, sentKey, UNSENT } from './sent-fields';
+import { ruleFor } from './field-rules';
+import { copiedKeys, UNSENT } from './sent-fields';
 
 /** `t.partial`: a plain object that has only the fields which were sent, by property name. */
 export function partialCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
@@ -35,12 +34,8 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
         else call.report('tag_conflict', `expected the tag ${quote(tag)} of ${owner.name}, or none`, key);
       }
       for (const field of object.readable) {
-        const part = field instanceof InlineField ? field.sentIn(json) : undefined;
-        if (part) setOwn(fields, field.field.property, (field as InlineField).readPart(part, json, call));
-        const key = field.field.reads && field.field.prefix === undefined ? sentKey(field, json, call) : UNSENT;
-        const value = key === UNSENT ? UNSENT : readWhole(field, key, json, call);
+        const value = ruleFor(field).readSent(field, json, fields, call);
         if (value !== UNSENT && value !== FAILED) setOwn(fields, field.field.property, value);
-        if (field instanceof TagFromField && value !== FAILED) field.fillTag(json, fields, call);
       }
       for (const [key, property] of copiedKeys(object, json, fields, call)) {
         fields[property] = call.read(key, object.undeclared.codec, json[key]);

@@ -1,50 +1,76 @@
-import type { Key } from '../../errors';
+// A patch is applied in two rounds. The first reads and checks all of it, and plans each change as a step.
+// The second runs the steps, so no setter or hook of an existing object runs until the whole patch has passed.
 import type { Type } from '../../model/type';
-import { isPlainObject, ownValue, setOwn } from '../../values';
+import type { Bag } from '../../values';
 import type { Call } from '../core/call';
-import type { CodecSource } from '../core/codec';
-import { settle } from '../core/waiting';
+import type { CodecSource, Variation } from '../core/codec';
+import { filled } from '../core/waiting';
+import { isSameState } from './losses';
+import { sharedWithin } from './sharing';
 
-/**
- * A change that has been read and checked, but not made. No setter or hook runs until a whole patch has passed.
- * Running it makes the change, and gives the value for its place, or `FAILED`.
- */
+/** Gives the new value for a place, or `FAILED`, once the steps that were planned for that place have run. */
 export type Plan = () => unknown;
 
-export interface Planner {
-  readonly call: Call;
-  readonly codecs: CodecSource;
-  /** Grows with each assignment that changes something. */
+/** A patch is in today's format. */
+export const PATCH: Variation = { skipsUpgrades: true };
+
+export interface Tally {
+  /** The assignments of another value, even of an equal one. Hooks run for these. */
   changes: number;
-  /** Plans the merge of `patch` into a value of the type. */
-  merge(type: Type, current: unknown, patch: unknown): Plan;
+  /** Those of a value that is not equal. They are counted only once the patch has met a shared object. */
+  differences: number;
+  /** Those among the differences that change an existing object, and so show wherever it is held. */
+  edits: number;
 }
 
-export const ready =
-  (value: unknown): Plan =>
-  () =>
-    value;
+export class Planner {
+  readonly tally: Tally = { changes: 0, differences: 0, edits: 0 };
+  /** The generated id under which the patch has each instance. */
+  readonly ids = new Map<object, string>();
+  private readonly steps: (() => void)[] = [];
+  private shared: ReadonlySet<unknown> | undefined;
+  private hasMetShared = false;
 
-/** For a value that is read whole. Its references may point forward within it, but no further. */
-export function settled(value: unknown, call: Call): Plan {
-  return ready(call.waiting > 0 ? settle(value, call) : value);
-}
+  constructor(
+    private readonly root: Bag,
+    readonly call: Call,
+    readonly codecs: CodecSource,
+    /** Plans the merge of `patch` into a value of the type. */
+    readonly merge: (this: Planner, type: Type, current: unknown, patch: unknown) => Plan,
+  ) {}
 
-/** Plans a step below the current path, and runs it there too. */
-export function planAt(steps: readonly Key[], call: Call, plan: () => Plan): Plan {
-  if (steps.length === 0) return plan();
-  const at = <T>(step: () => T): T => call.read(steps[0], { read: step }, undefined) as T;
-  const planned = at(() => planAt(steps.slice(1), call, plan));
-  return () => at(planned);
-}
-
-/** RFC 7396, on plain JSON. It changes neither argument. */
-export function mergedJson(target: unknown, patch: unknown): unknown {
-  if (!isPlainObject(patch)) return patch;
-  const merged = isPlainObject(target) ? { ...target } : {};
-  for (const [key, value] of Object.entries(patch)) {
-    if (value === null) delete merged[key];
-    else if (value !== undefined) setOwn(merged, key, mergedJson(ownValue(merged, key), value));
+  /** Adds a step, which will run at the current path. The steps form one list, so running them needs no recursion. */
+  later(step: () => unknown): Plan {
+    const { call } = this;
+    const [path, { remap }] = [call.path.slice(0, call.depth), call];
+    let result: unknown;
+    this.steps.push(() => (result = call.at(path, () => call.within({ remap }, step))));
+    return () => result;
   }
-  return merged;
+
+  /** For a value that has been read whole. It may still wait for an object that comes later in the patch. */
+  ready(value: unknown): Plan {
+    return this.call.waiting > 0 ? () => filled(value) : () => value;
+  }
+
+  /** Runs the steps up to the first issue. */
+  run(): void {
+    for (const step of this.steps) if (this.call.issues.length === 0) step();
+  }
+
+  /** Whether the instance that is being updated holds this object in more than one place. */
+  isShared(object: unknown): boolean {
+    const isShared = object !== this.root && (this.shared ??= sharedWithin(this.root, this.codecs.model)).has(object);
+    this.hasMetShared ||= isShared;
+    return isShared;
+  }
+
+  /** Counts an assignment that is about to be made. */
+  count(before: unknown, after: unknown, isInPlace: boolean): void {
+    if (Object.is(before, after)) return;
+    this.tally.changes++;
+    if (!this.hasMetShared || isSameState(before, after)) return;
+    this.tally.differences++;
+    if (isInPlace) this.tally.edits++;
+  }
 }

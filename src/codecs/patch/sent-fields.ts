@@ -21,11 +21,17 @@ export function isCleared(field: FieldCodec, given: unknown, call: Call): boolea
 export function readWhole(field: FieldCodec, key: string, json: Bag, call: Call): unknown {
   if (isCleared(field, json[key], call)) return undefined;
   const value = field.readValue(key, json, {}, call);
-  return value === SKIPPED ? UNSENT : value;
+  if (!field.isLeftWithout(value)) return value === SKIPPED ? UNSENT : value;
+  return call.report(
+    'missing',
+    `${field.field.label} is required, but its adapter gave undefined; send another value`,
+    key,
+  );
 }
 
 /** The keys that no field reads, each with the property that it goes to. */
 export function copiedKeys({ undeclared, model }: ObjectCodec, json: Bag, target: Bag, call: Call): [string, string][] {
+  undeclared.keys.forgetPatched();
   const copied = model.namer && new Map<string, string>();
   return Object.keys(json).flatMap((key): [string, string][] => {
     const property = undeclared.layout.readKeys.has(key)

@@ -23,6 +23,7 @@ export const adjacent: TagStyle = {
   codec(selector, codecs) {
     const { hierarchy, name } = selector;
     const tagKey = hierarchy.property!;
+    const { onDropped } = codecs.variation;
     const refusesOtherKeys = codecs.model.undeclaredAround(selector.position) === 'error';
     return {
       read(json, call) {
@@ -45,8 +46,10 @@ export const adjacent: TagStyle = {
           variant.codec,
           content === undefined || (content === null && variant.isUnit) ? {} : content,
         );
-        for (const other of refusesOtherKeys ? Object.keys(json) : []) {
+        for (const other of refusesOtherKeys || onDropped ? Object.keys(json) : []) {
           if (other === tagKey || other === key) continue;
+          onDropped?.(`the key ${quote(other)}`, call);
+          if (!refusesOtherKeys) continue;
           call.report(
             'undeclared',
             `expected only ${quote(tagKey)} and ${quote(key)} around ${name}, found ${quote(other)}; remove it`,

@@ -40,7 +40,7 @@ export function hierarchyCodec(
     const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ inline }) => !inline);
     const codec = withInstancesRead(hasUnits ? withUnits(styled, selector) : styled, position, codecs);
     const fast = isAmongFields && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
-    return withHierarchyUpgrades(fast, position, isInner, codecs.model);
+    return withHierarchyUpgrades(fast, position, isInner, codecs);
   };
   return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);
 }

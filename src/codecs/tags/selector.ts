@@ -154,6 +154,8 @@ export class Selector {
     const fallback = this.hierarchy[option];
     const code: IssueCode = option === 'onMissing' ? 'missing_tag' : 'unknown_tag';
     if (this.allows(fallback)) return this.fallbackVariant(fallback, tag);
+    if (fallback === 'null' || fallback === 'skip')
+      this.codecs.variation.onDropped?.(`a value that is no known ${this.name}`, call);
     if (fallback === 'null' && this.placement.orNull) return null;
     if (fallback === 'skip') return skip(code, message, call);
     const remedy = fallback === 'null' ? `; ${option}: 'null' needs the type to be t.nullable(…) here` : '';
@@ -267,6 +269,7 @@ export class Selector {
     return withUpgrades(
       codec,
       ownUpgrades({ type, inner }, placement.isBeside ? undefined : this.hierarchy.base, codecs.model),
+      codecs,
     );
   }
 

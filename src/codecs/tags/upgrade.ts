@@ -4,7 +4,7 @@ import { assumedSubtype, type Subtype, subtypesWithin } from '../../model/hierar
 import type { Model, Position } from '../../model/model';
 import { isDeduced } from '../../model/tag-placement';
 import { type Class, isKeyed, isOrExtends, isPlainObject, nameOf } from '../../values';
-import type { Codec } from '../core/codec';
+import type { Codec, CodecSource } from '../core/codec';
 
 /** The classes, among these, that have an upgrade of their own. */
 export function upgradesOf(type: Class, model: Model, below?: Class): Declaration[] {
@@ -42,8 +42,10 @@ function upgrading(
   };
 }
 
-export function withUpgrades(codec: Codec, upgrades: readonly Declaration[]): Codec {
-  return upgrades.length === 0 ? codec : upgrading(codec, (_, done) => upgrades[done.length]);
+export function withUpgrades(codec: Codec, upgrades: readonly Declaration[], { variation }: CodecSource): Codec {
+  return upgrades.length === 0 || variation.skipsUpgrades
+    ? codec
+    : upgrading(codec, (_, done) => upgrades[done.length]);
 }
 
 /** The base's run before the tag is looked at, so they may change it. A subtype's own see the envelope too. */
@@ -51,12 +53,14 @@ export function withHierarchyUpgrades(
   codec: Codec,
   { hierarchy, expected }: Position,
   isInner: boolean,
-  model: Model,
+  codecs: CodecSource,
 ): Codec {
+  const { model, variation } = codecs;
+  if (variation.skipsUpgrades) return codec;
   const { origin, base = origin, style } = hierarchy;
   const first = base ? upgradesOf(base, model).filter(({ type }) => !isInner || type === base) : [];
   // Deduction has no tag to look at, so each subtype's codec runs its own.
-  if (isDeduced(hierarchy)) return withUpgrades(codec, first);
+  if (isDeduced(hierarchy)) return withUpgrades(codec, first, codecs);
   const subtypes = subtypesWithin(hierarchy, expected);
   const own = new Map(subtypes.map((subtype) => [subtype, ownUpgrades(subtype, base, model)]));
   const declared =

@@ -1,0 +1,166 @@
+// How each kind of field takes its part of a patch or of a partial body.
+import type { ClassModel } from '../../model/class-model';
+import { type Hierarchy, isSameTag, isTag } from '../../model/hierarchy';
+import { refKeyOf } from '../../model/kinds';
+import { keysOf, layoutOfObject } from '../../model/layout';
+import { type ClassType, partsOf, withoutNull } from '../../model/type';
+import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, ownValue } from '../../values';
+import { describe } from '../../wording';
+import { type Call, FAILED } from '../core/call';
+import type { FieldCodec } from '../fields/field';
+import type { InlineField } from '../fields/inline-field';
+import { isIterable, unwrap } from '../foreign/wrappers';
+import type { TagFromField } from '../objects/tag-from-field';
+import type { Variant } from '../tags/selector';
+import { holdsTest } from '../unions/holds';
+import { lostBetween, refuseLoss, refuseStranger } from './losses';
+import { mergedJson } from './merge-json';
+import type { Plan, Planner } from './plan';
+import { readWhole, sentKey, UNSENT } from './sent-fields';
+
+/** An instance with the patch for it. */
+export interface Patched {
+  readonly instance: Bag;
+  readonly patch: Bag;
+  readonly planner: Planner;
+  /** Plans the merge into an object whose class is already known. Undefined where the patch means another object. */
+  mergeInto(held: Bag, patch: Bag, body: ClassModel, hierarchy: Hierarchy | undefined): Plan | undefined;
+}
+
+interface FieldRule<Field> {
+  /** Whether the patch has anything to say about the field. */
+  isSent(field: Field, patch: Bag, call: Call): boolean;
+  /** Plans the field's new value, which is `UNSENT` if it keeps the one that it has. */
+  plan(field: Field, current: unknown, patched: Patched): Plan;
+  /** Runs once that value is assigned. */
+  afterwards?(field: Field, patch: Bag, target: Bag, call: Call): void;
+  /** For `t.partial`: the value as a whole, or `UNSENT`. */
+  readSent(field: Field, json: Bag, target: Bag, call: Call): unknown;
+}
+
+const underKey: FieldRule<FieldCodec> = {
+  isSent: (field, patch) =>
+    field.field.reads &&
+    [...keysOf(field.field), field.field.formerKey].some(
+      (key) => key !== undefined && ownValue(patch, key) !== undefined,
+    ),
+  plan(field, current, { instance, patch, planner }) {
+    const { call, codecs } = planner;
+    const key = sentKey(field, patch, call);
+    if (key === UNSENT) return () => UNSENT;
+    // A filter is for whole values, and has already been through what the field holds.
+    if (!isPlainObject(patch[key]) || field.field.filter?.read) return planWhole(field, key, current, patch, planner);
+    // Where the data decides the type, it is the data as it will be, and it may name another class than the field holds.
+    const isFixed = !field.field.filter?.typeToRead;
+    const type = isFixed ? field.field.type : field.typeToRead({ ...instance, ...patch }, instance, call);
+    if (type === FAILED) return () => FAILED;
+    const isKept =
+      isFixed ||
+      isMap(current) ||
+      isPlainObject(current) ||
+      holdsTest(partsOf(type)[0] ?? type, codecs.model)?.(current) !== false;
+    if (!isFixed) codecs.forReading(type);
+    call.path[call.depth++] = key;
+    const plan = planner.merge(type, isKept ? current : undefined, patch[key]);
+    call.depth--;
+    return plan;
+  },
+  readSent(field, json, _target, call) {
+    const key = field.field.reads ? sentKey(field, json, call) : UNSENT;
+    return key === UNSENT ? UNSENT : readWhole(field, key, json, call);
+  },
+};
+
+/** Replaces the field's value, unless that would lose a part which the patch does not name. */
+function planWhole(field: FieldCodec, key: string, current: unknown, patch: Bag, planner: Planner): Plan {
+  const { call, codecs } = planner;
+  const { model } = codecs;
+  const isList = ['array', 'set', 'supplied', 'any'].includes(withoutNull(field.field.type).kind);
+  if (isList && isKeyed(current) && isIterable(current) && !layoutOfObject(current, model).owner.isDeclared) {
+    const message = `the field holds ${describe(current)}, whose owner would not notice a list in its place; set its items in your own code`;
+    return planner.ready(call.report('type', message, key));
+  }
+  const value = readWhole(field, key, patch, call);
+  const isAlike = isKeyed(current) && isKeyed(value) && (isPlainObject(current) || classOf(current) === classOf(value));
+  const lost = isAlike ? lostBetween(current, value, patch[key], model) : undefined;
+  return planner.ready(lost ? refuseLoss(lost, call, key) : value);
+}
+
+const inline: FieldRule<InlineField> = {
+  isSent: (field, patch) => field.partOf(patch) !== undefined,
+  plan(field, current, { patch, planner }) {
+    const { call } = planner;
+    const { type, optional, filter, label } = field.field;
+    const [part, sent] = [field.partOf(patch)!, field.sentIn(patch)];
+    if (sent && (filter?.read || (field.claim.shape === 'choice' && Object.keys(sent).length > 1))) {
+      const value = field.readPart(sent, patch, call);
+      const lost = value === FAILED ? undefined : lostBetween(current, value, part, planner.codecs.model);
+      return planner.ready(lost ? refuseLoss(lost, call) : value);
+    }
+    if (sent) return field.inside(() => planner.merge(type, current, part), call);
+    // Null takes back the choice that it names, and no other.
+    const { value: held } = call.apart((apart) => (isObject(current) ? field.codec.write(current, apart) : {}));
+    const made = isTag(held) ? [String(held)] : Object.keys(isObject(held) ? held : {});
+    if (made.every((key) => !Object.hasOwn(part, key))) return () => UNSENT;
+    if (optional || type.kind === 'nullable') return () => (type.kind === 'nullable' ? null : undefined);
+    return planner.ready(
+      call.report('missing', `${label} is required, so null cannot clear it; send another choice with it`),
+    );
+  },
+  readSent(field, json, _target, call) {
+    const part = field.sentIn(json);
+    return part ? field.readPart(part, json, call) : UNSENT;
+  },
+};
+
+const hasTag = (field: TagFromField, patch: Bag): boolean => ownValue(patch, field.holder.key) != null;
+
+const tagFrom: FieldRule<TagFromField> = {
+  isSent: (field, patch, call) => underKey.isSent(field, patch, call) || hasTag(field, patch),
+  plan(field, current, patched) {
+    const { instance, patch, planner } = patched;
+    const [{ call, codecs }, { selector, holder }] = [planner, field];
+    const key = field.field.reads ? sentKey(field, patch, call) : UNSENT;
+    const variant = isObject(current) ? call.attempt(() => selector.byValue(current, call)).value : FAILED;
+    const own = variant === FAILED ? undefined : (variant as Variant).tag;
+    const tag = ownValue(patch, holder.key) ?? own;
+    const isSame = own !== undefined && isSameTag(tag, own, selector.hierarchy);
+    if (key === UNSENT) {
+      const message = `the tag names another class than ${field.field.label} holds; send the new value with it`;
+      return planner.ready(isObject(current) && !isSame ? call.report('tag_conflict', message, holder.key) : UNSENT);
+    }
+    const [part, withTag] = [patch[key], { ...patch, [holder.key]: tag }];
+    if (!isPlainObject(part)) return planner.ready(readWhole(field, key, withTag, call));
+    const held = variant === FAILED && isKeyed(current) ? holder.heldBy(instance, call) : UNSENT;
+    if (held !== UNSENT && (tag === undefined || !isTag(held) || selector.matches(tag, held))) {
+      return planner.ready(refuseStranger(current, call, key));
+    }
+    if (field.field.filter?.read) return planWhole(field, key, isSame ? current : undefined, withTag, planner);
+    const { model } = codecs;
+    const classes = model.classesOf(withoutNull(field.field.type) as ClassType);
+    if (variant !== FAILED && (isSame || tag === undefined) && !Object.hasOwn(part, refKeyOf(classes) ?? '')) {
+      const value = (selector.isMember(current) ? current : unwrap(current, model)) as Bag;
+      const body = model.classModel(classOf(value), selector.position.args);
+      call.path[call.depth++] = key;
+      const plan = patched.mergeInto(value, part, body, selector.hierarchy.find(own)?.inner);
+      call.depth--;
+      if (plan) return plan;
+    }
+    const fresh = mergedJson({ kind: 'classes', classes }, undefined, part, call.maxDepth - call.depth, model);
+    return planner.ready(readWhole(field, key, { ...withTag, [key]: fresh }, call));
+  },
+  afterwards(field, patch, target, call) {
+    if (hasTag(field, patch)) field.fillTag(patch, target, call);
+  },
+  readSent(field, json, target, call) {
+    const value = underKey.readSent(field, json, target, call);
+    if (value !== FAILED) field.fillTag(json, target, call);
+    return value;
+  },
+};
+
+const RULES = { keyed: underKey, inline, tagFrom } satisfies Record<FieldCodec['kind'], unknown>;
+
+export function ruleFor(field: FieldCodec): FieldRule<FieldCodec> {
+  return RULES[field.kind] as FieldRule<FieldCodec>;
+}

@@ -1,0 +1,49 @@
+// An object that stands in two places would change in both, though the patch names only one.
+import { quietly } from '../../errors';
+import { layoutOfObject } from '../../model/layout';
+import type { Model } from '../../model/model';
+import { type Bag, isKeyed, isMap, isObject, isPlainObject, isSet } from '../../values';
+import type { Call, Failed } from '../core/call';
+import { unwrap } from '../foreign/wrappers';
+
+/** The objects that the root holds in several places. A way back to an owner and a transient property do not count. */
+export function sharedWithin(root: Bag, model: Model): Set<unknown> {
+  const [shared, seen, ancestors] = [new Set<unknown>(), new Set<unknown>([root]), new Set<unknown>([root])];
+  const stack = [{ object: root, parts: partsHeldBy(root, model) }];
+  while (stack.length > 0) {
+    const { object, parts } = stack.at(-1)!;
+    if (parts.length === 0) {
+      ancestors.delete(object);
+      stack.pop();
+      continue;
+    }
+    const part = unwrap(parts.pop(), model);
+    if (!isObject(part) || ancestors.has(part)) continue;
+    if (seen.has(part)) shared.add(part);
+    else {
+      seen.add(part);
+      ancestors.add(part);
+      stack.push({ object: part, parts: partsHeldBy(part, model) });
+    }
+  }
+  return shared;
+}
+
+function partsHeldBy(object: Bag, model: Model): unknown[] {
+  if (Array.isArray(object) || isSet(object) || isMap(object)) return [...object.values()];
+  if (!isKeyed(object)) return [];
+  const layout = layoutOfObject(object, model);
+  // Any other instance may be a service, such as an ORM's manager.
+  if (!isPlainObject(object) && !layout.owner.isDeclared) return [];
+  const stored = layout.owner.fields.flatMap(({ computed, property }) => (computed ? [] : property));
+  return [...stored, ...layout.undeclaredOf(object)].map((property) => quietly(() => layout.valueOf(object, property)));
+}
+
+export function refuseShared(remedy: string, call: Call): Failed {
+  return call.report(
+    'reference',
+    `this object is also held in another place, which the patch does not name; ${remedy}`,
+  );
+}
+
+export const UNSHARE = 'give each place its own copy, or give its class @Mapped({ identity: true }) if both are meant';

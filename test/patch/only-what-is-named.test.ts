@@ -1,0 +1,270 @@
+import { Field, Mapped, Polymorphic, SubType, t, Transient } from 'polymapper';
+import { z } from 'zod';
+import { issuesOf, make, messageOf, newMapper, zoo } from '../support';
+
+const mapper = newMapper();
+
+/** An instance with one field, `value`, of this type. */
+function holding(type: any, value: unknown, options = {}): { value: any } {
+  @Mapped({ fields: { value: { type, ...options } } })
+  class Holder {
+    value = value;
+  }
+  return new Holder();
+}
+const patched = (type: any, value: unknown, patch: unknown, options = {}) =>
+  mapper.update(holding(type, value, options), { value: patch }).value;
+
+/** The patch is refused for this reason, and the field still holds what it did. */
+function expectRefused(type: any, value: unknown, patch: unknown, reason: string) {
+  const holder = holding(type, value);
+  expect(messageOf(() => mapper.update(holder, { value: patch }))).toContain(reason);
+  expect(holder.value).toBe(value);
+}
+
+class Prefs {
+  @Field(String) theme = 'light';
+  @Field(t.nullable(String)) bell: string | null = 'ding';
+  @Field(t.json, { optional: true }) extra?: unknown;
+  @Transient() token?: string;
+}
+
+describe('a collection that is stored in another form', () => {
+  test('keeps its entries', () => {
+    expect(patched(t.map(String, Number), { a: 1 }, { c: 3 })).toEqual(new Map(Object.entries({ a: 1, c: 3 })));
+    expect(patched(t.map(t.int, Date), [[1, '2020-01-01']], { 2: null })).toEqual(
+      new Map([[1, new Date('2020-01-01')]]),
+    );
+    expect(patched(t.record(Number), new Map([['a', 1]]), { c: 3 })).toEqual({ a: 1, c: 3 });
+  });
+
+  test('is refused where nothing says what its entries are', () => {
+    for (const type of [t.record(t.json), t.map(String, t.json), t.json])
+      expectRefused(type, new Prefs(), { c: 3 }, 'holds an instance of Prefs');
+  });
+});
+
+describe('a plain column', () => {
+  @Mapped({ undeclared: 'ignore' })
+  class Strict extends Prefs {}
+
+  test('is refused where loading it would drop a key', () => {
+    expectRefused(Prefs, { theme: 'a', token: 'secret' }, { theme: 'b' }, 'would lose the key "token"');
+    expectRefused(Strict, { theme: 'a', legacy: 1 }, { theme: 'b' }, 'would lose the key "legacy"');
+    const { Animal } = zoo({ style: 'adjacent', onUnknown: 'skip' });
+    expectRefused(Animal, { type: 'cat', value: { name: 'a' }, v: 2 }, { value: { name: 'b' } }, 'the key "v"');
+    expectRefused(t.map(String, Animal), { a: { type: 'cow' } }, { b: null }, 'no known Animal');
+  });
+
+  test('takes null for a nullable field, and drops the keys that reading drops from the patch', () => {
+    expect(patched(Strict, { bell: 'dong' }, { bell: null, other: 1 })).toStrictEqual(make(Strict, { bell: null }));
+  });
+
+  test('may be completed or corrected by the patch', () => {
+    expect(patched(Prefs, { theme: 5, bell: 'dong' }, { theme: 'a', bell: null })).toMatchObject({
+      theme: 'a',
+      bell: null,
+    });
+  });
+});
+
+describe('a value behind an adapter or a schema', () => {
+  const adapted = (type: any) => t.custom(type, { read: (value) => value, write: (value) => value });
+
+  test('is refused where it would lose what is hidden, undeclared or masked', () => {
+    @Mapped({ undeclared: 'ignore' })
+    class Strict extends Prefs {}
+    class Vault extends Prefs {
+      #code = '';
+      get code() {
+        return this.#code;
+      }
+      lock(code: string) {
+        return ((this.#code = code), this);
+      }
+    }
+    expectRefused(adapted(Prefs), make(Prefs, { token: 'secret' }), { theme: 'b' }, 'the property "token"');
+    expectRefused(adapted(Strict), make(Strict, { legacy: 1 }), { theme: 'b' }, 'the property "legacy"');
+    expectRefused(adapted(Vault), new Vault().lock('1'), { theme: 'b' }, 'the property "code"');
+    expectRefused(z.object({ a: z.number() }), { a: 1, b: 2 }, { a: 3 }, 'the property "b"');
+    const masking = t.custom(t.record(String), {
+      read: (card) => card,
+      write: (card) => ({ ...card, number: '****' }),
+    });
+    expectRefused(masking, { number: '4242', name: 'a' }, { name: 'b' }, 'the property "number"');
+    expect(patched(masking, { number: '4242', name: 'a' }, { number: '5555' })).toEqual({ number: '5555', name: 'a' });
+  });
+
+  test('takes null for a nullable field', () => {
+    expect(patched(adapted(Prefs), new Prefs(), { bell: null }).bell).toBeNull();
+  });
+
+  test('keeps every digit of the numbers that are not named', () => {
+    class Sale {
+      @Field(t.decimal({ as: 'number' })) price = '12.50';
+      @Field(t.decimal({ as: 'number' })) tax = '1.0';
+      @Field(t.bigint({ as: 'number' })) id = 9007199254740993n;
+    }
+    expect(patched(adapted(Sale), new Sale(), { tax: 12.5 })).toStrictEqual(make(Sale, { tax: '12.5' }));
+  });
+
+  test('keeps __proto__ as data', () => {
+    const value = patched(adapted(t.json), { a: 1 }, JSON.parse('{"__proto__":{"polluted":true}}'));
+    expect([Object.keys(value), value.polluted]).toEqual([['a', '__proto__'], undefined]);
+  });
+
+  test('is merged beside its tag too', () => {
+    @Polymorphic()
+    abstract class Shape {}
+    @SubType('point')
+    @Mapped({ adapter: { read: (json, { readDefault }) => readDefault(json) } })
+    class Point extends Shape {
+      @Field(Number) x = 0;
+      @Field(Number) y = 0;
+    }
+    expect(patched(Shape, make(Point, { x: 1 }), { y: 2 }, { tagFrom: 'kind' })).toStrictEqual(
+      make(Point, { x: 1, y: 2 }),
+    );
+  });
+});
+
+test('a partial keeps a grouped field, or is refused', () => {
+  class User {
+    @Field(String) name!: string;
+    @Field(String, { groups: ['admin'] }) role!: string;
+  }
+  expectRefused(t.partial(User), { role: 'root' }, { name: 'a' }, 'would lose the property "role"');
+  const holder = holding(t.partial(User), { role: 'root' });
+  expect(mapper.update(holder, { value: { name: 'a' } }, { groups: ['admin'] }).value).toEqual({
+    name: 'a',
+    role: 'root',
+  });
+});
+
+test('a declared class with an unwrap method is an ordinary class', () => {
+  class Quota {
+    @Field(Number) amount = 0;
+    @Field(String) unit = 'MB';
+    unwrap() {
+      return this.amount;
+    }
+  }
+  expect(patched(Quota, make(Quota, { amount: 500 }), { unit: 'GB' })).toStrictEqual(
+    make(Quota, { amount: 500, unit: 'GB' }),
+  );
+});
+
+test('null removes a key from a new object, except that of a declared field', () => {
+  const patch = { bell: null, extra: { a: [null], b: null }, other: null };
+  const expected = make(Prefs, { bell: null, extra: { a: [null] } });
+  expect(patched(Prefs, undefined, patch)).toStrictEqual(expected);
+  const tagged = t.oneOf({ prefs: Prefs }, { style: 'adjacent' });
+  expect(patched(tagged, undefined, { type: 'prefs', value: patch })).toStrictEqual(expected);
+});
+
+describe('upgrades', () => {
+  @Mapped({ upgrade: (json) => ('unit' in json ? json : { amount: json.amount * 100, unit: 'cent' }) })
+  class Price {
+    @Field(Number) amount!: number;
+    @Field(String) unit = 'cent';
+  }
+
+  test('never run on a patch', () => {
+    expect(patched(Price, undefined, { amount: 500 }).amount).toBe(500);
+    expect(patched([Price], [], [{ amount: 500 }])[0].amount).toBe(500);
+  });
+
+  test('run on a plain column before the patch is merged', () => {
+    expect(patched(Price, { amount: 5 }, { amount: 700 }).amount).toBe(700);
+    expect(patched(Price, { amount: 5 }, { unit: 'penny' })).toStrictEqual(make(Price, { amount: 500, unit: 'penny' }));
+  });
+});
+
+describe('an object that is held in two places', () => {
+  const tickets = (identity: any) => {
+    @Mapped({ identity })
+    class User {
+      @Field(t.int) id!: number;
+      @Field(String) name!: string;
+      @Field(Date) joined = new Date(0);
+    }
+    class Ticket {
+      @Field(User) author = make(User, { id: 1, name: 'Ann' });
+      @Field(User) assignee = this.author;
+    }
+    return Ticket;
+  };
+
+  test('stays as it is where the patch has another id', () => {
+    const { author, assignee } = mapper.update(new (tickets('id'))(), { assignee: { id: 2, name: 'Bob' } });
+    expect([author.id, author.name, assignee.id, assignee.name]).toEqual([1, 'Ann', 2, 'Bob']);
+  });
+
+  test('is changed where it has an identity', () => {
+    expect(mapper.update(new (tickets('id'))(), { assignee: { id: 1, name: 'Anne' } }).author.name).toBe('Anne');
+  });
+
+  test('is not changed through one place where it has none', () => {
+    const ticket = new (tickets(false))();
+    expect(issuesOf(() => mapper.update(ticket, { assignee: { name: 'Bob' } }))).toEqual(['reference at assignee']);
+    expect(ticket.author.name).toBe('Ann');
+    const shelf = { a: make(Prefs) };
+    const holder = holding(t.record(t.record(Prefs)), { left: shelf, right: shelf });
+    expect(issuesOf(() => mapper.update(holder, { value: { left: { a: { theme: 'b' } } } }))).toEqual([
+      'reference at value.left',
+    ]);
+  });
+
+  test.each([false, true, 'id', { key: '$id', ref: '$ref' }])(
+    "takes the mapper's own output, with identity %j",
+    (identity) => {
+      const ticket = new (tickets(identity))();
+      const [{ author }, json] = [ticket, mapper.toJson(ticket)];
+      mapper.update(ticket, JSON.parse(json));
+      expect([ticket.author === author, ticket.assignee === author, mapper.toJson(ticket)]).toEqual([true, true, json]);
+    },
+  );
+
+  test('may be referred to before it stands in the patch', () => {
+    const ticket = mapper.update(new (tickets('id'))(), { author: 2, assignee: { id: 2, name: 'Bob' } });
+    expect([ticket.author.name, ticket.author === ticket.assignee]).toEqual(['Bob', true]);
+  });
+
+  test('becomes two where the patch gives it two generated ids', () => {
+    const patch = { author: { '@id': 1 }, assignee: { '@id': 2, id: 7, name: 'Bob' } };
+    const { author, assignee } = mapper.update(new (tickets(true))(), patch);
+    expect([author.name, assignee.name]).toEqual(['Ann', 'Bob']);
+  });
+});
+
+test('no result depends on an earlier patch', () => {
+  class Profile {}
+  const snake = newMapper({ naming: 'snake_case' });
+  snake.update(new Profile(), { other_key: 1 });
+  const profile = make(Profile, { avatarURL: 'old' });
+  expect({ ...snake.update(profile, { avatar_url: 'new' }) }).toEqual({ avatarURL: 'new' });
+  expect({ ...snake.update(new Profile(), { avatar_url: 'new' }) }).toEqual({ avatarUrl: 'new' });
+});
+
+test('a patch may be as deep as maxDepth allows', () => {
+  class Link {
+    @Field(Number) value = 0;
+    @Field(t.nullable(() => Link)) next: Link | null = null;
+  }
+  const nested = (value: number) => JSON.parse(`${'{"next":'.repeat(498)}{"value":${value}}${'}'.repeat(498)}`);
+  const root = mapper.update(mapper.fromPlain(nested(1), Link), nested(2));
+  expect(mapper.toJson(root)).toContain('"value":2');
+  expect(mapper.toJson(mapper.update(new Link(), nested(3)))).toContain('"value":3');
+});
+
+test('a hidden tagFrom field is neither set by a patch nor written by t.partial', () => {
+  const { Animal, rex } = zoo();
+  class Stall {
+    @Field(String) kind = 'dog';
+    @Field(Animal, { tagFrom: 'kind', only: 'toJson' }) shown: object = rex;
+    @Field(Animal, { tagFrom: 'kind', only: 'fromJson', optional: true }) secret?: object;
+  }
+  expect(mapper.update(new Stall(), { shown: { name: 'Max' } }).shown).toMatchObject({ name: 'Rex' });
+  expect(mapper.fromPlain({ kind: 'cat', shown: { name: 'Tom' } }, t.partial(Stall))).toEqual({ kind: 'cat' });
+  expect(mapper.toJson({ secret: rex }, t.partial(Stall))).not.toContain('Rex');
+});

@@ -68,8 +68,9 @@ export class Layout {
     this.idField = identity && this.fieldAt(identity.key);
     const placed = places.map(({ key, filling }) => this.tagSlot(key, filling));
     for (const [index, { key, inline }] of places.entries()) if (inline) this.tags.set(key, placed[index]);
-    for (const { tagFrom } of visible)
+    for (const { tagFrom } of visible) {
       if (tagFrom !== undefined) cached(this.tags, tagFrom, () => this.tagSlot(tagFrom));
+    }
     this.fields = visible
       .filter((field) => [...this.tags.values()].every((slot) => slot.field !== field))
       .map((field) => ({

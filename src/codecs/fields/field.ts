@@ -203,8 +203,9 @@ export class FieldCodec {
     const { key, label, optional } = this.field;
     if (held === FAILED) return undefined;
     if (held === null && (this.holdsNull ? this.omitNull : optional)) return undefined;
-    if (this.mustCopy && isObject(held))
+    if (this.mustCopy && isObject(held)) {
       return call.within({ mayReuseInput: false }, () => call.write(key, codec, held));
+    }
     if (held !== undefined) return call.write(key, codec, held);
     if (optional) return undefined;
     if (this.isLazy) {
@@ -225,8 +226,9 @@ export class FieldCodec {
   /** A plain row has no getters, and a class may have a setter alone. */
   private hasNoGetter(instance: Bag): boolean {
     const { property } = this.field;
-    if (this.lacksGetter)
+    if (this.lacksGetter) {
       return !Object.hasOwn(instance, property) && !(this.isColumn ??= makesOwnProperty(this.owner.type, property));
+    }
     return this.field.computed && isPlainObject(instance);
   }
 

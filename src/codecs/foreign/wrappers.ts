@@ -8,8 +8,9 @@ import type { Call, Failed } from '../core/call';
 
 /** What a reference holds, by its `unwrap` method. Any other value stays as it is, and so does one of a declared class. */
 export function unwrap(value: unknown, model: Model): unknown {
-  if (!isObject(value) || typeof value.unwrap !== 'function' || layoutOfObject(value, model).owner.isDeclared)
+  if (!isObject(value) || typeof value.unwrap !== 'function' || layoutOfObject(value, model).owner.isDeclared) {
     return value;
+  }
   return quietly(() => (value.unwrap as () => unknown)()) ?? value;
 }
 

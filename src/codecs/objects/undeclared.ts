@@ -59,8 +59,9 @@ export class UndeclaredCodec {
     if (this.onDropped) this.noteDropped(json, target, call);
     if (this.policy === 'ignore') return;
     const copied = this.model.namer && new Map<string, string>();
-    for (const key of Object.keys(json))
+    for (const key of Object.keys(json)) {
       if (!this.layout.readKeys.has(key)) this.readKey(key, json, target, call, copied);
+    }
   }
 
   /** The property that an undeclared key goes to, if any. `copied` holds the keys so far, where two could meet on one. */

@@ -27,13 +27,15 @@ export function openPatch(patch: unknown, instance: object, root: Hierarchy | un
     const own = originalTags.get(instance) ?? subtype?.tag;
     const meantFor = { tag: own, outerKeys: bindings.map(({ key }) => key) };
     const { tag, tagPath = [], contentKey: key } = hierarchy.style.locate(content, hierarchy, meantFor);
-    if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy))
+    if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) {
       return { conflict: [...steps, ...tagPath] };
+    }
     if (subtype && subtype.tags.length > 1 && isTag(tag)) {
       kept.set(hierarchy.property!, keptTag(tag, subtype, hierarchy));
     }
-    if (key !== undefined)
+    if (key !== undefined) {
       opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], bindings: [], kept };
+    }
     if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
     if (tagKeyAmongFields(hierarchy) !== undefined) {
       opened = {

@@ -31,8 +31,9 @@ export function mergedJson(shape: Shape, target: unknown, patch: unknown, levels
   for (const [key, value] of Object.entries(patch)) {
     const part = value === null || isPlainObject(value) ? partAt(key, shape, whole, model) : UNDECLARED;
     if (value === null && !part.keepsNull) delete merged[key];
-    else if (value !== undefined)
+    else if (value !== undefined) {
       setOwn(merged, key, mergedJson(part.shape, ownValue(merged, key), value, levels - 1, model));
+    }
   }
   return merged;
 }

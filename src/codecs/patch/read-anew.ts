@@ -43,8 +43,9 @@ export function planStored(type: Type, stored: unknown, patch: Bag, planner: Pla
   if (!failure) return planner.merge(type, value, patch);
   // The patch may be what completes or corrects the stored JSON, but it must never pass through an upgrade.
   const classes = classesReached([type], model, ({ reads }) => reads);
-  if (classes.some((owner) => upgradesOf(owner.type, model).length > 0) || !isPlainObject(json))
+  if (classes.some((owner) => upgradesOf(owner.type, model).length > 0) || !isPlainObject(json)) {
     return planner.ready(call.rejoin(failure));
+  }
   const mended = load(merged(type, json, patch, planner));
   if (mended.failure) return planner.ready(call.rejoin(mended.failure));
   return planner.ready(mended.lost ? refuseLoss(mended.lost, call) : mended.value);

@@ -31,6 +31,7 @@ import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
+import { expectedTags, registrationHint } from './messages';
 import { originalTags } from './original-tags';
 import { ownUpgrades, withUpgrades } from './upgrade';
 
@@ -135,7 +136,7 @@ export class Selector {
     const subtype = this.hierarchy.find(tag);
     if (!subtype) {
       const message = (): string =>
-        `unknown tag ${quote(tag)} for ${this.name}; ${this.choices()}${this.registrationHint()}`;
+        `unknown tag ${quote(tag)} for ${this.name}; ${this.choices()}${registrationHint(this.hierarchy)}`;
       return this.fallBack('onUnknown', tag, message, key, call);
     }
     const wrongClass = (): string =>
@@ -154,8 +155,9 @@ export class Selector {
     const fallback = this.hierarchy[option];
     const code: IssueCode = option === 'onMissing' ? 'missing_tag' : 'unknown_tag';
     if (this.allows(fallback)) return this.fallbackVariant(fallback, tag);
-    if (fallback === 'null' || fallback === 'skip')
+    if (fallback === 'null' || fallback === 'skip') {
       this.codecs.variation.onDropped?.(`a value that is no known ${this.name}`, call);
+    }
     if (fallback === 'null' && this.placement.orNull) return null;
     if (fallback === 'skip') return skip(code, message, call);
     const remedy = fallback === 'null' ? `; ${option}: 'null' needs the type to be t.nullable(…) here` : '';
@@ -288,14 +290,6 @@ export class Selector {
   }
 
   private choices(): string {
-    const tags = [...this.variants.keys()].flatMap((subtype) => subtype.tags.map(quote));
-    return tags.length > 0 ? `expected ${listOf(tags)}` : 'it has no subtypes';
-  }
-
-  private registrationHint(): string {
-    const { base } = this.hierarchy;
-    return base
-      ? ` (a subclass registers when its module is imported, if it has @SubType and extends ${nameOf(base)})`
-      : '';
+    return expectedTags([...this.variants.keys()]);
   }
 }

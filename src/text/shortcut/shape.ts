@@ -30,8 +30,9 @@ const [MOST_CLASSES, MOST_MEMBERS] = [32, 32];
 /** One shape for each class that the type may give, or none unless they all hold only scalars and such objects. */
 export function shapesOf(type: ClassType | OneOfType, model: Model): ObjectShape[] | undefined {
   const hierarchy = model.positionOf(type)?.hierarchy;
-  if (hierarchy && (tagKeyAmongFields(hierarchy) === undefined || hierarchy.subtypes.some(({ inner }) => inner)))
+  if (hierarchy && (tagKeyAmongFields(hierarchy) === undefined || hierarchy.subtypes.some(({ inner }) => inner))) {
     return undefined;
+  }
   const shapes: ObjectShape[] = [];
   for (const owner of model.classesOf(type)) {
     const tag = hierarchy?.subtypes.find((subtype) => subtype.type === owner.type)?.tag;

@@ -1,8 +1,9 @@
 // class-transformer's @Type, which says what the items are and leaves the containers to the data.
 import { arrayCodec, setCodec } from '../codecs/collections/lists';
 import { mapCodec } from '../codecs/collections/maps';
-import { type Call, FAILED } from '../codecs/core/call';
+import type { Call } from '../codecs/core/call';
 import type { Codec, CodecSource } from '../codecs/core/codec';
+import { FAILED } from '../codecs/core/outcome';
 import { isIterable, unwrap } from '../codecs/foreign/wrappers';
 import { nullableCodec } from '../codecs/unions/union';
 import { VIEW } from '../codecs/views/view';

@@ -1,6 +1,7 @@
 // One JSON document, from text to value and back.
-import { type Call, SKIPPED } from '../codecs/core/call';
+import type { Call } from '../codecs/core/call';
 import type { Codec } from '../codecs/core/codec';
+import { SKIPPED } from '../codecs/core/outcome';
 import { refuseSkipped } from '../codecs/core/skipping';
 import { bareNumberCount, withBareDigits } from '../codecs/scalars/bare-number';
 import { documentError, isStackOverflow, MappingError, ModelError } from '../errors';

@@ -1,4 +1,4 @@
-import { SKIPPED } from '../codecs/core/call';
+import { SKIPPED } from '../codecs/core/outcome';
 import { CutOffError, type Key, MappingError, ModelError } from '../errors';
 import { isBytes } from '../values';
 import { describe } from '../wording';

@@ -2,8 +2,9 @@ import type { AdapterContext, Infer, JsonValue, TypeRef } from '../../declare/ty
 import type { Key } from '../../errors';
 import { ANY, type Type } from '../../model/type';
 import { isObject } from '../../values';
-import { type Call, FAILED, FailureError, SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { FAILED, FailureError, SKIPPED } from '../core/outcome';
 import { type PathRemap, placesWithin } from '../core/path-remap';
 import { refuseSkipped } from '../core/skipping';
 import { gapsIn } from '../core/waiting';

@@ -3,8 +3,9 @@ import type { ClassModel } from '../../model/class-model';
 import { ANY } from '../../model/type';
 import { isKeyed, isPlainObject } from '../../values';
 import { describe } from '../../wording';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { refuseInstance } from '../fields/rows';
 import { AdapterRun } from './adapter-run';
 

@@ -1,8 +1,9 @@
 import { takesNull } from '../../model/kinds';
 import { type CustomType, partsOf, type Type } from '../../model/type';
 import { isObject } from '../../values';
-import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { FAILED, SKIPPED } from '../core/outcome';
 import { whenDone } from '../core/waiting';
 import { startRemembering } from '../untyped/walk-once';
 import { AdapterRun } from './adapter-run';

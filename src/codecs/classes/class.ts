@@ -5,8 +5,8 @@ import { type Bag, classOf, isKeyed, isObject, isPlainObject } from '../../value
 import { extendRemedy, viewRemedy } from '../../wording';
 import { adaptedCodec } from '../adapters/class-adapter';
 import { generatedCodec } from '../compile';
-import { FAILED } from '../core/call';
 import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
 import { withReferences } from '../identity/references';

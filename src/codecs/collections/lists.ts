@@ -1,7 +1,8 @@
 // Arrays, sets and tuples.
 import { isSet } from '../../values';
-import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
 import type { AsIs, Codec } from '../core/codec';
+import { FAILED, SKIPPED } from '../core/outcome';
 import { refuseSkipped } from '../core/skipping';
 import { isIterable, itemsOf } from '../foreign/wrappers';
 

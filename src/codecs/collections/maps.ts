@@ -1,8 +1,9 @@
 // Records and maps: collections whose keys are data.
 import { type Bag, isKeyed, isMap, isPlainObject, setOwn } from '../../values';
 import { quote } from '../../wording';
-import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
 import type { Codec } from '../core/codec';
+import { FAILED, SKIPPED } from '../core/outcome';
 
 export function recordCodec(item: Codec): Codec {
   return {

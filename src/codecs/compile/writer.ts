@@ -1,7 +1,8 @@
 import type { Bag } from '../../values';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
 import { type Code, js, Scope } from '../core/code';
 import { type Codec, IS_AS_IS } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
 import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';

@@ -11,37 +11,11 @@ import {
 } from '../../errors';
 import { cached } from '../../values';
 import { describe, messageOf, usualRemedy } from '../../wording';
+import { type Failed, FAILED, type Failure, FailureError } from './outcome';
 import { type PathRemap, pathThrough } from './path-remap';
-
-/** A codec's result once it has reported an issue. */
-export const FAILED: unique symbol = Symbol('failed');
-/** A codec's result for a value that `onUnknown` or `onMissing` says to skip. */
-export const SKIPPED: unique symbol = Symbol('skipped');
-export type Failed = typeof FAILED;
 
 /** Thrown to leave the steps in progress at a limit. Its issue is already recorded. */
 const STOP = new Error('the call has stopped at a limit');
-
-/** Why an attempt failed. */
-export interface Failure {
-  readonly issues: readonly Issue[];
-  /** The first error that the user's code threw. */
-  readonly thrown?: { cause: unknown; isForeign: boolean };
-}
-
-/** A failed attempt in an adapter's hands. If the adapter lets it through, its issues rejoin the call. */
-export class FailureError extends MappingError {
-  readonly #failure: Failure;
-
-  constructor(failure: Failure) {
-    super(failure.issues, failure.thrown);
-    this.#failure = failure;
-  }
-
-  get failure(): Failure {
-    return this.#failure;
-  }
-}
 
 /** The part of a call's state that holds for the length of one step. */
 export type Mode = Pick<Call, 'coerce' | 'mayReuseInput' | 'maxDepth' | 'remap'>;

@@ -1,6 +1,7 @@
 // `onUnknown` and `onMissing` may say to skip a value. Whatever holds that value then needs the reason.
 import type { IssueCode, Key } from '../../errors';
-import { type Call, type Failed, SKIPPED } from './call';
+import type { Call } from './call';
+import { type Failed, SKIPPED } from './outcome';
 
 class LatestSkip {
   code!: IssueCode;

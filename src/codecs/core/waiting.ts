@@ -3,7 +3,8 @@
 // A reader notes `call.waiting` before it reads a part. If that has grown, the part has left something open.
 import type { Key } from '../../errors';
 import { type Bag, isMap, isObject, isPlainObject, isSet, setOwn } from '../../values';
-import { type Call, FAILED } from './call';
+import type { Call } from './call';
+import { FAILED } from './outcome';
 
 /** A path as a chain from its last key, so that the tasks of a large document share most of their paths. */
 interface Place {

@@ -5,8 +5,9 @@ import { type Claim, claimsOf } from '../../model/inline';
 import type { Layout } from '../../model/layout';
 import { type Bag, isPlainObject, setOwn } from '../../values';
 import { listOf, quote } from '../../wording';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { FieldCodec } from './field';
 
 /** A field whose keys stand among its owner's. Its codec sees them as an object of their own, without the prefix. */

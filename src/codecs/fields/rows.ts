@@ -3,7 +3,8 @@ import type { ClassModel } from '../../model/class-model';
 import { layoutOf } from '../../model/layout';
 import { partsOf, type Type } from '../../model/type';
 import { type Bag, setOwn } from '../../values';
-import type { Call, Failed } from '../core/call';
+import type { Call } from '../core/call';
+import type { Failed } from '../core/outcome';
 
 /** The instance as JSON for `model`: each field's value under its key. It is refused where reading would convert it twice. */
 export function rowOf(instance: Bag, model: ClassModel, call: Call): Bag | Failed {

@@ -8,9 +8,10 @@ import { layoutOf } from '../../model/layout';
 import type { TagSlot } from '../../model/tag-slot';
 import { type Bag, isObject, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
-import { type Call, FAILED, SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
 import type { CodecSource, TagBinding } from '../core/codec';
 import { referenceCount } from '../core/counter';
+import { FAILED, SKIPPED } from '../core/outcome';
 import { FieldCodec } from './field';
 
 export const isUnsetTag = (value: unknown): boolean => value === undefined || value === null || value === '';

@@ -4,7 +4,8 @@ import { layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { type Bag, isObject } from '../../values';
 import { describe } from '../../wording';
-import type { Call, Failed } from '../core/call';
+import type { Call } from '../core/call';
+import type { Failed } from '../core/outcome';
 
 /** What a reference holds, by its `unwrap` method. Any other value stays as it is, and so does one of a declared class. */
 export function unwrap(value: unknown, model: Model): unknown {

@@ -2,7 +2,8 @@
 import type { ClassModel } from '../../model/class-model';
 import type { Bag } from '../../values';
 import { describe } from '../../wording';
-import type { Call, Failed } from '../core/call';
+import type { Call } from '../core/call';
+import type { Failed } from '../core/outcome';
 import { whenDone } from '../core/waiting';
 import { carryOverKeys } from './undeclared-keys';
 

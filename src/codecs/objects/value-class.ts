@@ -1,7 +1,7 @@
 import type { ClassModel } from '../../model/class-model';
 import { type Bag, isObject } from '../../values';
-import { FAILED, SKIPPED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { FAILED, SKIPPED } from '../core/outcome';
 import { FieldCodec } from '../fields/field';
 import { refuseInstance } from '../fields/rows';
 import { begin, finish } from './creation';

@@ -6,7 +6,8 @@ import { keysOf, layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { type Bag, classOf, isDate, isMap, isObject, isPlainObject, isSet, lineageOf, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
-import type { Call, Failed } from '../core/call';
+import type { Call } from '../core/call';
+import type { Failed } from '../core/outcome';
 
 /** The label of a hidden field in the value that holds something, and so would not survive writing and reading. */
 export function hiddenFieldWithin(root: unknown, model: Model): string | undefined {

@@ -1,6 +1,6 @@
 import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isMap, isObject, isPlainObject } from '../../values';
-import { FAILED, SKIPPED } from '../core/call';
+import { FAILED, SKIPPED } from '../core/outcome';
 import { refuseStranger } from './losses';
 import type { Plan, Planner } from './plan';
 import { refuseShared, UNSHARE } from './sharing';

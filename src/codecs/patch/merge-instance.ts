@@ -4,7 +4,7 @@ import type { Hierarchy } from '../../model/hierarchy';
 import { isVisible, type Layout } from '../../model/layout';
 import { ANY } from '../../model/type';
 import { type Bag, cached, isObject, isPlainObject } from '../../values';
-import { FAILED, SKIPPED } from '../core/call';
+import { FAILED, SKIPPED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
 import { TagHolder } from '../fields/tag-holder';
 import { ValueText } from '../foreign/value-text';

@@ -2,8 +2,9 @@
 import { classesReached } from '../../model/reached';
 import type { Type } from '../../model/type';
 import { type Bag, isPlainObject } from '../../values';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
 import type { Codec, Variation } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { rowOf } from '../fields/rows';
 import { BareNumber, withBareDigits } from '../scalars/bare-number';
 import { upgradesOf } from '../tags/upgrade';

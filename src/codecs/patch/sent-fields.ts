@@ -1,6 +1,7 @@
 // What a partial body says about one field. An absent key says nothing.
 import type { Bag } from '../../values';
-import { type Call, SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
+import { SKIPPED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
 import type { ObjectCodec } from '../objects/object';
 

@@ -3,7 +3,8 @@ import { quietly } from '../../errors';
 import { layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { type Bag, isKeyed, isMap, isObject, isPlainObject, isSet } from '../../values';
-import type { Call, Failed } from '../core/call';
+import type { Call } from '../core/call';
+import type { Failed } from '../core/outcome';
 import { unwrap } from '../foreign/wrappers';
 
 /** The objects that the root holds in several places. A way back to an owner and a transient property do not count. */

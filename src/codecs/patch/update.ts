@@ -1,8 +1,8 @@
 // mapper.update: a JSON Merge Patch (RFC 7396), applied by the types of the fields.
 import { ModelError } from '../../errors';
 import { type Bag, classOf, isPlainObject } from '../../values';
-import { FAILED } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { settle, taskCount } from '../core/waiting';
 import { openPatch } from './envelope';
 import { merge } from './merge';

@@ -1,7 +1,7 @@
 import { isBufferClass } from '../../model/built-ins';
 import type { ScalarType } from '../../model/type';
 import { type Bag, isBytes, isPlainObject } from '../../values';
-import { FAILED } from '../core/call';
+import { FAILED } from '../core/outcome';
 import type { Scalar } from './scalar';
 
 const BASE64 = /^[\w+/-]*={0,2}$/;

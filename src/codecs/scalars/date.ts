@@ -1,6 +1,7 @@
 import type { ScalarType } from '../../model/type';
 import { type Bag, isDate } from '../../values';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
+import { FAILED } from '../core/outcome';
 import { readTimestamp, writeTimestamp } from './iso-timestamp';
 import { coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';

@@ -1,6 +1,7 @@
 // BigInt and t.decimal(): numbers whose every digit is kept.
 import type { ScalarType } from '../../model/type';
-import { type Call, FAILED, type Failed } from '../core/call';
+import type { Call } from '../core/call';
+import { FAILED, type Failed } from '../core/outcome';
 import { BareNumber, bareNumberCount } from './bare-number';
 import type { Scalar } from './scalar';
 import { spellingsOf } from './spellings';

@@ -1,6 +1,7 @@
 import type { Bag } from '../../values';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
 import { type AsIs, IS_AS_IS } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { digitsOf } from './long-numbers';
 import type { Scalar } from './scalar';
 

@@ -4,7 +4,8 @@ import type { Subtype } from '../../model/hierarchy';
 import { mayRead } from '../../model/kinds';
 import { type Bag, isObject, nameOf, ownValue } from '../../values';
 import { describe, listOf, quote } from '../../wording';
-import { type Call, FAILED } from '../core/call';
+import type { Call } from '../core/call';
+import { FAILED } from '../core/outcome';
 import { type Choice, isVariant, type Selector } from './selector';
 import type { TagStyle } from './style';
 

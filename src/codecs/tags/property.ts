@@ -1,5 +1,5 @@
 import { isKeyed, isObject, ownValue } from '../../values';
-import { FAILED } from '../core/call';
+import { FAILED } from '../core/outcome';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 

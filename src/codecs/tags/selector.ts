@@ -25,8 +25,9 @@ import {
   nameOf,
 } from '../../values';
 import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
-import { type Call, type Failed, FAILED, type SKIPPED } from '../core/call';
+import type { Call } from '../core/call';
 import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
+import { type Failed, FAILED, type SKIPPED } from '../core/outcome';
 import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { TagHolder } from '../fields/tag-holder';

@@ -1,8 +1,8 @@
 import { ModelError } from '../../errors';
 import { type Bag, isKeyed, isPlainObject, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
-import { FAILED } from '../core/call';
 import type { Codec, TagBinding } from '../core/codec';
+import { FAILED } from '../core/outcome';
 
 /**
  * Adds the inline tags to JSON that knows nothing of them, such as an adapter's, and takes them out on reading.

@@ -1,6 +1,6 @@
 import { isTag } from '../../model/hierarchy';
 import { isKeyed } from '../../values';
-import { FAILED } from '../core/call';
+import { FAILED } from '../core/outcome';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 

@@ -1,7 +1,7 @@
 import { isSameTag, isTag } from '../../model/hierarchy';
 import type { Located } from '../../model/tag-placement';
 import { type Bag, isKeyed, setOwn } from '../../values';
-import { FAILED } from '../core/call';
+import { FAILED } from '../core/outcome';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 

@@ -3,8 +3,8 @@ import { validate } from '../../model/rules';
 import type { RuleType } from '../../model/type';
 import { isObject } from '../../values';
 import { oneLine } from '../../wording';
-import { FAILED } from '../core/call';
 import type { Codec } from '../core/codec';
+import { FAILED } from '../core/outcome';
 import { copyForOthers } from './plain-json';
 
 /** A Standard Schema. Writing goes by runtime type and runs no rule, so a stricter rule leaves old data writable. */

@@ -2,8 +2,8 @@
 import { validate } from '../../model/rules';
 import type { RuleType } from '../../model/type';
 import { type Bag, isMap, isPlainObject, isSet } from '../../values';
-import { FAILED } from '../core/call';
 import type { Codec } from '../core/codec';
+import { FAILED } from '../core/outcome';
 
 /** Inside a view, an object keeps only the keys that its schema lets through. */
 export function withinSchema(type: RuleType, codec: Codec): Codec {

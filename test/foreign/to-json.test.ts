@@ -1,5 +1,5 @@
 import { Field, Mapped, t, Transient } from 'polymapper';
-import { make, newMapper } from '../support';
+import { make, newMapper, zoo } from '../support';
 
 const mapper = newMapper();
 
@@ -43,6 +43,22 @@ describe('an instance that a toJSON copied unchanged', () => {
     expect(written(new Named(), (named) => ({ ...named }))).toStrictEqual({ name: 'Ann', initial: 'A' });
   });
 
+  test('keeps the tag and the keys that it was read with', () => {
+    const { Animal } = zoo({ onUnknown: () => Other });
+    @Mapped({ naming: 'snake_case' })
+    class Other extends Animal {}
+    const json = { type: 'cow', name: 'Moo', legCount: 4, farm: { id: 1 } };
+    expect(written(mapper.fromPlain(json, Animal), (cow) => ({ ...cow }))).toStrictEqual(json);
+  });
+
+  test('is found in a map with any keys, and among the entries of a map or record', () => {
+    const cards = new Map([[1, new Card()]]);
+    const spread = (entries: Iterable<[unknown, Card]>) => [...entries].map(([key, card]) => [key, { ...card }]);
+    expect(written(cards, spread)).toStrictEqual([[1, declared]]);
+    expect(written(cards, (map) => Object.fromEntries(spread(map)))).toStrictEqual({ 1: declared });
+    expect(written({ a: new Card() }, (record) => spread(Object.entries(record)))).toStrictEqual([['a', declared]]);
+  });
+
   test('keeps a way back as the id that the copy has', () => {
     class Line {
       @Field(String, { name: 'SKU' }) sku = 'a';
@@ -68,6 +84,32 @@ describe("what a toJSON chose stands, less the instance's hidden keys", () => {
     const spread = (list: Card[]) => list.map((card) => ({ ...card }));
     expect(written(cards, (list) => spread(list).reverse())).toStrictEqual(shown('1', '3', '2'));
     expect(written(cards, (list) => spread(list).slice(1))).toStrictEqual(shown('3', '1'));
+  });
+
+  test('the values of a map or record, as a list', () => {
+    const cards = new Map([[1, new Card()]]);
+    const values = (map: typeof cards) => [...map.values()].map((card) => ({ ...card }));
+    expect(written(cards, values)).toStrictEqual([copied]);
+    expect(written({ a: new Card() }, ({ a }) => [{ ...a }])).toStrictEqual([copied]);
+    expect(written([{ cards }], ([item]) => [{ cards: values(item.cards), count: 1 }])).toStrictEqual([
+      { cards: [copied], count: 1 },
+    ]);
+  });
+
+  test('a changed list in which only some of the items hide a key', () => {
+    const show = (list: object[]) => list.map((item) => ({ ...item })).reverse();
+    expect(written([new Card(), { cash: 5 }], show)).toStrictEqual([{ cash: 5 }, copied]);
+  });
+
+  test('a changed list of references', () => {
+    class Ref {
+      #card = new Card();
+      unwrap() {
+        return this.#card;
+      }
+    }
+    const show = (refs: Ref[]) => refs.map((ref) => ({ ...ref.unwrap(), number: '*' }));
+    expect(written([new Ref()], show)).toStrictEqual([{ ...copied, number: '*' }]);
   });
 
   test('a mask deep inside', () => {

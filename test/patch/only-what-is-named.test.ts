@@ -1,4 +1,4 @@
-import { Field, Mapped, Polymorphic, SubType, t, Transient } from 'polymapper';
+import { Field, Mapped, Polymorphic, PostConstruct, SubType, t, Transient } from 'polymapper';
 import { z } from 'zod';
 import { issuesOf, make, messageOf, newMapper, zoo } from '../support';
 
@@ -60,6 +60,26 @@ describe('a plain column', () => {
     expect(patched(Strict, { bell: 'dong' }, { bell: null, other: 1 })).toStrictEqual(make(Strict, { bell: null }));
   });
 
+  test('is refused where an instance within it has a hidden field', () => {
+    class Login {
+      #id = 'new';
+      @Field(String, { only: 'toJson' }) get id() {
+        return this.#id;
+      }
+      set id(id) {
+        this.#id = id;
+      }
+    }
+    class Team {
+      @Field(String) name = 'a';
+      @Field(Login, { optional: true }) lead?: Login;
+      @Field(t.map(String, Login), { optional: true }) logins?: Map<string, Login>;
+    }
+    const login = make(Login, { id: 'saved' });
+    expectRefused(Team, { lead: login }, { name: 'b' }, 'would lose Login.id');
+    expectRefused(Team, { logins: new Map([['ann', login]]) }, { name: 'b' }, 'would lose Login.id');
+  });
+
   test('may be completed or corrected by the patch', () => {
     expect(patched(Prefs, { theme: 5, bell: 'dong' }, { theme: 'a', bell: null })).toMatchObject({
       theme: 'a',
@@ -97,6 +117,11 @@ describe('a value behind an adapter or a schema', () => {
 
   test('takes null for a nullable field', () => {
     expect(patched(adapted(Prefs), new Prefs(), { bell: null }).bell).toBeNull();
+  });
+
+  test('is refused where it would lose a part of an object that the patch goes into', () => {
+    const value = { ann: make(Prefs, { token: 'secret' }) };
+    expectRefused(adapted(t.record(Prefs)), value, { ann: { theme: 'b' } }, 'the property "token"');
   });
 
   test('keeps every digit of the numbers that are not named', () => {
@@ -215,6 +240,27 @@ describe('an object that is held in two places', () => {
     ]);
   });
 
+  test.each<[string, (prefs: Prefs) => unknown]>([
+    ['a list', (prefs) => [prefs]],
+    ['a set', (prefs) => new Set([prefs])],
+    ['a map', (prefs) => new Map([['a', prefs]])],
+  ])('is not changed where its other place is in %s', (_, around) => {
+    const prefs = new Prefs();
+    const holder = Object.assign(holding(Prefs, prefs), { other: around(prefs) });
+    expect(issuesOf(() => mapper.update(holder, { value: { theme: 'b' } }))).toEqual(['reference at value']);
+    expect(prefs.theme).toBe('light');
+  });
+
+  test('is not made a second time by its create function', () => {
+    @Mapped({ identity: 'id', create: (fields) => Object.assign(new User(), fields) })
+    class User {
+      @Field(t.int) id = 1;
+      @Field(String) name = 'Ann';
+    }
+    const user = new User();
+    expectRefused(t.record(User), { a: user, b: user }, { a: { name: 'Anne' } }, 'a second object with the same id');
+  });
+
   test.each([false, true, 'id', { key: '$id', ref: '$ref' }])(
     "takes the mapper's own output, with identity %j",
     (identity) => {
@@ -267,4 +313,68 @@ test('a hidden tagFrom field is neither set by a patch nor written by t.partial'
   expect(mapper.update(new Stall(), { shown: { name: 'Max' } }).shown).toMatchObject({ name: 'Rex' });
   expect(mapper.fromPlain({ kind: 'cat', shown: { name: 'Tom' } }, t.partial(Stall))).toEqual({ kind: 'cat' });
   expect(mapper.toJson({ secret: rex }, t.partial(Stall))).not.toContain('Rex');
+});
+
+test('a hidden tagFrom field stays hidden where its tag is sent, or where it is empty', () => {
+  const { Animal, rex } = zoo();
+  class Stall {
+    @Field(String) kind = 'dog';
+    @Field(Animal, { tagFrom: 'kind', only: 'toJson' }) shown: object = rex;
+    @Field(Animal, { tagFrom: 'kind', only: 'fromJson', optional: true }) secret?: object;
+  }
+  expect(mapper.update(new Stall(), { kind: 'dog', shown: { name: 'Max' } }).shown).toMatchObject({ name: 'Rex' });
+  expect(mapper.toJson({ secret: undefined }, t.partial(Stall))).toBe('{}');
+});
+
+test('a key of a map that is an object is found by its JSON', () => {
+  const [first, second] = [new Date(0), new Date(1000)];
+  const days = new Map([first, second].map((day) => [day, make(Prefs, { token: 'secret' })]));
+  const patch = { [first.toJSON()]: { theme: 'b' }, [second.toJSON()]: null };
+  expect([...patched(t.map(Date, Prefs), days, patch)]).toEqual([
+    [first, make(Prefs, { theme: 'b', token: 'secret' })],
+  ]);
+});
+
+describe('a class with a create function', () => {
+  function spans(pick: (fields: any) => object) {
+    @Mapped({ create: (fields) => Object.assign(new Span(), pick(fields)) })
+    class Span {
+      @Field(Number) to = 0;
+      @Field(String, { optional: true }) note?: string;
+      @Field(String, { optional: true, groups: ['db'] }) key?: string;
+      @Transient() _token?: string;
+    }
+    return Span;
+  }
+
+  test('is given what is undeclared or transient too', () => {
+    const [Span, held] = [spans((fields) => fields), { key: 'k', _token: 'secret', legacy: 1 }];
+    expect(patched(Span, make(Span, held), { to: 5 })).toStrictEqual(make(Span, { ...held, to: 5 }));
+  });
+
+  test('is refused where the function drops what the patch does not name', () => {
+    const Span = spans(({ to }) => ({ to }));
+    expectRefused(Span, make(Span, { key: 'k' }), { to: 5 }, 'would lose Span.key');
+    expectRefused(Span, make(Span, { _token: 'secret' }), { to: 5 }, 'would lose the property "_token"');
+    expectRefused(Span, make(Span, { legacy: 1 }), { to: 5 }, 'would lose the property "legacy"');
+  });
+
+  test('may lose what the patch clears, and work out other values anew', () => {
+    const Span = spans(({ to }) => ({ to, double: 2 * to }));
+    const span = make(Span, { note: 'a', double: 0, legacy: 1 });
+    expect(patched(Span, span, { to: 5, note: null, legacy: null })).toStrictEqual(make(Span, { to: 5, double: 10 }));
+  });
+});
+
+test('a hook that throws leaves no new property and no changed date', () => {
+  class Visit {
+    @Field(Date) seen = new Date(0);
+    @PostConstruct() check() {
+      this.seen.setTime(1000);
+      throw new Error('closed');
+    }
+  }
+  const visit = new Visit();
+  expect(messageOf(() => mapper.update(visit, { added: 1 }))).toContain('closed');
+  expect({ ...visit }).toStrictEqual({ seen: new Date(0) });
 });

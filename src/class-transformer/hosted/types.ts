@@ -1,8 +1,8 @@
 // Under a host, class-transformer maps what only it describes, and hands each class of ours back to the mapper.
 import type { Call } from '../../codecs/core/call';
 import type { Codec, CodecSource, SuppliedCodec } from '../../codecs/core/codec';
+import { carryOverTag } from '../../codecs/core/original-tags';
 import { isIterable, unwrap } from '../../codecs/foreign/wrappers';
-import { carryOverTag } from '../../codecs/tags/original-tags';
 import { memberFor } from '../../codecs/views/projection';
 import type { TypeRecord } from '../../declare/transformer-storage';
 import { ForeignCode } from '../../errors';

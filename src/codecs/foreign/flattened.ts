@@ -5,7 +5,9 @@ import { valueAt } from '../../model/accessors';
 import type { Layout } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { standIn } from '../../model/stand-in';
-import { type Bag, cached, isObject } from '../../values';
+import { type Bag, cached, isMap, isObject, isPlainObject } from '../../values';
+import { carryOverKeys } from '../core/original-keys';
+import { carryOverTag } from '../core/original-tags';
 import { Copies, declaredLayoutOf, isFlat, listed, partOf } from './copies';
 import { isIterable, unwrap, unwrapFor } from './wrappers';
 
@@ -26,17 +28,19 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
 
   /** Once a list is sorted, filtered or changed, nothing says which item a copy was made from. */
   function restoreItems(held: Bag, json: unknown[]): unknown {
-    const items = listed(held);
+    const isRecord = isPlainObject(held) && !isIterable(held) && held !== source;
+    const items = isMap(held) ? [...held] : isRecord ? Object.entries(held) : listed(held);
     // A collection that is not loaded cannot be listed. Its toJSON may still say that it is empty, which is not so.
     if (!items) return json.length === 0 && isIterable(held) && !quietly(() => [...held]) ? undefined : json;
-    return copies.isUnchanged(held, json)
+    return copies.isUnchanged(items, json)
       ? json.map((item, index) => restore(items[index], item))
-      : new Originals([held], model).withoutHidden(json);
+      : new Originals([held, items], model).withoutHidden(json);
   }
 
   function restoreObject(held: Bag, json: Bag): unknown {
     const layout = held === source ? undefined : declaredLayoutOf(held, model);
-    const inside = (key: string): unknown => (isObject(json[key]) ? restore(partOf(held, key), json[key]) : json[key]);
+    const parts = byKey(held);
+    const inside = (key: string): unknown => (isObject(json[key]) ? restore(partOf(parts, key), json[key]) : json[key]);
     if (layout && copies.isUnchanged(held, json)) return withRelationsAsCopied(held, layout, inside);
     const shown = Object.keys(json).filter((key) => !layout || !keepsOut(layout, held, key));
     return Object.fromEntries(shown.map((key) => [key, inside(key)]));
@@ -54,10 +58,19 @@ function withRelationsAsCopied(instance: Bag, layout: Layout, inside: (key: stri
   const written = owner.fields.flatMap(({ writes, property }) => (writes ? property : []));
   const valueOf = (property: string): unknown =>
     copied.has(property) ? inside(property) : layout.valueOf(instance, property);
-  return standIn(
+  const copy = standIn(
     owner,
     [...written, ...undeclared].map((property) => [property, valueOf(property)]),
   );
+  carryOverTag(instance, copy);
+  carryOverKeys(instance, copy);
+  return copy;
+}
+
+/** A map that is copied to an object has its keys as text. */
+function byKey(held: Bag): Bag {
+  if (!isMap(held)) return held;
+  return Object.fromEntries([...held].map(([key, value]) => [quietly(() => String(key)), value])) as Bag;
 }
 
 /** Whether a key of a copy is one that the instance hides, or leaves out by its allow-list. A key that was added is neither. */
@@ -69,6 +82,9 @@ function keepsOut(layout: Layout, instance: Bag, key: string): boolean {
 /** The values that a part of the result may have been copied from. */
 class Originals {
   private readonly objects = new Set<Bag>();
+  /** Those of the maps among the values, which may have been copied to lists. */
+  private readonly entries: unknown[] = [];
+  private asItems: Originals | undefined;
   private readonly hidden = new Map<string, boolean>();
   private readonly below = new Map<string, Originals>();
 
@@ -81,14 +97,18 @@ class Originals {
       all.add(unwrap(value, model));
       const items = isObject(value) ? listed(value) : undefined;
       if (items) for (const item of items) all.add(item);
-      else if (isObject(value)) this.objects.add(value);
+      else if (isObject(value)) this.objects.add(value).add(byKey(value));
+      if (isMap(value)) this.entries.push([...value]);
     }
   }
 
   /** The JSON less each key that one of the originals hides. */
   withoutHidden(json: unknown): unknown {
     if (this.objects.size === 0 || !isFlat(json)) return json;
-    if (Array.isArray(json)) return json.map((item) => this.withoutHidden(item));
+    if (Array.isArray(json)) {
+      this.asItems ??= this.entries.length === 0 ? this : new Originals([...this.objects, ...this.entries], this.model);
+      return json.map((item) => this.asItems!.withoutHidden(item));
+    }
     const shown = Object.keys(json).filter((key) => !this.hides(key));
     return Object.fromEntries(
       shown.map((key) => [key, isFlat(json[key]) ? this.under(key).withoutHidden(json[key]) : json[key]]),

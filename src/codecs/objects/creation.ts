@@ -3,9 +3,9 @@ import type { ClassModel } from '../../model/class-model';
 import type { Bag } from '../../values';
 import { describe } from '../../wording';
 import type { Call } from '../core/call';
+import { carryOverKeys } from '../core/original-keys';
 import type { Failed } from '../core/outcome';
 import { whenDone } from '../core/waiting';
-import { carryOverKeys } from './undeclared-keys';
 
 /** What the fields are read into: the instance, or for a factory an empty object. */
 export function begin(model: ClassModel, call: Call): Bag | Failed {

@@ -4,19 +4,12 @@ import type { ClassModel } from '../../model/class-model';
 import type { Layout } from '../../model/layout';
 import { type Bag, cached, isPlainJson, memberOf } from '../../values';
 import { quote } from '../../wording';
+import { keptAsTheyCame } from '../core/original-keys';
 
 /** Keys come from the data, so a cache of them must not grow without end. */
 const MOST_CACHED_KEYS = 1000;
 const LONGEST_CACHED_KEY = 100;
 const DEEPEST_DEFAULT = 100;
-
-/** For each instance, the copied keys that its naming would not write back as they came. */
-const keptAsTheyCame = new WeakMap<object, Set<string>>();
-
-export function carryOverKeys(fields: object, instance: object): void {
-  const keys = keptAsTheyCame.get(fields);
-  if (keys) keptAsTheyCame.set(instance, keys);
-}
 
 interface Route {
   /** Null where the key must not land. */

@@ -4,7 +4,7 @@ import { type Hierarchy, isSameTag, isTag, keptTag, subtypeOf } from '../../mode
 import { tagKeyAmongFields } from '../../model/tag-placement';
 import { type Bag, classOf } from '../../values';
 import type { TagBinding } from '../core/codec';
-import { originalTags } from '../tags/original-tags';
+import { originalTags } from '../core/original-tags';
 
 /** Where a patch has the fields of an instance. */
 export interface Opened {

@@ -4,18 +4,19 @@ import type { Hierarchy } from '../../model/hierarchy';
 import { isVisible, type Layout } from '../../model/layout';
 import { ANY } from '../../model/type';
 import { type Bag, cached, isObject, isPlainObject } from '../../values';
+import { quote } from '../../wording';
 import { FAILED, SKIPPED } from '../core/outcome';
+import { carryOverKeys } from '../core/original-keys';
+import { carryOverTag, originalTags } from '../core/original-tags';
 import type { FieldCodec } from '../fields/field';
 import { TagHolder } from '../fields/tag-holder';
 import { ValueText } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
 import { finish } from '../objects/creation';
 import { ObjectCodec } from '../objects/object';
-import { carryOverKeys } from '../objects/undeclared-keys';
-import { carryOverTag, originalTags } from '../tags/original-tags';
 import { type Opened, openPatch } from './envelope';
 import { type Patched, ruleFor } from './field-rules';
-import { isSameState } from './losses';
+import { isSameState, refuseLoss } from './losses';
 import type { Plan, Planner, Tally } from './plan';
 import { planThroughJson } from './read-anew';
 import { copiedKeys, UNSENT } from './sent-fields';
@@ -181,8 +182,10 @@ class Edit implements Patched {
       }
       if (tally.changes === before.changes) return instance;
       const result = finish(model, target, call);
-      if (target !== instance && isObject(result)) carryOverTag(instance, result);
-      return result;
+      if (target === instance || !isObject(result)) return result;
+      carryOverTag(instance, result);
+      const lost = droppedByFactory(instance, target, result, this.object.layout);
+      return lost ? refuseLoss(lost, call) : result;
     });
   }
 }
@@ -190,7 +193,9 @@ class Edit implements Patched {
 /** All that the old instance holds, hidden fields too, since the new one has nothing else to start from. */
 function fieldsForFactory(instance: Bag, layout: Layout): Bag {
   const { fields, transient } = layout.owner;
-  const own = Object.keys(instance).filter((property) => !transient.includes(property) || !property.startsWith('_'));
+  const backsField = (property: string): boolean =>
+    transient.includes(property) && property.startsWith('_') && layout.fieldOf(property.slice(1)) !== undefined;
+  const own = Object.keys(instance).filter((property) => !backsField(property));
   const held = [...own, ...fields.map(({ property }) => property)].map((property) => [
     property,
     layout.valueOf(instance, property),
@@ -198,4 +203,16 @@ function fieldsForFactory(instance: Bag, layout: Layout): Bag {
   const bag = Object.fromEntries(held.filter(([, value]) => value !== undefined)) as Bag;
   carryOverKeys(instance, bag);
   return bag;
+}
+
+/** Names what the patch left alone and the new instance lacks. A value that only differs may follow from the others. */
+function droppedByFactory(instance: Bag, fields: Bag, made: Bag, layout: Layout): string | undefined {
+  const dropped = Object.keys(fields).find(
+    (property) =>
+      !layout.fieldOf(property)?.computed &&
+      fields[property] !== undefined &&
+      Object.is(fields[property], layout.valueOf(instance, property)) &&
+      layout.valueOf(made, property) === undefined,
+  );
+  return dropped && (layout.fieldOf(dropped)?.label ?? `the property ${quote(dropped)}`);
 }

@@ -4,8 +4,8 @@ import type { Position } from '../../model/model';
 import type { Type } from '../../model/type';
 import { type Class, isObject } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
+import { carryOverTag } from '../core/original-tags';
 import { onceMade } from '../core/waiting';
-import { carryOverTag } from './original-tags';
 
 /** Reads an instance of a subclass as that subclass. */
 export function instanceReader(type: Class, args: readonly Type[], codecs: CodecSource): Codec {

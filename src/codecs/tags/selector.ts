@@ -27,13 +27,13 @@ import {
 import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
 import type { Call } from '../core/call';
 import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
+import { originalTags } from '../core/original-tags';
 import { type Failed, FAILED, type SKIPPED } from '../core/outcome';
 import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
 import { expectedTags, registrationHint } from './messages';
-import { originalTags } from './original-tags';
 import { ownUpgrades, withUpgrades } from './upgrade';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */

@@ -11,10 +11,10 @@ import { type Bag, cached, type Class, classOf, isKeyed, isPlainObject } from '.
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
+import { carryOverTag } from '../core/original-tags';
 import { FieldCodec } from '../fields/field';
 import { valueTextOf } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
-import { carryOverTag } from '../tags/original-tags';
 
 /** One call's projections. A source gives the same one each time, so that cycles and ids are seen. */
 class Projections {

@@ -114,3 +114,20 @@ test('a value class whose one field is hidden is refused', () => {
   expect(messageOf(() => mapper.toJson(new Secret()))).toContain('this call hides it');
   expect(messageOf(() => mapper.fromJson('"x"', Secret))).toContain('this call hides it');
 });
+
+test('nothing is copied under an alias of a hidden field, in either direction', () => {
+  class Member {
+    @Field(String, { groups: ['admin'], aliases: ['rank'] }) role = 'guest';
+  }
+  expect(mapper.fromJson('{"rank":"root"}', Member)).toStrictEqual(new Member());
+  expect(mapper.toJson(make(Member, { rank: 'root' }))).toBe('{}');
+});
+
+test('a hidden field under the key of a tagFrom tag is not written as that tag', () => {
+  const { Animal } = zoo();
+  class Stall {
+    @Field(String, { only: 'fromJson' }) kind = 'dog';
+    @Field(Animal, { tagFrom: 'kind', optional: true }) animal?: object;
+  }
+  expect(mapper.toJson(new Stall())).toBe('{}');
+});

@@ -122,6 +122,12 @@ describe(".NET's form", () => {
     ]);
   });
 
+  test.each(['{"$ref":"1","boss":null}', '{"$ref":{}}'])('refuses %s, which is more than a reference', (boss) => {
+    expect(issuesOf(() => mapper.fromJson(`{${head(1)},"boss":${boss}}`, Employee))).toEqual([
+      'reference at boss.$ref',
+    ]);
+  });
+
   test('is named where a class has only its id key', () => {
     @Mapped({ identity: '$id' })
     class Person {}

@@ -57,6 +57,15 @@ describe('MapperValidationPipe', () => {
     expect(await read(dropIn(), Signup, { name: 'a' })).toMatchObject({ status: 201, received: { name: 'a' } });
   });
 
+  test.each(['__proto__', 'constructor', 'prototype'])('strips %s at any depth, as Nest does', async (key) => {
+    class Note {
+      @Field(t.json) data!: unknown;
+    }
+    const body = JSON.parse(`{"data":[{"a":1,"${key}":{"b":2}}]}`);
+    const note = await dropIn({ transform: true }).transform(body, { type: 'body', metatype: Note });
+    expect(JSON.stringify(note)).toBe('{"data":[{"a":1}]}');
+  });
+
   test('answers as Nest does to an async @Transform, NaN and an invalid date', async () => {
     class Odd {
       @Allow() @Transform(async ({ value }) => value) later!: unknown;

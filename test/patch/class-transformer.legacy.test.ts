@@ -31,3 +31,15 @@ test('a field with a @Transform is read whole, unless that would lose what the p
   expect(mapper.update(new User(), { prefs: { theme: 'dark', zone: 'EET' } }).prefs.zone).toBe('EET');
   expect(messageOf(() => mapper.update(new User(), { prefs: { theme: 'dark' } }))).toContain('would lose Prefs.zone');
 });
+
+test('to send the key of a hidden field is not to name it', () => {
+  class Login {
+    @Field(String) name = 'ann';
+    @Field(String, { only: 'toJson' }) id = 'new';
+  }
+  class User {
+    @Field(Login) @Transform(({ value }) => value) login: Login = make(Login, { id: 'saved' });
+  }
+  const patch = { login: { name: 'bob', id: 'other' } };
+  expect(messageOf(() => mapper.update(new User(), patch))).toContain('would lose Login.id');
+});

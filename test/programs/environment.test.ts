@@ -153,6 +153,36 @@ describe('in a heap of 256 MB', () => {
   });
 });
 
+describe('what a mapper remembers stays small', () => {
+  test.each([
+    ['choices of groups', `mapper.fromPlain({ type: 'leaf', value: 1 }, Node, { groups: ['g' + i] })`, 2000],
+    ['undeclared keys', `snake.toPlain(snake.fromPlain({ value: 1, [text(i, 90)]: 1 }, Leaf))`, 40_000],
+    ['long undeclared keys', `snake.toPlain(snake.fromPlain({ value: 1, [text(i, 10_000)]: 1 }, Leaf))`, 900],
+    ['unknown tags', `open.toPlain(open.fromPlain({ type: text(i, 1000) }, Node))`, 10_000],
+  ])('after many %s', (_name, action, count) => {
+    const body = `
+      class Other extends Node {}
+      const snake = mapper.with({ naming: 'snake_case' });
+      const open = new Mapper({
+        mappings: [
+          mapping(Node, { polymorphic: { onUnknown: () => Other } }),
+          mapping(Leaf, { subType: 'leaf' }),
+          mapping(Other, { fields: { type: String } }),
+        ],
+      });
+      const text = (i, length) => Buffer.from(('k' + i).padEnd(length, 'x')).toString();
+      const run = (i) => ${action};
+      const heap = () => (gc(), gc(), process.memoryUsage().heapUsed);
+      for (let i = -100; i < 0; i++) run(i);
+      const before = heap();
+      for (let i = 0; i < ${count}; i++) run(i);
+      const growth = heap() - before;
+      run(0);
+      return growth`;
+    expect(Number(outputOf(['--expose-gc'], body))).toBeLessThan(4e6);
+  });
+});
+
 describe('the work for ten times the input', () => {
   /** `action` is an expression in the size `n`. Its first run at each size builds the codecs, and is not counted. */
   function growthOf(action: string, size: number) {

@@ -202,3 +202,14 @@ test('an object with an unwrap method of its own is no wrapper', () => {
   expect(mapper.toJson(new Ok(), t.view(Result))).toBe('{"type":"ok","value":{"id":1}}');
   expect(mapper.toJson(new Undeclared(), t.view(Card))).toBe('{"id":1}');
 });
+
+test("a hidden property with the name of the view's tag is not taken for the tag", () => {
+  @Polymorphic('kind')
+  abstract class Pet {}
+  @SubType('cat')
+  class Kitten extends Pet {
+    name = 'Tom';
+    @Transient() type = 'secret';
+  }
+  expect(mapper.toJson(new Kitten(), t.view(zoo().Animal))).toBe('{"type":"cat","name":"Tom"}');
+});

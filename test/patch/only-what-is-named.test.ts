@@ -378,3 +378,14 @@ test('a hook that throws leaves no new property and no changed date', () => {
   expect(messageOf(() => mapper.update(visit, { added: 1 }))).toContain('closed');
   expect({ ...visit }).toStrictEqual({ seen: new Date(0) });
 });
+
+test('an object is shared where its other place is in a class with no declarations', () => {
+  class Draft {
+    constructor(public prefs?: Prefs) {}
+  }
+  class Editor {
+    @Field(Prefs) prefs = new Prefs();
+    @Field(Draft) draft = new Draft(this.prefs);
+  }
+  expect(issuesOf(() => mapper.update(new Editor(), { prefs: { theme: 'b' } }))).toEqual(['reference at prefs']);
+});

@@ -5,7 +5,7 @@ import type { Model } from '../../model/model';
 import { type Bag, isKeyed, isMap, isObject, isPlainObject, isSet } from '../../values';
 import type { Call } from '../core/call';
 import type { Failed } from '../core/outcome';
-import { unwrap } from '../foreign/wrappers';
+import { isIterable, unwrap } from '../foreign/wrappers';
 
 /** The objects that the root holds in several places. A way back to an owner and a transient property do not count. */
 export function sharedWithin(root: Bag, model: Model): Set<unknown> {
@@ -34,10 +34,13 @@ function partsHeldBy(object: Bag, model: Model): unknown[] {
   if (Array.isArray(object) || isSet(object) || isMap(object)) return [...object.values()];
   if (!isKeyed(object)) return [];
   const layout = layoutOfObject(object, model);
-  // Any other instance may be a service, such as an ORM's manager.
-  if (!isPlainObject(object) && !layout.owner.isDeclared) return [];
+  const valueOf = (property: string): unknown => quietly(() => layout.valueOf(object, property));
   const stored = layout.owner.fields.flatMap(({ computed, property }) => (computed ? [] : property));
-  return [...stored, ...layout.undeclaredOf(object)].map((property) => quietly(() => layout.valueOf(object, property)));
+  // An undeclared instance under an undeclared property may be a service, such as an ORM's manager.
+  const isData = (part: unknown): boolean =>
+    !isKeyed(part) || isPlainObject(part) || layoutOfObject(part, model).owner.isDeclared;
+  const undeclared = isIterable(object) ? [] : layout.undeclaredOf(object).map(valueOf);
+  return [...stored.map(valueOf), ...undeclared.filter((part) => isData(unwrap(part, model)))];
 }
 
 export function refuseShared(remedy: string, call: Call): Failed {

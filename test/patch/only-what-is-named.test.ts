@@ -389,3 +389,11 @@ test('an object is shared where its other place is in a class with no declaratio
   }
   expect(issuesOf(() => mapper.update(new Editor(), { prefs: { theme: 'b' } }))).toEqual(['reference at prefs']);
 });
+
+test("a patch may use a field's alias behind an adapter", () => {
+  class Room {
+    @Field(Prefs, { aliases: ['settings'] }) prefs = make(Prefs, { bell: 'dong' });
+  }
+  const adapted = t.custom(Room, { read: (room) => room, write: (room) => room });
+  expect(patched(adapted, new Room(), { settings: { theme: 'b' } }).prefs).toMatchObject({ theme: 'b', bell: 'dong' });
+});

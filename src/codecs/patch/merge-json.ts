@@ -3,7 +3,7 @@ import type { ClassModel } from '../../model/class-model';
 import { classesWithin, isTag } from '../../model/hierarchy';
 import { claimsOf } from '../../model/inline';
 import { takesNull } from '../../model/kinds';
-import { layoutOf } from '../../model/layout';
+import { keysOf, layoutOf } from '../../model/layout';
 import type { Model, Position } from '../../model/model';
 import { ANY, type Type, withoutNull } from '../../model/type';
 import { objectMemberOf } from '../../model/unions';
@@ -19,6 +19,8 @@ type Shape =
 interface Part {
   readonly shape: Shape;
   readonly keepsNull: boolean;
+  /** The key and the aliases of its field. */
+  readonly keys?: readonly string[];
 }
 
 const UNDECLARED: Part = { shape: ANY, keepsNull: false };
@@ -29,7 +31,12 @@ export function mergedJson(shape: Shape, target: unknown, patch: unknown, levels
   const merged = isPlainObject(target) ? { ...target } : {};
   const whole = { ...merged, ...patch };
   for (const [key, value] of Object.entries(patch)) {
-    const part = value === null || isPlainObject(value) ? partAt(key, shape, whole, model) : UNDECLARED;
+    const part = value === undefined ? UNDECLARED : partAt(key, shape, whole, model);
+    // The patch may use another key of the field than the JSON has.
+    for (const other of part.keys?.filter((name) => Object.hasOwn(merged, name) && !Object.hasOwn(patch, name)) ?? []) {
+      setOwn(merged, key, merged[other]);
+      delete merged[other];
+    }
     if (value === null && !part.keepsNull) delete merged[key];
     else if (value !== undefined) {
       setOwn(merged, key, mergedJson(part.shape, ownValue(merged, key), value, levels - 1, model));
@@ -71,7 +78,10 @@ function fieldPart(key: string, owner: ClassModel, json: Bag, model: Model): Par
   const field = layoutOf(owner).slots.find(({ role, keys }) => role === 'field' && keys.includes(key))?.field;
   if (field) {
     const shape = field.tagFrom === undefined ? field.type : classesOf(field.type, model);
-    return { shape, keepsNull: !owner.adapter?.read || takesNull(field.type, model) };
+    // An adapter's JSON need not be the fields of its class.
+    return owner.adapter?.read
+      ? { shape, keepsNull: takesNull(field.type, model) }
+      : { shape, keepsNull: true, keys: keysOf(field) };
   }
   const claims = claimsOf(owner, model);
   const inline = (
@@ -80,15 +90,15 @@ function fieldPart(key: string, owner: ClassModel, json: Bag, model: Model): Par
   if (!inline) return undefined;
   const own = key.slice(inline.prefix!.length);
   const part = partAt(own, inline.type, { [own]: json[key] }, model);
-  return claims.some((claim) => claim.field === inline && claim.shape === 'choice')
-    ? { ...part, keepsNull: false }
-    : part;
+  const isChoice = claims.some((claim) => claim.field === inline && claim.shape === 'choice');
+  return { shape: part.shape, keepsNull: part.keepsNull && !isChoice };
 }
 
 function taggedPart(key: string, { hierarchy, expected, args }: Position, json: Bag, model: Model): Part {
   const { style } = hierarchy;
-  const sent = Object.fromEntries(Object.entries(json).filter(([, value]) => value !== null));
-  const tag = style.locate(json, hierarchy).tag ?? style.locate(sent, hierarchy).tag;
+  const withoutNulls = (): Bag => Object.fromEntries(Object.entries(json).filter(([, value]) => value !== null));
+  const tag =
+    style.locate(json, hierarchy).tag ?? (style.isKeyedByTag ? style.locate(withoutNulls(), hierarchy).tag : undefined);
   const subtype = hierarchy.find(tag);
   const classes = (subtype ? [subtype.type] : classesWithin(hierarchy, expected)).map((type) =>
     model.classModel(type, args),

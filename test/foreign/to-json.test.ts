@@ -1,3 +1,4 @@
+import { OmitType } from '@nestjs/mapped-types';
 import { Field, Mapped, t, Transient } from 'polymapper';
 import { make, newMapper, zoo } from '../support';
 
@@ -159,4 +160,47 @@ test('a spread that a toJSON moves under another key hides nothing, as with JSON
     }
   }
   expect(mapper.toJson(new Page())).toBe(JSON.stringify(new Page()));
+});
+
+describe('what a toJSON left out deep within an instance', () => {
+  test('stays out of a map whose keys are numbers', () => {
+    class Ledger {
+      @Field(t.map(t.int, String)) notes = new Map([
+        [1, 'open'],
+        [2, 'secret'],
+      ]);
+    }
+    expect(written(new Ledger(), () => ({ notes: { 1: 'open' } }))).toEqual({ notes: { 1: 'open' } });
+  });
+
+  class Holder {
+    @Field(String, { name: 'holder_name' }) name = 'Ann';
+    card = new Card();
+  }
+
+  test('stays out of an undeclared relation below a declared field', () => {
+    class Account {
+      @Field([Holder], { name: 'all_holders' }) holders = [new Holder()];
+    }
+    const shown = (holder: object) => written(new Account(), () => ({ holders: [holder] }));
+    expect(shown({ name: 'Ann' })).toEqual({ all_holders: [{ holder_name: 'Ann' }] });
+    expect(shown({ name: 'Ann', card: '****' })).toEqual({ all_holders: [{ holder_name: 'Ann', card: '****' }] });
+  });
+
+  test('stays out behind an adapter, where the copy then counts as changed', () => {
+    @Mapped({ adapter: { write: (value, context) => context.writeDefault(value) } })
+    class Account {
+      @Field(Holder) holder = new Holder();
+    }
+    expect(written(new Account(), () => ({ holder: { name: 'Ann' } }))).toEqual({ holder: { holder_name: 'Ann' } });
+  });
+});
+
+test('a copy of a mapped type lacks what that type leaves out, even if it keeps no field', () => {
+  @Mapped({ fields: { role: String } })
+  class User {
+    role!: string;
+  }
+  class NewUser extends OmitType(User, ['role']) {}
+  expect(written(make(NewUser, { role: 'root' }), (user) => ({ ...user }))).toEqual({});
 });

@@ -13,7 +13,8 @@ export const isFlat = (json: unknown): json is Bag | unknown[] => Array.isArray(
 /** The layout of an instance whose class has declarations. */
 export function declaredLayoutOf(value: Bag, model: Model): Layout | undefined {
   const layout = layoutOfObject(value, model);
-  return layout.owner.isDeclared && !isPlainObject(value) ? layout : undefined;
+  // A mapped type may have no declaration of its own, and still keep properties out.
+  return (layout.owner.isDeclared || layout.properties.size > 0) && !isPlainObject(value) ? layout : undefined;
 }
 
 /** The items of a list or a collection. Undefined for anything else, and for a collection that is not loaded. */
@@ -54,13 +55,15 @@ export class Copies {
     }
     const [own, other] = [value, copy].map(jsonFormOf);
     if (!isObject(own) || !isObject(other) || Array.isArray(own)) return isSameJson(own, other);
+    // Keys of a Map that have the same text have lost all their entries but one.
+    if (isMap(value) && Object.keys(own).length < value.size) return false;
     const keys = new Set([...Object.keys(own), ...Object.keys(other)]);
     // The value's own `toJSON` has flattened its parts too, so the part itself is asked first.
-    return [...keys].every(
-      (key) =>
-        (own[key] !== undefined && this.isUnchanged(partOf(value, key), other[key])) ||
-        this.isUnchanged(own[key], other[key]),
-    );
+    return [...keys].every((key) => {
+      const [part, copied] = [ownValue(own, key), ownValue(other, key)];
+      const original = part === undefined || isMap(value) ? undefined : partOf(value, key);
+      return (original !== undefined && this.isUnchanged(original, copied)) || this.isUnchanged(part, copied);
+    });
   }
 
   /** Whether the copy has all that the declarations would write, and nothing of its own. */

@@ -1,20 +1,23 @@
 // The `toJSON` of a collection, a reference or an entity flattens the instances within it, hidden fields and all.
 // What it copied unchanged is written by the instance's declarations. Anything else is its own choice, and stands.
 import { quietly } from '../../errors';
-import { valueAt } from '../../model/accessors';
 import type { Layout } from '../../model/layout';
 import type { Model } from '../../model/model';
 import { standIn } from '../../model/stand-in';
-import { type Bag, cached, isMap, isObject, isPlainObject } from '../../values';
+import { type Bag, cached, isMap, isObject, isPlainObject, isSet, ownValue } from '../../values';
 import { carryOverKeys } from '../core/original-keys';
 import { carryOverTag } from '../core/original-tags';
 import { Copies, declaredLayoutOf, isFlat, listed, partOf } from './copies';
+import { usesToJson } from './to-json';
 import { isIterable, unwrap, unwrapFor } from './wrappers';
+
+/** An adapter needs its instance, and would write what the copy left out of it. The copy then counts as changed. */
+const UNFIT = Symbol('unfit');
 
 /** What to write for `source`, whose `toJSON` gave `result`. */
 export function withInstances(source: Bag, result: unknown, model: Model): unknown {
   const copies = new Copies(model);
-  const entered = new Set<unknown>();
+  const [entered, compared] = [new Set<unknown>(), new Set<unknown>()];
 
   function restore(given: unknown, json: unknown): unknown {
     if (!isFlat(json) || entered.has(json)) return json;
@@ -39,29 +42,60 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
 
   function restoreObject(held: Bag, json: Bag): unknown {
     const layout = held === source ? undefined : declaredLayoutOf(held, model);
+    const instance = layout && copies.isUnchanged(held, json) ? withRelationsAsCopied(held, json) : UNFIT;
+    if (instance !== UNFIT) return instance;
     const parts = byKey(held);
-    const inside = (key: string): unknown => (isObject(json[key]) ? restore(partOf(parts, key), json[key]) : json[key]);
-    if (layout && copies.isUnchanged(held, json)) return withRelationsAsCopied(held, layout, inside);
     const shown = Object.keys(json).filter((key) => !layout || !keepsOut(layout, held, key));
-    return Object.fromEntries(shown.map((key) => [key, inside(key)]));
+    return Object.fromEntries(shown.map((key) => [key, inside(parts, json, key)]));
+  }
+
+  function inside(held: Bag, json: Bag, key: string): unknown {
+    const copy = ownValue(json, key);
+    return isObject(copy) ? restore(partOf(held, key), copy) : copy;
+  }
+
+  /**
+   * A value that was copied unchanged, but with the undeclared relations within it as the copy has them: an ORM leaves
+   * some out, and gives others as ids. It is the value itself where they are all alike.
+   */
+  function withRelationsAsCopied(given: unknown, json: unknown): unknown {
+    const value = isFlat(json) ? unwrap(given, model) : undefined;
+    if (!isObject(value) || value === json || compared.has(json)) return given;
+    compared.add(json);
+    const layout = declaredLayoutOf(value, model);
+    const items = layout ? undefined : listed(value);
+    const entries = layout
+      ? writtenBy(layout, value)
+      : [...(items?.entries() ?? (isMap(value) ? value : isPlainObject(value) ? Object.entries(value) : []))];
+    const parts = entries.map(([key, part]): [unknown, unknown] => {
+      const [name, copy] = [String(key), json as Bag];
+      const isRelation = layout && !layout.fieldOf(name) && isObject(part);
+      if (isRelation && !copies.isUnchanged(part, ownValue(copy, name))) return [key, inside(value, copy, name)];
+      const kept = withRelationsAsCopied(part, ownValue(copy, name));
+      // A relation's own toJSON may say more than the copy does, since it does not know what stands around it.
+      return [key, isRelation && (kept === UNFIT || usesToJson(part)) ? inside(value, copy, name) : kept];
+    });
+    compared.delete(json);
+    if (parts.every(([, part], index) => Object.is(part, entries[index][1]))) return given;
+    if (layout?.owner.adapter?.write || parts.some(([, part]) => part === UNFIT)) return UNFIT;
+    if (layout) return standInFor(value, layout, parts as [string, unknown][]);
+    if (!items) return isMap(value) ? new Map(parts) : Object.fromEntries(parts as [string, unknown][]);
+    return isSet(value) ? new Set(parts.map(([, part]) => part)) : parts.map(([, part]) => part);
   }
 
   return restore(source, result);
 }
 
-/** The instance, but with its undeclared objects as the copy has them: an ORM leaves some out, and gives others as ids. */
-function withRelationsAsCopied(instance: Bag, layout: Layout, inside: (key: string) => unknown): Bag {
-  const { owner } = layout;
-  const undeclared = layout.undeclaredOf(instance);
-  const copied = new Set(undeclared.filter((property) => isObject(valueAt(instance, property))));
-  if (owner.undeclared !== 'copy' || owner.adapter?.write || owner.value || copied.size === 0) return instance;
-  const written = owner.fields.flatMap(({ writes, property }) => (writes ? property : []));
-  const valueOf = (property: string): unknown =>
-    copied.has(property) ? inside(property) : layout.valueOf(instance, property);
-  const copy = standIn(
-    owner,
-    [...written, ...undeclared].map((property) => [property, valueOf(property)]),
-  );
+/** The properties that writing would take from an instance, with their values. */
+function writtenBy(layout: Layout, instance: Bag): [string, unknown][] {
+  const { fields, undeclared, value } = layout.owner;
+  const declared = fields.flatMap(({ writes, property }) => (writes ? property : []));
+  const others = undeclared === 'copy' && !value ? layout.undeclaredOf(instance) : [];
+  return [...declared, ...others].map((property) => [property, layout.valueOf(instance, property)]);
+}
+
+function standInFor(instance: Bag, { owner }: Layout, parts: [string, unknown][]): Bag {
+  const copy = standIn(owner, parts);
   carryOverTag(instance, copy);
   carryOverKeys(instance, copy);
   return copy;

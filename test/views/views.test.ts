@@ -213,3 +213,11 @@ test("a hidden property with the name of the view's tag is not taken for the tag
   }
   expect(mapper.toJson(new Kitten(), t.view(zoo().Animal))).toBe('{"type":"cat","name":"Tom"}');
 });
+
+test('an untagged subclass of a subtype is shown as that subtype, and never as the default one', () => {
+  const { Animal, Cat } = zoo({ defaultTag: 'dog' });
+  class StoredCat extends Cat {
+    ferocity = 9;
+  }
+  expect(mapper.toPlain(make(StoredCat, { name: 'Tom' }), t.view(Animal))).toEqual({ type: 'cat', name: 'Tom' });
+});

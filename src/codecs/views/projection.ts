@@ -2,12 +2,12 @@ import type { Tag } from '../../declare/types';
 import { valueAt } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
-import { assumedSubtype, type Hierarchy, isTag } from '../../model/hierarchy';
+import { assumedSubtype, type Hierarchy, isTag, type Subtype } from '../../model/hierarchy';
 import { layoutOf, layoutOfObject } from '../../model/layout';
 import type { Model, Position } from '../../model/model';
 import { standIn } from '../../model/stand-in';
 import { ANY, type ClassType, withoutNull } from '../../model/type';
-import { type Bag, cached, type Class, classOf, isKeyed, isPlainObject } from '../../values';
+import { type Bag, cached, type Class, classOf, isKeyed, isOrExtends, isPlainObject } from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
@@ -95,10 +95,19 @@ export function memberFor(
     const { property = 'type' } = within;
     const own = tags.get(property) ?? (isPlainObject(source) ? undefined : model.ownTagOf(classOf(source)));
     const tag = within.find(own) ? own : (given ?? valueAt(source, property) ?? own);
-    const subtype = tag === undefined || tag === null ? assumedSubtype(within, expected) : within.find(tag);
+    const subtype =
+      tag === undefined || tag === null
+        ? (extendedBy(source, within) ?? assumedSubtype(within, expected))
+        : within.find(tag);
     return subtype?.inner ? pick(subtype.inner) : subtype?.type;
   };
   return pick(hierarchy, tagBeside);
+}
+
+/** The nearest subtype that the source's class extends. An instance of one subtype must never be assumed to be another. */
+function extendedBy(source: Bag, { subtypes }: Hierarchy): Subtype | undefined {
+  const extended = subtypes.filter(({ type }) => source instanceof type);
+  return extended.find(({ type }) => extended.every((other) => isOrExtends(type, other.type)));
 }
 
 const readers = new WeakMap<FieldModel, FieldCodec>();

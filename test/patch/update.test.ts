@@ -1,4 +1,4 @@
-import { Field, Mapped, PostConstruct, t, Transient } from 'polymapper';
+import { Field, Mapped, Polymorphic, PostConstruct, SubType, t, Transient } from 'polymapper';
 import { validatorOf } from '../ajv';
 import { deepFreeze, issuesOf, make, messageOf, mistakeOf, newMapper, zoo } from '../support';
 
@@ -250,5 +250,31 @@ describe('t.partial', () => {
     expect(mapper.fromJson('{"type":"dog","name":"Max"}', t.partial(Dog))).toEqual({ name: 'Max' });
     expect(issuesOf(() => mapper.fromJson('{"type":"cat"}', t.partial(Dog)))).toEqual(['tag_conflict at type']);
     expect(mistakeOf(() => mapper.fromJson('{}', t.partial(Animal)))).toContain('mapper.update');
+  });
+});
+
+describe('writing a t.partial', () => {
+  test('keeps the tag that a declared field holds', () => {
+    @Polymorphic()
+    abstract class Shape {}
+    @SubType('dot')
+    class Dot extends Shape {
+      @Field(String) type!: string;
+    }
+    const type = t.partial(Dot);
+    expect(mapper.toJson(mapper.fromJson('{"type":"dot"}', type), type)).toBe('{"type":"dot"}');
+    expect(mapper.toJson({}, type)).toBe('{}');
+    expect(issuesOf(() => mapper.toJson({ type: 'line' }, type))).toEqual(['tag_conflict at type']);
+  });
+
+  test('hands null to an adapter that reads null, and keeps null under omitNull', () => {
+    const boxed = t.custom(t.json, { read: (json: any) => json.boxed, write: (value) => ({ boxed: value }) });
+    class Form {
+      @Field(boxed, { optional: true }) note?: unknown;
+      @Field(t.nullable(String)) name!: string | null;
+    }
+    const fields = { note: null, name: null };
+    expect(mapper.toPlain(fields, t.partial(Form))).toEqual({ note: { boxed: null }, name: null });
+    expect(newMapper({ omitNull: true }).toPlain({ name: null }, t.partial(Form))).toEqual({ name: null });
   });
 });

@@ -57,7 +57,7 @@ export class UndeclaredCodec {
   }
 
   readInto(json: Bag, target: Bag, call: Call): void {
-    if (this.onDropped) this.noteDropped(json, target, call);
+    this.noteDropped(json, target, call);
     if (this.policy === 'ignore') return;
     const copied = this.model.namer && new Map<string, string>();
     for (const key of Object.keys(json)) {
@@ -168,16 +168,17 @@ export class UndeclaredCodec {
     return !isSpecial && !this.model.namer && !this.layout.isInternal(property);
   }
 
-  /** The value of a getter is not dropped, since the getter works it out again. */
-  private noteDropped(json: Bag, target: Bag, call: Call): void {
-    const { layout } = this;
+  /** Tells `onDropped` of each key that reading drops. A getter's value does not count, since it is worked out again. */
+  noteDropped(json: Bag, target: Bag, call: Call): void {
+    const { layout, onDropped } = this;
+    if (!onDropped) return;
     for (const key of Object.keys(json).filter((name) => json[name] !== undefined && !layout.readKeys.has(name))) {
       const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
       const field = taker ?? layout.fieldAt(key) ?? layout.fieldOf(key);
       const isKept = field
         ? taker?.reads || field.computed
         : this.policy === 'copy' && this.keys.propertyFor(key, target) !== undefined;
-      if (!isKept) this.onDropped!(field?.label ?? `the key ${quote(key)}`, call);
+      if (!isKept) onDropped(field?.label ?? `the key ${quote(key)}`, call);
     }
   }
 

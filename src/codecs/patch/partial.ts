@@ -4,6 +4,7 @@ import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import type { Codec, CodecSource } from '../core/codec';
 import { FAILED } from '../core/outcome';
+import { isUnsetTag } from '../fields/tag-holder';
 import { ObjectCodec } from '../objects/object';
 import { ownTagsOf } from '../tags/own-tags';
 import { ruleFor } from './field-rules';
@@ -37,6 +38,7 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
         const value = ruleFor(field).readSent(field, json, fields, call);
         if (value !== UNSENT && value !== FAILED) setOwn(fields, field.field.property, value);
       }
+      object.undeclared.noteDropped(json, fields, call);
       for (const [key, property] of copiedKeys(object, json, fields, call)) {
         fields[property] = call.read(key, object.undeclared.codec, json[key]);
       }
@@ -47,13 +49,21 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
       call.enter(value);
       const before = call.issues.length;
       const json: Bag = {};
+      // A partial body needs no tag, so one is written only where a declared field holds it.
+      for (const [index, { key, tag, matches, holder }] of object.bindings.entries()) {
+        const held = holder.declared && holder.heldBy(value, call);
+        if (isUnsetTag(held)) continue;
+        if (matches(held, tag!)) setOwn(json, key, bindings[index].keep(held));
+        else holder.check(tag!, matches, value, call);
+      }
       for (const field of object.writable) {
         const { property, key, writes, optional } = field.field;
         if (!writes || !Object.hasOwn(value, property)) continue;
-        const isNull =
-          value[property] === undefined ? optional : value[property] === null && (optional || field.allowsNull(call));
-        if (isNull && field.field.prefix === undefined) setOwn(json, key, null);
-        else if (value[property] !== undefined) field.writeInto(value, json, call);
+        const [held, isKeyed] = [value[property], field.field.prefix === undefined];
+        const clears = held === undefined ? optional : held === null && optional && !field.allowsNull(call);
+        if (held !== undefined && !(clears && isKeyed)) field.writeInto(value, json, call);
+        // Here an absent key means "unchanged", so `omitNull` must not leave a null out.
+        if (isKeyed && (clears || held === null) && !Object.hasOwn(json, key)) setOwn(json, key, null);
       }
       object.undeclared.copyOut(value, json, call);
       return call.issues.length > before ? FAILED : json;

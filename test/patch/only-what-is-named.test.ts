@@ -158,7 +158,7 @@ test('a partial keeps a grouped field, or is refused', () => {
     @Field(String) name!: string;
     @Field(String, { groups: ['admin'] }) role!: string;
   }
-  expectRefused(t.partial(User), { role: 'root' }, { name: 'a' }, 'would lose the property "role"');
+  expectRefused(t.partial(User), { role: 'root' }, { name: 'a' }, 'would lose User.role');
   const holder = holding(t.partial(User), { role: 'root' });
   expect(mapper.update(holder, { value: { name: 'a' } }, { groups: ['admin'] }).value).toEqual({
     name: 'a',
@@ -396,4 +396,116 @@ test("a patch may use a field's alias behind an adapter", () => {
   }
   const adapted = t.custom(Room, { read: (room) => room, write: (room) => room });
   expect(patched(adapted, new Room(), { settings: { theme: 'b' } }).prefs).toMatchObject({ theme: 'b', bell: 'dong' });
+});
+
+describe('stored JSON that an adapter reads', () => {
+  const adapter = {
+    read: (json: any) => make(Point, { x: json.x ?? json.left, y: json.y }),
+    write: ({ x, y }: any) => ({ x, y }),
+  };
+  @Mapped({ adapter })
+  class Point {
+    x = 0;
+    y = 0;
+  }
+
+  test.each<any>([Point, t.custom(t.json, adapter)])('is refused where the adapter passes over a key', (type) => {
+    @Mapped({ fields: { start: type } })
+    class Route {}
+    const stored = { start: { x: 1, y: 2, label: 'home' } };
+    expectRefused(Route, stored, { start: { y: 3 } }, 'would lose the key "label"');
+  });
+
+  test('is merged where the adapter only writes a key under another name', () => {
+    expect(patched(Point, { left: 1, y: 2 }, { y: 3 })).toEqual({ x: 1, y: 3 });
+  });
+});
+
+describe('a key of stored JSON that is also the name of a property', () => {
+  test('stays in an inline record', () => {
+    @Mapped({ naming: 'PascalCase' })
+    class Tally {
+      @Field(t.record(t.int), { inline: true }) counts!: Record<string, number>;
+    }
+    expect(patched(Tally, { counts: 1, others: 2 }, { others: 3 }).counts).toEqual({ counts: 1, others: 3 });
+  });
+
+  test('stays with the field that has this key', () => {
+    class Name {
+      @Field(String, { name: 'short', optional: true }) name?: string;
+      @Field(String, { name: 'name', optional: true }) fullName?: string;
+      @Field(Number) rank = 0;
+    }
+    expect(patched(Name, { name: 'Ann Lee' }, { rank: 1 })).toEqual({ fullName: 'Ann Lee', rank: 1 });
+  });
+});
+
+describe('a value that is read anew', () => {
+  class Draft {
+    @Field(String, { name: 'token' }) text = '';
+    @Transient() token = '';
+    @Field(String, { groups: ['admin'] }) role = '';
+  }
+  @Mapped({ undeclared: 'ignore' })
+  class Reading {
+    @Field(Number, { name: 'value', optional: true }) degrees?: number;
+  }
+  const boxOf = (type: any) => {
+    @Mapped({ value: 'value', fields: { value: type } })
+    class Box {
+      value: unknown;
+    }
+    return Box;
+  };
+
+  test('does not lose a hidden property whose name is the key of another field', () => {
+    expectRefused(t.partial(Draft), { text: 'a', token: 'secret' }, { token: 'b' }, 'would lose the property "token"');
+  });
+
+  test("does not take a key within a value class for that class's own field", () => {
+    const Box = boxOf(Reading);
+    const box = make(Box, { value: make(Reading, { degrees: 1, sensor: 'roof' }) });
+    expectRefused(Box, box, { value: null }, 'would lose the property "sensor"');
+  });
+
+  test('does not lose a hidden key of a stored partial body', () => {
+    expectRefused(boxOf(t.partial(Draft)), { token: 'a', role: 'root' }, { token: 'b' }, 'would lose Draft.role');
+  });
+
+  test('does not part an object with an identity from the other places that hold it', () => {
+    @Mapped({ identity: 'id' })
+    class User {
+      @Field(Number) id = 1;
+    }
+    @Mapped({ adapter: { read: (json, context) => context.readDefault(json) } })
+    class Review {
+      @Field(User) by = new User();
+      @Field(Number) stars = 1;
+    }
+    class Book {
+      @Field(Review) review = new Review();
+      @Field(User) owner = this.review.by;
+    }
+    const book = new Book();
+    expect(issuesOf(() => mapper.update(book, { review: { stars: 5 } }))).toEqual(['reference at review']);
+    expect(mapper.update(book, { review: { stars: 1 } }).review.by).toBe(book.owner);
+    book.owner = make(User, { id: 2 });
+    expect(mapper.update(book, { review: { stars: 5 } }).review.stars).toBe(5);
+  });
+});
+
+test("a wrapper's tag does not replace the object's own data in the field that would keep it", () => {
+  @Polymorphic({ style: 'wrapper-object', property: 'kind' })
+  abstract class Pet {}
+  @SubType(['dog', 'hound'])
+  class Dog extends Pet {
+    @Field(String) kind = '';
+    @Field(Number) age = 1;
+  }
+  const kindAfter = (kind: string, tag: string) => patched(Pet, make(Dog, { kind }), { [tag]: { age: 2 } }).kind;
+  expect([kindAfter('collie', 'dog'), kindAfter('hound', 'dog'), kindAfter('dog', 'hound')]).toEqual([
+    'collie',
+    'dog',
+    'hound',
+  ]);
 });

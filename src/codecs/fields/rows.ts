@@ -2,7 +2,7 @@
 import type { ClassModel } from '../../model/class-model';
 import { layoutOf } from '../../model/layout';
 import { partsOf, type Type } from '../../model/type';
-import { type Bag, setOwn } from '../../values';
+import { type Bag, isPlainObject, setOwn } from '../../values';
 import type { Call } from '../core/call';
 import type { Failed } from '../core/outcome';
 
@@ -15,6 +15,8 @@ export function rowOf(instance: Bag, model: ClassModel, call: Call): Bag | Faile
     if (key !== property && [key, ...aliases].some((name) => name !== property && Object.hasOwn(instance, name))) {
       continue;
     }
+    // In stored JSON, a name that is a key of the class means that key. An inline field has no key to move to.
+    if (isPlainObject(instance) && (prefix !== undefined || layoutOf(model).readKeys.has(property))) continue;
     const held = reads ? layoutOf(model).valueOf(instance, property) : undefined;
     if (held === undefined) continue;
     if (isOwn && ((filter?.read && !filter.mayRepeat) || (tagFrom ?? prefix) !== undefined || isConverted(type))) {

@@ -6,6 +6,12 @@ import { type Bag, classOf } from '../../values';
 import type { TagBinding } from '../core/codec';
 import { originalTags } from '../core/original-tags';
 
+interface KeptTag {
+  readonly tag: Tag;
+  /** Whether the tag would replace data of the object's own, although the object is already written with this tag. */
+  wouldReplace(held: unknown): boolean;
+}
+
 /** Where a patch has the fields of an instance. */
 export interface Opened {
   readonly content: unknown;
@@ -14,12 +20,12 @@ export interface Opened {
   /** The tags that stand among the content's keys. */
   readonly bindings: readonly TagBinding[];
   /** For a class with several tags: the one that the patch has, by its key. */
-  readonly kept: ReadonlyMap<string, Tag>;
+  readonly kept: ReadonlyMap<string, KeptTag>;
 }
 
 /** Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path. */
 export function openPatch(patch: unknown, instance: object, root: Hierarchy | undefined): Opened | { conflict: Key[] } {
-  const kept = new Map<string, Tag>();
+  const kept = new Map<string, KeptTag>();
   let opened: Opened = { content: patch, steps: [], bindings: [], kept };
   for (let hierarchy = root; hierarchy;) {
     const { content, steps, bindings } = opened;
@@ -31,7 +37,10 @@ export function openPatch(patch: unknown, instance: object, root: Hierarchy | un
       return { conflict: [...steps, ...tagPath] };
     }
     if (subtype && subtype.tags.length > 1 && isTag(tag)) {
-      kept.set(hierarchy.property!, keptTag(tag, subtype, hierarchy));
+      const [sent, within] = [keptTag(tag, subtype, hierarchy), hierarchy];
+      const isData = (held: unknown): boolean =>
+        tagKeyAmongFields(within) === undefined && held !== undefined && !isSameTag(held, own, within);
+      kept.set(hierarchy.property!, { tag: sent, wouldReplace: (held) => sent === subtype.tag && isData(held) });
     }
     if (key !== undefined) {
       opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], bindings: [], kept };

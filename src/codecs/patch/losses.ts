@@ -2,8 +2,9 @@
 import { recordsOf } from '../../declare/registry';
 import { quietly } from '../../errors';
 import { dataPropertiesOf, valueAt } from '../../model/accessors';
-import { keysOf, layoutOfObject } from '../../model/layout';
+import { keysOf, type Layout, layoutOf, layoutOfObject } from '../../model/layout';
 import type { Model } from '../../model/model';
+import { ANY, type ClassType, type Type, withoutNull } from '../../model/type';
 import { type Bag, classOf, isDate, isMap, isObject, isPlainObject, isSet, lineageOf, ownValue } from '../../values';
 import { describe, quote } from '../../wording';
 import type { Call } from '../core/call';
@@ -26,24 +27,45 @@ export function hiddenFieldWithin(root: unknown, model: Model): string | undefin
   return undefined;
 }
 
-/** Names a part of `before` that the patch does not name, and that `after` lacks or has otherwise. */
-export function lostBetween(before: unknown, after: unknown, patch: unknown, model: Model): string | undefined {
+/**
+ * Names a part of `before` that the patch does not name, and that `after` lacks or has otherwise.
+ * `type` is the declared type, if it is known. Only that type says which keys the plain object of a `t.partial` has.
+ */
+export function lostBetween(
+  before: unknown,
+  after: unknown,
+  patch: unknown,
+  model: Model,
+  type: Type = ANY,
+): string | undefined {
   if (!isObject(before) || !isPlainObject(patch)) return undefined;
-  const [layout, kept] = [
-    layoutOfObject(before, model),
-    isObject(after) ? contentsOf(after) : new Map<unknown, unknown>(),
-  ];
+  const declared = withoutNull(type);
+  const layout =
+    declared.kind === 'partial'
+      ? layoutOf(model.classesOf(declared.item as ClassType)[0])
+      : layoutOfObject(before, model);
+  const kept = isObject(after) ? contentsOf(after) : new Map<unknown, unknown>();
   for (const [name, held] of contentsOf(before)) {
     const property = String(name).replace(/^#/, '');
     const field = layout.fieldOf(property);
-    const keys = field ? (field.reads ? keysOf(field) : []) : [property, layout.keyOf(property)];
-    const named = keys.map((key) => ownValue(patch, key)).find((part) => part !== undefined);
+    const named = partNaming(property, layout, patch);
     const label = field?.label ?? `the property ${quote(String(name))}`;
     if (named === undefined && !isKeptIn(held, kept.get(name), new Map())) return label;
-    const inner = lostBetween(held, kept.get(name), named, model);
+    const inner = lostBetween(held, kept.get(name), named, model, field?.type);
     if (inner) return inner;
   }
   return undefined;
+}
+
+/** What a patch for an object says about one of its properties, if anything. */
+function partNaming(property: string, layout: Layout, patch: Bag): unknown {
+  const field = layout.fieldOf(property);
+  // A value class has no keys: the whole patch is for its one field.
+  if (layout.owner.value) return field === layout.owner.value ? patch : undefined;
+  if (!field && layout.properties.has(property)) return undefined;
+  const undeclared = [property, layout.keyOf(property)].filter((key) => !layout.readKeys.has(key));
+  const keys = field ? (field.reads ? keysOf(field) : []) : undeclared;
+  return keys.map((key) => ownValue(patch, key)).find((part) => part !== undefined);
 }
 
 export function isSameState(first: unknown, second: unknown): boolean {

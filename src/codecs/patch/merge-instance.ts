@@ -126,10 +126,14 @@ class Edit implements Patched {
 
   keepTags(kept: Opened['kept']): void {
     const { instance, target, planner } = this;
-    for (const [key, tag] of kept) {
+    for (const [key, { tag, wouldReplace }] of kept) {
       planner.later(() => {
         const holder = new TagHolder(key, this.object.model, planner.codecs);
-        planner.count(holder.heldBy(instance, planner.call), tag, target === instance);
+        const { field, property = field?.property } = holder.slot;
+        const held = holder.heldBy(instance, planner.call);
+        // The holder takes null and '' for no tag, but they may be data.
+        if (wouldReplace(held ?? (property && this.object.layout.valueOf(instance, property)))) return;
+        planner.count(held, tag, target === instance);
         holder.fill(tag, target, planner.call);
       });
     }

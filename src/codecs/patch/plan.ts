@@ -32,7 +32,7 @@ export class Planner {
   private hasMetShared = false;
 
   constructor(
-    private readonly root: Bag,
+    readonly root: Bag,
     readonly call: Call,
     readonly codecs: CodecSource,
     /** Plans the merge of `patch` into a value of the type. */

@@ -2,20 +2,32 @@
 import { classesReached } from '../../model/reached';
 import type { Type } from '../../model/type';
 import { type Bag, isPlainObject } from '../../values';
+import { bodyCodec } from '../classes/class';
 import type { Call } from '../core/call';
 import type { Codec, Variation } from '../core/codec';
 import { FAILED } from '../core/outcome';
 import { rowOf } from '../fields/rows';
 import { BareNumber, withBareDigits } from '../scalars/bare-number';
 import { upgradesOf } from '../tags/upgrade';
-import { hiddenFieldWithin, lostBetween, refuseLoss } from './losses';
+import { notingIgnoredKeys } from './ignored-keys';
+import { hiddenFieldWithin, isSameState, lostBetween, refuseLoss } from './losses';
 import { mergedJson } from './merge-json';
 import type { Plan, Planner } from './plan';
+import { refuseShared, sharesIdentity } from './sharing';
 
 class Dropped extends Array<string> {}
 
+const onDropped = (what: string, call: Call): void => void call.store(Dropped).push(what);
+
 /** Stored JSON may be in an old format. None of it may be dropped, since it is about to be saved again. */
-const STORED: Variation = { onDropped: (what, call) => void call.store(Dropped).push(what) };
+const STORED: Variation = {
+  onDropped,
+  codec: (type, usual) => (type.kind === 'custom' ? notingIgnoredKeys(usual(), onDropped) : usual()),
+  body(model, ...rest) {
+    const codec = bodyCodec(model, ...rest);
+    return model.adapter?.read ? notingIgnoredKeys(codec, onDropped) : codec;
+  },
+};
 
 /** Where the place holds nothing that the patch could be merged into. */
 export function planFresh(type: Type, patch: unknown, planner: Planner): Plan {
@@ -74,8 +86,11 @@ export function planThroughJson(
   if (failure) return planner.ready(call.rejoin(failure));
   // What a round trip with no patch loses, the patch would lose too.
   const unpatched = read(written.value);
-  const lost = lostBetween(current, unpatched.failure ? value : unpatched.value, patch, model);
-  return planner.ready(lost ? refuseLoss(lost, call) : value);
+  const lost = lostBetween(current, unpatched.failure ? value : unpatched.value, patch, model, type);
+  if (lost) return planner.ready(refuseLoss(lost, call));
+  if (!sharesIdentity(current, planner.isShared(current), planner.root, model)) return planner.ready(value);
+  const remedy = 'reading it anew would make a second object with the same id, so change it in your own code';
+  return planner.ready(isSameState(current, value) ? current : refuseShared(remedy, call));
 }
 
 function merged(type: Type, target: unknown, patch: unknown, { call, codecs }: Planner): unknown {

@@ -30,6 +30,22 @@ export function sharedWithin(root: Bag, model: Model): Set<unknown> {
   return shared;
 }
 
+/** Whether `value`, or an object within it, has an identity and is held from outside it too, so that a copy would part them. */
+export function sharesIdentity(value: unknown, isShared: boolean, root: Bag, model: Model): boolean {
+  const reachedFrom = (start: unknown, end?: unknown): Set<unknown> => {
+    const objects = new Set([start]);
+    for (const object of objects) {
+      if (!isObject(object) || object === end) continue;
+      for (const part of partsHeldBy(object, model)) if (isObject(part)) objects.add(unwrap(part, model));
+    }
+    return objects;
+  };
+  const within = [...reachedFrom(value)].filter((part) => isKeyed(part) && layoutOfObject(part, model).owner.identity);
+  if (within.length === 0) return false;
+  const outside = reachedFrom(root, value);
+  return isShared || within.some((part) => part !== value && outside.has(part));
+}
+
 function partsHeldBy(object: Bag, model: Model): unknown[] {
   if (Array.isArray(object) || isSet(object) || isMap(object)) return [...object.values()];
   if (!isKeyed(object)) return [];

@@ -1,8 +1,9 @@
 import { styleOf, type VariantSchema } from '../codecs/tags/style';
 import { mustBeSent } from '../model/deduction-profile';
 import type { Hierarchy } from '../model/hierarchy';
-import { layoutOf } from '../model/layout';
-import type { Position } from '../model/model';
+import { inlineTypeOf } from '../model/inline';
+import { type Layout, layoutOf } from '../model/layout';
+import type { Model, Position } from '../model/model';
 import { isDeduced, tagKeyAmongFields } from '../model/tag-placement';
 import type { Bag } from '../values';
 import {
@@ -37,12 +38,25 @@ export function hierarchySchema(
         .slice(0, 80);
   return context.define([...identity, branches.length], genericName(name, args), '', () => {
     const schemas = branches.map(schemaOf);
-    if (isDeduced(hierarchy) || schemas.length === 0) return anyOf(schemas);
+    if (schemas.length === 0 || mayOverlap(hierarchy, context)) return anyOf(schemas);
     const discriminator = context.dialect.isOpenApi
       ? discriminatorOf(hierarchy, branches, schemas, context)
       : undefined;
     return { ...(discriminator && { type: 'object' }), oneOf: schemas, ...(discriminator && { discriminator }) };
   });
+}
+
+/** Whether one document may fit several branches. OpenAPI 3.0 cannot constrain a position, or a key by a pattern. */
+function mayOverlap(hierarchy: Hierarchy, { dialect }: SchemaContext): boolean {
+  const { style, ignoreCase } = hierarchy;
+  const isTagUnchecked = style.container === 'array' || (style.isKeyedByTag === true && ignoreCase);
+  return isDeduced(hierarchy) || (dialect.target === 'openapi-3.0' && isTagUnchecked);
+}
+
+/** OpenAPI 3.0 has no `propertyNames`, but it can say which keys must be absent. */
+function withoutPropertyNames({ propertyNames, ...schema }: Bag): Bag {
+  const excluded = ((propertyNames as Bag | undefined)?.not as Bag | undefined)?.enum as string[] | undefined;
+  return excluded ? { ...schema, not: anyOf(excluded.map((key) => objectSchema([[key, {}]], [key]))) } : schema;
 }
 
 function branchSchema(branch: Branch, position: Position, outer: readonly TagKey[], context: SchemaContext): Bag {
@@ -54,10 +68,17 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
   }
   if (!wrap) return branch.content(outer, held);
   const build = (): Bag => {
-    const schema = wrap(variantOf(branch, position, context), hierarchy);
-    if (context.dialect.target === 'openapi-3.0') delete schema.propertyNames;
+    const variant = variantOf(branch, position, context);
+    const wrapper = wrap(variant, hierarchy);
+    const schema = context.dialect.target === 'openapi-3.0' ? withoutPropertyNames(wrapper) : wrapper;
     if (outer.length > 0) return withOuterTags(schema, outer);
-    return branch.isUnit && hasBareUnits ? anyOf([tagSchema, schema]) : schema;
+    // A wrapper has no key that could be left out, so the subtype that is assumed may stand with no wrapper.
+    const mayBeBare = tagIsOptional && !isUntagged && !hierarchy.style.hasTagKey;
+    return anyOf([
+      ...(branch.isUnit && hasBareUnits ? [tagSchema] : []),
+      schema,
+      ...(mayBeBare ? [wrap({ ...variant, isUntagged: true }, hierarchy)] : []),
+    ]);
   };
   if (!type) return build();
   const identity = [type, hierarchy.base ?? hierarchy, ...args, tag, tagIsOptional, isUntagged, JSON.stringify(outer)];
@@ -73,10 +94,21 @@ function variantOf(branch: Branch, position: Position, { model, reading, dialect
     contentMayBeEmpty:
       (reading || position.hierarchy.omitEmpty || branch.isUnit === true) &&
       !body?.value &&
-      !(body && layoutOf(body, around).fields.some((field) => mustBeSent(field, body, model))),
+      !(body && needsKeys(layoutOf(body, around), model)),
     refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
     tuple: dialect.tuple,
   };
+}
+
+/** Whether the class cannot be read from `{}`. An inline field needs a key only if its own type does. */
+function needsKeys({ fields, owner }: Layout, model: Model): boolean {
+  return fields.some((field) => {
+    if (!mustBeSent(field, owner, model)) return false;
+    if (field.prefix === undefined) return true;
+    const type = inlineTypeOf(field, model);
+    if (field.type.kind === 'nullable' || (type.kind !== 'class' && type.kind !== 'oneOf')) return false;
+    return model.positionOf(type) !== undefined || needsKeys(layoutOf(model.classesOf(type)[0]), model);
+  });
 }
 
 /** Lets the tags of outer hierarchies stand among a wrapper's keys. */

@@ -120,7 +120,7 @@ function fieldsSchema(
     );
     for (const [key, schema] of part.properties) properties.set(key, isMapped ? schema : { readOnly: true });
     if (isMapped) conditions.push(...part.conditions);
-    others ??= part.others;
+    others ??= isMapped ? part.others : part.others && {};
   }
 
   const refusesOthers = reading ? policyOf(model, isFallback) === 'error' : model.undeclared !== 'copy';
@@ -128,7 +128,7 @@ function fieldsSchema(
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
   // Reading drops the keys that are only written, such as a getter's, and does not refuse them.
   for (const key of layout.writtenKeys) {
-    if (!properties.has(key) && (layout.tags.has(key) || (reading && refusesOthers))) {
+    if (!properties.has(key) && (layout.tags.has(key) || (reading && (others ?? refusesOthers)))) {
       properties.set(key, layout.tags.has(key) ? {} : { readOnly: true });
     }
   }

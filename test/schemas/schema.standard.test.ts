@@ -252,3 +252,59 @@ describe('schema', () => {
     expect([refused.status, await refused.json()]).toMatchObject([400, { error: [{ path: ['type'] }] }]);
   });
 });
+
+describe('a schema accepts what the mapper reads', () => {
+  test('beside an inline record, under the keys that are only written', () => {
+    class Stock {
+      @Field(String, { only: 'toJson' }) label = 'all';
+      @Field(t.record(t.int), { inline: true }) counts!: Record<string, number>;
+    }
+    class Report {
+      @Field(t.record(t.int), { inline: true, only: 'toJson' }) totals = {};
+    }
+    expectAgreement(mapper, Stock, [{ label: 'all', pens: 1 }], [{ pens: 'one' }]);
+    expectAgreement(mapper, Report, [{ pens: 'one' }], []);
+  });
+
+  test('where an adjacent tag has no content, and an inline field needs no key', () => {
+    @Polymorphic({ style: 'adjacent' })
+    abstract class Note {}
+    @SubType('free')
+    class Free extends Note {
+      @Field(t.record(t.int), { inline: true }) rest!: Record<string, number>;
+    }
+    @SubType('pet')
+    class Pet extends Note {
+      @Field(Dog, { inline: 'pet_' }) pet!: InstanceType<typeof Dog>;
+    }
+    expectAgreement(mapper, Note, [{ type: 'free' }], [{ type: 'pet' }]);
+  });
+
+  test.each(['wrapper-object', 'wrapper-array'] as const)('where the default subtype has no %s around it', (style) => {
+    expectAgreement(mapper, zoo({ style, defaultTag: 'dog' }).Animal, [{ name: 'Rex', ferocity: 3 }], [{}]);
+  });
+
+  test('where two wrapper-array subtypes have the same content, which OpenAPI 3.0 cannot tell apart', () => {
+    @Polymorphic({ style: 'wrapper-array' })
+    abstract class Event {}
+    @SubType('start')
+    class Start extends Event {}
+    @SubType('stop')
+    @Mapped({ adapter: { read: () => new Stop(), write: () => ({}) } })
+    class Stop extends Event {}
+    expectAgreement(
+      mapper,
+      Event,
+      [
+        ['start', {}],
+        ['stop', {}],
+      ],
+      [['start']],
+    );
+  });
+
+  test('where a wrapper-object hierarchy skips unknown tags', () => {
+    const { Animal } = zoo({ style: 'wrapper-object', onUnknown: 'skip' });
+    expectAgreement(mapper, [Animal], [[{ cat: { name: 'Tom' } }, { fox: 1 }]], [[{ cat: null }]]);
+  });
+});

@@ -1,65 +1,28 @@
 import fc from 'fast-check';
-import { Mapper, MappingError, ModelError } from 'polymapper';
 import { DELIBERATE } from './combined/adapters';
-import { crossesKeys, differences, instancesIn, shown } from './combined/compare';
-import { CALL, fieldsOf, isHidden } from './combined/drafts';
-import { intrusions, mutations, spoilt } from './combined/inputs';
-import { build, type Plan, plans, plansThatHide, plansWithFallbacks } from './combined/plans';
-import { partOf } from './combined/values';
-import { SEEDED } from './models';
+import { crossesKeys, differences, instancesIn, isOwnNearMiss } from './combined/compare';
+import { fieldsOf, isHidden } from './combined/drafts';
+import { EXCEPTIONS } from './combined/examples';
+import { put, shown } from './combined/graph';
+import { intrusions } from './combined/inputs';
+import { type Plan, plans, plansThatHide, plansWithFallbacks } from './combined/plans';
+import { storedIn } from './combined/stored';
+import { FEWER_RUNS, issuesOf, type Outcome, type Rounds, rounds, RUNS } from './combined/subject';
+import { setUp, type Subject, textsOf, told } from './combined/subject';
 
-const RUNS = { ...SEEDED, seed: Number(process.env.SEED ?? SEEDED.seed) };
-const FEWER_RUNS = { ...RUNS, numRuns: RUNS.numRuns / 2 };
 const mostlyHiding = fc.oneof(plans, { arbitrary: plansThatHide, weight: 3 });
-const rounds = fc.array(mutations, { maxLength: 4, size: 'max' });
 
 /** What the manual says an adapter cannot do: tell two long numbers with one double apart, and wait for a later object. */
 const BEYOND_AN_ADAPTER = /digits cannot be traced|an adapter cannot wait/;
 
-type Outcome = { value: any; error?: undefined } | { value?: undefined; error: MappingError | ModelError };
-
-/** Anything but the library's own two errors fails the property. */
-function outcomeOf(action: () => unknown): Outcome {
-  try {
-    return { value: action() };
-  } catch (error) {
-    if (error instanceof MappingError || error instanceof ModelError) return { error };
-    throw error;
-  }
-}
-
-const issuesOf = ({ error }: Outcome) => (error instanceof MappingError ? error.issues : []);
-const told = (outcome: Outcome) => shown(outcome.error ? [String(outcome.error), issuesOf(outcome)] : outcome.value);
-
-function setUp(plan: Plan, generateCode = true) {
-  const { model, type, value } = build(plan);
-  const mapper = new Mapper({ ...model.options, generateCode });
-  return {
-    model,
-    value,
-    // `check` cannot see the types that an adapter passes to its context.
-    isSound: () => !outcomeOf(() => mapper.check(type, ...model.families.map((family) => partOf(family).type))).error,
-    write: (written: unknown = value) => outcomeOf(() => mapper.toJson(written, type, CALL)),
-    read: (text: string) => outcomeOf(() => mapper.fromJson(text, type, CALL)),
-    update: (instance: object, patch: unknown) => outcomeOf(() => mapper.update(instance, patch, CALL)),
-    writePlain: () => outcomeOf(() => mapper.toPlain(value, type, CALL)),
-    readPlain: (text: string) => outcomeOf(() => mapper.fromPlain(JSON.parse(text), type, CALL)),
-  };
-}
-type Subject = ReturnType<typeof setUp>;
-type Rounds = Parameters<typeof spoilt>[1][];
-
-/** What the mapper writes, and spoilt copies of it. */
-function textsOf({ write }: Subject, changes: Rounds): string[] {
-  const { value: text } = write();
-  return text === undefined ? [] : [text, ...changes.map((change) => spoilt(text, change))];
-}
-
-/** Writes the value, reads each text, and writes what was read. */
+/** Writes the value, reads each text, writes what was read, and writes the value with its columns as stored. */
 function exercise(subject: Subject, changes: Rounds): Outcome[] {
   const reads = textsOf(subject, changes).flatMap((text) => [subject.read(text), subject.readPlain(text)]);
   const rewrites = reads.filter(({ value }) => value !== undefined).map(({ value }) => subject.write(value));
-  return [subject.write(), subject.writePlain(), ...reads, ...rewrites];
+  const outcomes = [subject.write(), subject.writePlain(), ...reads, ...rewrites];
+  const columns = storedIn(subject.model, subject.mapper, subject.value);
+  for (const column of columns) put(column, column.load());
+  return columns.length > 0 ? [...outcomes, subject.write()] : outcomes;
 }
 
 /** Whether the value was written. If it was, it must come back. */
@@ -68,6 +31,7 @@ function roundTrips({ model, write, read }: Subject, value: unknown): boolean {
   if (error || model.members.some(crossesKeys)) return false;
   const back = read(text);
   if (issuesOf(back).some(({ message }) => BEYOND_AN_ADAPTER.test(message))) return false;
+  if (issuesOf(back).length > 0 && issuesOf(back).every((issue) => isOwnNearMiss(model, issue))) return false;
   const faults = back.error ? [back.error.message] : differences(model, value, back.value);
   expect({ text, faults }).toEqual({ text, faults: [] });
   return true;
@@ -79,7 +43,7 @@ test('what is written comes back with the same classes, values and sharing, and 
     const subject = setUp(plan);
     if (subject.isSound() && roundTrips(subject, subject.value)) written++;
   });
-  fc.assert(comesBack, RUNS);
+  fc.assert(comesBack, { ...RUNS, examples: EXCEPTIONS.map((plan) => [plan] as [Plan]) });
   expect(written / RUNS.numRuns).toBeGreaterThan(0.6);
 });
 
@@ -92,6 +56,8 @@ test('an instance of a fallback class is written back as it was read', () => {
     for (const changed of [text.replaceAll('"dog"', '"unheard"'), text.replace(/"\w+":"dog",?/, '')]) {
       const { value } = subject.read(changed);
       const hasFallback = instancesIn(subject.model, value).some(([, { parent, tag }]) => parent && tag === undefined);
+      // Nothing says which of the objects that were read stand in a view, so any of them may.
+      if (subject.model.viewed.length > 0) subject.model.viewed.push(value);
       if (hasFallback && roundTrips(subject, value)) written++;
     }
   });
@@ -159,7 +125,7 @@ test('an update changes nothing unless all of it succeeds, and never a hidden fi
   const isAtomic = fc.property(mostlyHiding, rounds, (plan, changes) => {
     const subject = setUp({ ...plan, root: { ...plan.root, wrappers: [], count: 1 } });
     const [[instance, member] = []] = instancesIn(subject.model, subject.value);
-    if (instance !== subject.value) return;
+    if (instance !== subject.value || subject.model.partials.has(instance)) return;
     const hidden = () =>
       fieldsOf(member!).flatMap((field) => (isHidden(field, 'fromJson') ? [instance[field.property]] : []));
     for (const text of textsOf(subject, changes)) {

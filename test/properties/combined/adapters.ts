@@ -48,7 +48,10 @@ export const classAdapter = (model: Model, { out, back }: Detour): Required<Clas
 export const custom = (model: Model, { type, make }: Part, { out, back }: Detour): Part => ({
   type: t.custom(t.json, {
     read: (json, context) => context.read(back(noted(model, json)), type),
-    write: (value, context) => out(noted(model, context.write(value, type))),
+    write(value, context) {
+      model.adapted.push(value);
+      return out(noted(model, context.write(value, type)));
+    },
   }),
   make,
 });

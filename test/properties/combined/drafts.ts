@@ -5,6 +5,8 @@ import type { FieldOptions, MapperOptions, Mapping, MappingOptions, PolymorphicO
 export interface Part {
   type: any;
   make(): unknown;
+  isRecord?: boolean;
+  isNullable?: boolean;
 }
 
 export interface Field {
@@ -17,6 +19,10 @@ export interface Field {
   initial?: string;
   /** It may lead back to its owner, so deep values leave it out. */
   isRecursive?: boolean;
+  /** While it is undeclared, it holds an object whose `toJSON` censors a value of its part. */
+  isBehindToJson?: boolean;
+  /** A mapped type has not kept it. */
+  isLeftOut?: boolean;
 }
 
 export interface Member {
@@ -39,6 +45,13 @@ export interface Family {
   argument?: Part;
 }
 
+/** A property that may hold stored plain JSON in place of a value of its part. */
+export interface Column {
+  owner: new () => object;
+  property: string;
+  part(): Part;
+}
+
 export interface Model {
   options: MapperOptions & { mappings: Mapping[] };
   /** As under `useDefineForClassFields`: a new instance has every property, if only as undefined. */
@@ -49,6 +62,19 @@ export interface Model {
   roll(count: number): number;
   /** Whatever an adapter was handed that is not plain JSON. */
   impurities: unknown[];
+  /** What must wait until every class has its mapping, as a mapped type must. */
+  afterMappings: (() => void)[];
+  columns: Column[];
+  /** The plain objects that were made for a `t.partial`, each with its class. */
+  partials: Map<object, Member>;
+  /** The objects that were made for a type with fixed keys, other than a member's. */
+  shaped: Set<object>;
+  /** The values that were made for a view. */
+  viewed: unknown[];
+  /** The objects that were made with a censoring `toJSON`. */
+  owners: any[];
+  /** The values that a `t.custom` adapter was asked to write. */
+  adapted: unknown[];
 }
 
 /** The groups that every call names. */
@@ -87,7 +113,7 @@ export const optionsOf = (member: Member): MappingOptions => {
 };
 
 export const memberOf = (model: Model, value: object) =>
-  model.members.find(({ type }) => Object.getPrototypeOf(value) === type.prototype);
+  model.partials.get(value) ?? model.members.find(({ type }) => Object.getPrototypeOf(value) === type.prototype);
 
 export function keyOf({ property, options }: Field, member: Member): string {
   const { naming } = optionsOf(member);
@@ -95,6 +121,15 @@ export function keyOf({ property, options }: Field, member: Member): string {
   if (naming === 'PascalCase') return property[0].toUpperCase() + property.slice(1);
   return naming === 'snake_case' ? property.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`) : property;
 }
+
+/** The key of the class's id, if it has an identity. */
+export function idKeyOf(member: Member): string | undefined {
+  const { identity } = optionsOf(member);
+  return typeof identity === 'object' ? identity.key : identity === true ? '@id' : identity || undefined;
+}
+
+export const isId = (field: Field, member: Member) =>
+  field.declaredAs === 'field' && !field.options.inline && keyOf(field, member) === idKeyOf(member);
 
 export function isHidden({ declaredAs, options }: Field, direction: 'fromJson' | 'toJson'): boolean {
   const isOutOfGroup = options.groups?.some((group) => CALL.groups.includes(group)) === false;

@@ -56,6 +56,13 @@ const declaredId = (type: any, idOf: (count: number) => unknown) => (member: Mem
 const adapted = (member: Member, detour: Detour) =>
   (member.options.adapter = classAdapter(member.family.model, detour));
 
+function declaredWith({ type, options }: Member, methods: object) {
+  options.create ??= 'new';
+  for (const [name, value] of Object.entries(methods)) {
+    Object.defineProperty(type.prototype, name, { value, writable: true, configurable: true });
+  }
+}
+
 export const CLASS_FEATURES: Features<Member> = {
   identity: ({ options }) => (options.identity = true),
   identityKey: ({ options }, key) => (options.identity = key),
@@ -69,6 +76,9 @@ export const CLASS_FEATURES: Features<Member> = {
   cloningAdapter: (member) => adapted(member, CLONED),
   // Deduction cannot tell wrapped objects apart.
   wrappingAdapter: (member, key) => member.family.options.style !== 'deduce' && adapted(member, wrappedIn(key)),
+  // A declaration beats what the name of a method suggests.
+  unwrapMethod: (member) => declaredWith(member, { unwrap: () => ({ unwrapped: true }) }),
+  toJsonMethod: (member) => declaredWith(member, { toJSON: () => 'unused' }),
   bypass: ({ options }) => (options.create = 'bypass'),
   factory: ({ options, type, parent }) => parent && (options.create = (fields) => Object.assign(new type(), fields)),
   snakeCase: ({ options }) => (options.naming = 'snake_case'),
@@ -94,13 +104,18 @@ export const FIELD_FEATURES: Features<Field> = {
   inlineRest(field, key) {
     if (field.initial) return;
     Object.assign(field, {
-      part: { type: t.record(t.int), make: () => ({ [key]: 1, unheard: 2 }) },
+      part: { type: t.record(t.int), make: () => ({ [key]: 1, unheard: 2 }), isRecord: true },
       isRecursive: false,
     });
     field.options.inline = true;
   },
   transient: (field) => (field.declaredAs = 'transient'),
   undeclared: (field) => (field.declaredAs = 'nothing'),
+  behindToJson: (field) => Object.assign(field, { declaredAs: 'nothing', isBehindToJson: true }),
+  stored(field) {
+    const { owner, property } = field;
+    owner.family.model.columns.push({ owner: owner.type, property, part: () => field.part });
+  },
   defaulted(field) {
     if (field.options.tagFrom || field.options.inline) return;
     Object.assign(field, { initial: 'initial', part: LEAVES.string(field.owner.family.model), isRecursive: false });

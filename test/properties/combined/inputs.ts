@@ -7,12 +7,15 @@ import { TAGS } from './values';
 
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
 
-/** Runs an edit that parses the text, with the numbers that a double would change held as strings meanwhile. */
-function keepingDigits(text: string, edit: (text: string) => string): string {
+/** The text with each number that a double would change held as a string that begins with `digits:`. */
+export function withDigitsHeld(text: string): string {
   const isSafe = (token: string) => token[0] === '"' || String(Number(token)) === token;
-  const held = text.replace(STRING_OR_NUMBER, (token) => (isSafe(token) ? token : `"digits:${token}"`));
-  return edit(held).replace(/"digits:([^"]*)"/g, '$1');
+  return text.replace(STRING_OR_NUMBER, (token) => (isSafe(token) ? token : `"digits:${token}"`));
 }
+
+/** Runs an edit that parses the text, with such numbers held meanwhile. */
+const keepingDigits = (text: string, edit: (text: string) => string) =>
+  edit(withDigitsHeld(text)).replace(/"digits:([^"]*)"/g, '$1');
 
 export const mutations = fc.array(
   fc.record({

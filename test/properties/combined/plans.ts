@@ -4,8 +4,9 @@ import { mapping, t } from 'polymapper';
 import { addField, addMember, type Family, fieldsOf, type Member, type Model, optionsOf, type Part } from './drafts';
 import { CLASS_FEATURES, FAMILY_FEATURES, type Features, FIELD_FEATURES, MAPPER_FEATURES } from './features';
 import { markForDeduction, STYLES } from './features';
+import { FORMS } from './forms';
 import { LEAVES, UNIONS, WRAPPERS } from './types';
-import { partOf, TAGS, valueOf } from './values';
+import { TAGS, valueOf } from './values';
 
 export const KEYS = ['someName', 'other', 'id', 'third', 'type', 'kind', 'value'];
 
@@ -17,7 +18,11 @@ const upTo = <T>(maxLength: number, item: fc.Arbitrary<T>) => fc.array(item, { m
 const key = fc.constantFrom(...KEYS);
 const featuresOf = (table: object) => upTo(2, fc.tuple(nameIn(table), key));
 
-const reference = record({ family: fc.nat(1), union: fc.oneof(fc.constant('alone'), nameIn(UNIONS)) });
+const reference = record({
+  family: fc.nat(1),
+  form: fc.oneof(fc.constant('whole'), nameIn(FORMS)),
+  union: fc.oneof(fc.constant('alone'), nameIn(UNIONS)),
+});
 const wrappers = upTo(2, nameIn(WRAPPERS));
 const leaf = fc.oneof(nameIn({ ...LEAVES, param: true }), nameIn(LEAVES), reference);
 const fieldPlan = record({ property: key, leaf, wrappers, features: featuresOf(FIELD_FEATURES) });
@@ -40,7 +45,7 @@ type FieldPlan = Of<typeof fieldPlan>;
 export type Plan = Of<typeof plans>;
 
 /** Every field of the plan, changed. */
-function withFields(plan: Plan, change: (field: FieldPlan, place: number) => FieldPlan): Plan {
+export function withFields(plan: Plan, change: (field: FieldPlan, place: number) => FieldPlan): Plan {
   let place = 0;
   const changed = (owner: Of<typeof classPlan>) => ({
     ...owner,
@@ -94,13 +99,21 @@ function addFamily(model: Model, plan: Of<typeof familyPlan>) {
 
 function partFor(model: Model, plan: Pick<FieldPlan, 'leaf' | 'wrappers'>, owner?: Family): Part {
   const { leaf } = plan;
-  // A value class is given no type arguments.
-  const isBound = !owner?.isOneOf && !plan.wrappers.includes('valueClass');
+  // These classes are given no type arguments.
+  const isBound = !owner?.isOneOf && !plan.wrappers.some((name) => /^(valueClass|holder|vault|column)$/.test(name));
   let part: Part;
   if (typeof leaf === 'object') {
     const family = model.families[leaf.family % model.families.length];
-    if (leaf.union === 'referredFirst') family.base.options.identity ??= true;
-    part = UNIONS[leaf.union](model, partOf(family));
+    // A reference names a class, and none of its other forms.
+    const isReferred = leaf.union === 'referredFirst';
+    if (isReferred) family.base.options.identity ??= true;
+    // A unit is written as a string, and of two members that read strings the manual gives each to the first.
+    const hasBareUnit =
+      family.options.style!.startsWith('wrapper') && family.subtypes.some(({ subType }) => subType?.unit);
+    part = UNIONS[hasBareUnit && leaf.union === 'orString' ? 'orInt' : leaf.union](
+      model,
+      FORMS[isReferred ? 'whole' : leaf.form](family),
+    );
   } else if (leaf !== 'param') part = LEAVES[leaf as keyof typeof LEAVES](model);
   else if (owner?.argument && isBound) part = { type: t.param(), make: owner.argument.make };
   else part = LEAVES.string(model);
@@ -147,15 +160,30 @@ export function build(plan: Plan) {
   let rolls = 0;
   const roll = (count: number) => plan.dice[rolls++ % plan.dice.length] % count;
   const { definesFields } = plan;
-  const model: Model = { options: { mappings: [] }, definesFields, families: [], members: [], roll, impurities: [] };
+  const model: Model = {
+    options: { mappings: [] },
+    definesFields,
+    families: [],
+    members: [],
+    roll,
+    impurities: [],
+    afterMappings: [],
+    columns: [],
+    partials: new Map(),
+    shaped: new Set(),
+    viewed: [],
+    owners: [],
+    adapted: [],
+  };
   apply(MAPPER_FEATURES, plan.features, model);
   for (const family of plan.families) addFamily(model, family);
   model.families.forEach(({ base, subtypes }, place) => {
     fillIn(base, plan.families[place].base);
     subtypes.forEach((member, index) => fillIn(member, plan.families[place].subtypes[index]));
   });
-  model.options.mappings.push(...model.members.map(mappingOf));
   const item = partFor(model, plan.root);
+  model.options.mappings.push(...model.members.map(mappingOf));
+  for (const step of model.afterMappings) step();
   const { count } = plan.root;
   const root = count === 1 ? item : { type: [item.type], make: () => Array.from({ length: count }, () => item.make()) };
   return { model, type: root.type, value: valueOf(root) };

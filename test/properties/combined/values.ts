@@ -2,6 +2,7 @@
 import { t, type Tag } from 'polymapper';
 import { type Family, type Field, fieldsOf, isCarried, keyOf, type Member, type Model } from './drafts';
 import { optionsOf, type Part, pick } from './drafts';
+import { ownerOf } from './to-json';
 
 const MAX_DEPTH = 2;
 
@@ -63,12 +64,32 @@ function instanceOf({ model, base, subtypes }: Family): object {
   return instance;
 }
 
+/** A plain object with some of the class's fields, as `t.partial` gives. */
+export function partialOf(member: Member): object {
+  const { model } = member.family;
+  const fields = {};
+  model.partials.set(fields, member);
+  depth++;
+  for (const field of fieldsOf(member)) if (model.roll(4) < 3) fill(fields, field, member);
+  depth--;
+  return fields;
+}
+
+/** Makes a value that shares no object with the value around it. */
+function apart({ make }: Part): unknown {
+  const outer = sharable;
+  sharable = [];
+  const value = make();
+  sharable = outer;
+  return value;
+}
+
 function fill(instance: any, field: Field, member: Member) {
   const { model } = member.family;
-  if (field.isRecursive && depth > MAX_DEPTH) return;
+  if (field.isLeftOut || (field.isRecursive && depth > MAX_DEPTH)) return;
   if (field.options.optional && model.roll(4) === 3) return;
   if (field.declaredAs === 'nothing') {
-    instance[field.property] = 'loose';
+    instance[field.property] = field.isBehindToJson ? ownerOf(model, apart(field.part)) : 'loose';
     return;
   }
   // Most values in a tag's field are refused.

@@ -1,3 +1,4 @@
+import { PickType } from '@nestjs/mapped-types';
 import { Field, Mapped, Polymorphic, PostConstruct, SubType, t, Transient } from 'polymapper';
 import { z } from 'zod';
 import { issuesOf, make, messageOf, newMapper, zoo } from '../support';
@@ -428,6 +429,17 @@ describe('a key of stored JSON that is also the name of a property', () => {
       @Field(t.record(t.int), { inline: true }) counts!: Record<string, number>;
     }
     expect(patched(Tally, { counts: 1, others: 2 }, { others: 3 }).counts).toEqual({ counts: 1, others: 3 });
+  });
+
+  test("is not dropped beside the present key of a mapped type's field", () => {
+    @Mapped({ fields: { name: { type: String, name: 'full_name' }, rank: Number } })
+    class User {
+      name!: string;
+      rank!: number;
+    }
+    class Ranked extends PickType(User, ['name', 'rank']) {}
+    expectRefused(Ranked, { name: 'Ann', full_name: 'Ann Lee', rank: 1 }, { rank: 2 }, 'would lose the key "name"');
+    expect(patched(Ranked, { name: 'Ann', rank: 1 }, { rank: 2 })).toEqual({ name: 'Ann', rank: 2 });
   });
 
   test('stays with the field that has this key', () => {

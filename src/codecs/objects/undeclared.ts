@@ -2,7 +2,7 @@ import type { Undeclared } from '../../declare/options';
 import { ModelError } from '../../errors';
 import { mayHaveBag, propertiesInBag } from '../../model/accessors';
 import type { ClassModel } from '../../model/class-model';
-import type { Layout } from '../../model/layout';
+import { keysOf, type Layout } from '../../model/layout';
 import { ANY } from '../../model/type';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote, suggest } from '../../wording';
@@ -172,6 +172,11 @@ export class UndeclaredCodec {
   noteDropped(json: Bag, target: Bag, call: Call): void {
     const { layout, onDropped } = this;
     if (!onDropped) return;
+    const has = (key: string | undefined): boolean => key !== undefined && ownValue(json, key) !== undefined;
+    // A former key is read only where the field has no other.
+    for (const { field } of this.parts.readable) {
+      if (has(field.formerKey) && keysOf(field).some(has)) onDropped(`the key ${quote(field.formerKey!)}`, call);
+    }
     for (const key of Object.keys(json).filter((name) => json[name] !== undefined && !layout.readKeys.has(name))) {
       const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
       const field = taker ?? layout.fieldAt(key) ?? layout.fieldOf(key);

@@ -521,3 +521,13 @@ test("a wrapper's tag does not replace the object's own data in the field that w
     'hound',
   ]);
 });
+
+test('a patch that names a field settles stored JSON in which its key and its alias disagree', () => {
+  class User {
+    @Field(String, { aliases: ['login'] }) name = '';
+    @Field(Number) rank = 0;
+  }
+  const stored = { name: 'Ann', login: 'ann', rank: 1 };
+  expect(patched(User, stored, { name: 'Anne' })).toEqual({ name: 'Anne', rank: 1 });
+  expectRefused(User, stored, { rank: 2 }, 'alias');
+});

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Vault } from './combined/classes';
 import { crossesKeys, instancesIn } from './combined/compare';
 import { CALL, fieldsOf, isCarried, isHidden, keyOf, memberOf, type Model, pick } from './combined/drafts';
-import { EDITS, patchFor } from './combined/edits';
+import { type Edit, EDITS, patchFor } from './combined/edits';
 import { heldAt, isList, isPlain, objectsIn, put, shown, whileHolding } from './combined/graph';
 import { plans, plansThatHide } from './combined/plans';
 import { departures, snapshotOf, STORED_SECRET } from './combined/snapshot';
@@ -55,10 +55,17 @@ function isFaithful(column: Stored, { model, mapper }: Subject): boolean {
   return Boolean(error) || departures(snapshotOf(model, heldAt(column)), value).length === 0;
 }
 
-function withSecret(column: Stored, model: Model): Stored {
+/** Whether the key is an alias of the field that the edit names in this column. What it holds is then that field's old value. */
+function isAliasOfEdited(key: string, column: Stored, edit: Edit, model: Model): boolean {
+  const member = edit.holder === heldAt(column) ? memberOf(model, edit.holder) : undefined;
+  const field = member && fieldsOf(member).find(({ property }) => property === edit.key);
+  return field?.options.aliases?.includes(key) === true;
+}
+
+function withSecret(column: Stored, edit: Edit, model: Model): Stored {
   const key = strayKey(model);
   const json = column.load();
-  if (!isPlain(json) || key in json || model.roll(2) === 0) return column;
+  if (!isPlain(json) || key in json || model.roll(2) === 0 || isAliasOfEdited(key, column, edit, model)) return column;
   return { ...column, load: () => ({ ...column.load(), [key]: STORED_SECRET }) };
 }
 
@@ -71,7 +78,7 @@ test('an update changes what its patch names and nothing else, or throws and cha
     const { patch, edit } = (instance && patchFor(subject, instance, order)) ?? {};
     if (!instance || !edit) return;
     const columns = storedIn(model, mapper, instance)
-      .map((column) => withSecret(column, model))
+      .map((column) => withSecret(column, edit, model))
       .filter((column) => isFaithful(column, subject));
     const stored = new Set(columns.flatMap((column) => objectsIn(heldAt(column))));
     for (const object of objectsIn(instance)) if (!stored.has(object)) hideSecretsIn(object, model);

@@ -50,6 +50,12 @@ function isNullable(model: Model, { holder, key }: Slot): boolean {
   return field?.declaredAs === 'field' && field.part.isNullable === true;
 }
 
+/** Under `omitEmpty`, an object that loses its last field loses its content key. Null there names all of the content. */
+function deletesContent(model: Model, { holder }: Slot, patch: string): boolean {
+  const options = memberOf(model, holder)?.family.options;
+  return options?.omitEmpty === true && patch.includes(`"${options.content ?? 'value'}":null`);
+}
+
 /** The slots that a patch can name alone. An array is replaced whole, and a tag or an id stands for its whole object. */
 function namableSlots(model: Model, root: unknown): Slot[] {
   const isArrayInJson = (object: object) => {
@@ -85,7 +91,7 @@ export function patchFor({ model, write }: Subject, value: unknown, kinds: strin
     const text = JSON.stringify(patch);
     // A parsed patch has no long digits. An array or a null that the edit did not put there names more than the slot.
     const namesMore = (text.includes('[') && !isList(edit.next)) || (text.includes('null') && edit.next != null);
-    if (text.includes('digits:') || namesMore) continue;
+    if (text.includes('digits:') || namesMore || deletesContent(model, edit, text)) continue;
     const writesNull = edit.next === null && after.split('null').length > before.split('null').length;
     return { patch, edit: { ...edit, isExact: edit.isExact || (writesNull && isNullable(model, edit)) } };
   }

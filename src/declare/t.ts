@@ -28,8 +28,16 @@ export const t = {
     return scalar('bigint', ['string', 'number'], options);
   },
 
-  /** `Date` with a choice of format; `'date'` is a day alone. `zone: 'utc'` accepts a date and time that has no offset. */
-  date(options?: { format?: 'iso' | 'date' | 'epoch-ms' | 'epoch-s'; zone?: 'utc' }): TypeDef<Date> {
+  /**
+   * `Date` with a choice of format. `'date'` is a day alone, and `'local'` is a date and time with no offset; both are
+   * taken as UTC. `zone: 'utc'` lets `'iso'` accept a time that has no offset. `keepText` writes a date as the text
+   * that it was read from, for as long as its time is unchanged.
+   */
+  date(options?: {
+    format?: 'iso' | 'date' | 'local' | 'epoch-ms' | 'epoch-s';
+    zone?: 'utc';
+    keepText?: boolean;
+  }): TypeDef<Date> {
     return scalar('date', [/^epoch/.test(options?.format ?? '') ? 'number' : 'string'], options);
   },
 

@@ -27,7 +27,7 @@ const TOO_VAGUE = new Map<unknown, string>([
 const SCALAR_RULES: Partial<Record<ScalarName, Rules>> = {
   bigint: { as: among('string', 'number') },
   decimal: { as: among('string', 'number') },
-  date: { format: among('iso', 'date', 'epoch-ms', 'epoch-s'), zone: among('utc') },
+  date: { format: among('iso', 'date', 'local', 'epoch-ms', 'epoch-s'), zone: among('utc'), keepText: BOOLEAN },
   enum: { by: among('value', 'name'), ignoreCase: BOOLEAN, fallback: ANYTHING },
 };
 

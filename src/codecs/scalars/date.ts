@@ -2,29 +2,32 @@ import type { ScalarType } from '../../model/type';
 import { type Bag, isDate } from '../../values';
 import type { Call } from '../core/call';
 import { FAILED } from '../core/outcome';
+import { criticalZoneProblem, isSuffix } from './date-suffix';
+import { copyOfDate, keepingText } from './date-text';
 import { readTimestamp, writeTimestamp } from './iso-timestamp';
 import { coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';
 
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?([Zz]|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
-/** RFC 9557: a time zone, then tags. A tag that is marked critical with `!` may not be ignored, so it does not match. */
-const SUFFIX = /^(?:\[!?[\w.+:/-]+\])?(?:\[[a-z_][a-z\d_-]*=[A-Za-z\d-]+\])*$/;
-const LONGEST_SUFFIX = 500;
 const SUFFIXED = '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?(Z|[+-]\\d\\d:\\d\\d)\\[.+\\]$';
 const NO_OFFSET = '^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?$';
+const LOCAL = /^(\d{4}|[+-]\d{6})-\d\d-\d\d[Tt ]\d\d:\d\d(:\d\d([.,]\d+)?)?$/;
 const DAY_ALONE = /^(\d{4}|[+-]\d{6})-\d\d-\d\d$/;
 const DAY = 86_400_000;
 const LATEST = 8.64e15;
 
 export function date({ options }: ScalarType): Scalar {
-  return options.format === 'date' ? day(instant({})) : instant(options);
+  const { format, keepText } = options;
+  const scalar =
+    format === 'date' ? day(instant({})) : format === 'local' ? local(instant({ zone: 'utc' })) : instant(options);
+  return keepText ? keepingText(scalar, options) : scalar;
 }
 
 /** For a reader in the same process, such as a template, which wants the `Date` itself. */
 export function dateObject(): Scalar {
   const iso = instant({});
-  return { ...iso, write: (value, call) => (isDate(value) ? new Date(value.getTime()) : iso.write(value, call)) };
+  return { ...iso, write: (value, call) => (isDate(value) ? copyOfDate(value) : iso.write(value, call)) };
 }
 
 /** A day alone, as midnight UTC. */
@@ -54,6 +57,24 @@ function day(iso: Scalar): Scalar {
   };
 }
 
+/** A date and time that has no offset, such as Java's `LocalDateTime`, as UTC. */
+function local(iso: Scalar): Scalar {
+  const expected = 'a date and time with no offset, such as 2026-03-04T10:30:15';
+  return {
+    read(json, call) {
+      if (isDate(json) || (typeof json === 'string' && LOCAL.test(json))) return iso.read(json, call);
+      if (typeof json !== 'string') return call.mismatch(expected, json);
+      return call.report('type', `expected ${expected}, found another format`);
+    },
+    write(value, call) {
+      const text = iso.write(value, call);
+      return typeof text === 'string' ? text.replace(/(\.000)?Z$/, '') : text;
+    },
+    holds: isDate,
+    schema: () => ({ type: 'string', pattern: LOCAL.source }),
+  };
+}
+
 function instant(options: Bag): Scalar {
   const unit = options.format === 'epoch-ms' ? 1 : options.format === 'epoch-s' ? 1000 : undefined;
   const assumesUtc = options.zone === 'utc';
@@ -61,7 +82,7 @@ function instant(options: Bag): Scalar {
   return {
     read(json, call) {
       if (typeof json === 'string' && !unit) return readTimestamp(json) ?? readIso(json, assumesUtc, call);
-      if (isDate(json)) return Number.isNaN(json.getTime()) ? invalidDate(call) : new Date(json.getTime());
+      if (isDate(json)) return Number.isNaN(json.getTime()) ? invalidDate(call) : copyOfDate(json);
       if (unit) return readEpoch(call.coerce ? coerceToNumber(json) : json, unit, call);
       const remedy =
         typeof json === 'number' ? "for a timestamp, use t.date({ format: 'epoch-ms' }) or 'epoch-s'" : undefined;
@@ -75,16 +96,21 @@ function instant(options: Bag): Scalar {
     holds: isDate,
     schema(reading) {
       if (unit) return { type: 'number', minimum: -LATEST / unit, maximum: LATEST / unit };
-      if (!reading) return { type: 'string', format: 'date-time' };
-      const forms = [
-        { format: 'date-time' },
-        { format: 'date' },
-        { pattern: SUFFIXED },
-        ...(assumesUtc ? [{ pattern: NO_OFFSET }] : []),
-      ];
+      if (!reading && !options.keepText) return { type: 'string', format: 'date-time' };
+      const patterns = options.keepText
+        ? [spellingsPattern(assumesUtc)]
+        : [SUFFIXED, ...(assumesUtc ? [NO_OFFSET] : [])];
+      const forms = [{ format: 'date-time' }, { format: 'date' }, ...patterns.map((pattern) => ({ pattern }))];
       return { anyOf: forms.map((form) => ({ type: 'string', ...form })) };
     },
   };
+}
+
+/** Matches every spelling that is read, since `keepText` may write any of them. */
+function spellingsPattern(assumesUtc: boolean): string {
+  const time = String.raw`[Tt ]\d\d:\d\d(:\d\d([.,]\d+)?)?`;
+  const offset = String.raw`([Zz]|[+-]\d\d(:?\d\d)?)(\[.+\])?`;
+  return String.raw`^(\d{4}|[+-]\d{6})-\d\d-\d\d(${time}${assumesUtc ? `(${offset})?` : offset})?$`;
 }
 
 function readEpoch(json: unknown, unit: number, call: Call): unknown {
@@ -98,7 +124,7 @@ function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
   const suffix = bracket < 0 ? '' : text.slice(bracket);
   const match = ISO.exec(bracket < 0 ? text : text.slice(0, bracket));
   // Without an offset, the zone in a suffix would decide the instant, and that takes a table of zones.
-  if (!match || (suffix && !(match[8] && suffix.length <= LONGEST_SUFFIX && SUFFIX.test(suffix)))) {
+  if (!match || (suffix && !(match[8] && isSuffix(suffix)))) {
     return call.report(
       'type',
       'expected an ISO 8601 date such as 2025-03-04T10:30:00Z, found another format; read that with t.custom or the dates option',
@@ -117,6 +143,13 @@ function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
   result.setUTCHours(hour, minute - offset, Math.min(second, 59), Number(fraction.slice(0, 3).padEnd(3, '0')));
   // A leap second ends a day in UTC.
   const secondExists = second < 60 || (result.getUTCHours() === 23 && result.getUTCMinutes() === 59);
-  if (dayExists && timeExists && secondExists && !Number.isNaN(result.getTime())) return result;
-  return call.report('type', `expected a date that exists, found a ${dayExists ? 'time' : 'day'} that is out of range`);
+  if (!(dayExists && timeExists && secondExists) || Number.isNaN(result.getTime())) {
+    return call.report(
+      'type',
+      `expected a date that exists, found a ${dayExists ? 'time' : 'day'} that is out of range`,
+    );
+  }
+  const saysLocalTime = sign === '+' || offset !== 0;
+  const problem = suffix && criticalZoneProblem(suffix, result, saysLocalTime ? offset : undefined);
+  return problem ? call.report('type', problem) : result;
 }

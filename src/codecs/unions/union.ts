@@ -3,7 +3,7 @@ import type { Issue } from '../../errors';
 import { keepsDigits, kindsOf } from '../../model/kinds';
 import { ruleOf } from '../../model/rules';
 import type { Type } from '../../model/type';
-import { type Bag, isKeyed, isObject, isPlainObject } from '../../values';
+import { type Bag, isDate, isKeyed, isObject, isPlainObject } from '../../values';
 import { listOf } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
@@ -12,6 +12,7 @@ import { FAILED } from '../core/outcome';
 import { valueTextOf } from '../foreign/value-text';
 import { isId } from '../identity/graph';
 import { BareNumber } from '../scalars/bare-number';
+import { keepsTextOf } from '../scalars/date-text';
 import { fitsDouble } from '../scalars/long-numbers';
 import { spellingsOf } from '../scalars/spellings';
 import { holdsTest } from './holds';
@@ -41,6 +42,7 @@ const OBJECT_AS_OTHER =
 
 export function unionCodec(types: readonly Type[], orNull: boolean, codecs: CodecSource): Codec {
   const members = types.map((type) => ({
+    type,
     codec: codecs.of(type, orNull),
     kinds: kindsOf(type, codecs.model),
     holds: holdsTest(type, codecs.model),
@@ -135,7 +137,8 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     },
     write(given, call) {
       const value = isObject(given) ? orText(given) : given;
-      const holder = members.find(({ holds }) => holds?.(value));
+      const keeper = isDate(value) ? members.find(({ type }) => keepsTextOf(type, value)) : undefined;
+      const holder = keeper ?? members.find(({ holds }) => holds?.(value));
       if (holder) return writeWith(holder, value, call);
       const adapted = members.filter(({ holds }) => !holds);
       // The member for objects can say best what is wrong with one.

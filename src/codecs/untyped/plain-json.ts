@@ -7,6 +7,7 @@ import type { Call } from '../core/call';
 import type { Codec } from '../core/codec';
 import { valueTextOf } from '../foreign/value-text';
 import { BareNumber } from '../scalars/bare-number';
+import { copyOfDate } from '../scalars/date-text';
 import { walkOnce } from './walk-once';
 
 /** The quick look stops here, so that repeating it at each level of a deep value costs a fixed factor. */
@@ -42,7 +43,7 @@ export const jsonCodec: Codec = jsonOr((value, call) =>
 /** Rows from a database hold dates, which are copied, and value types such as ids, which are read as their text. */
 export function undeclaredReader(model: Model): Codec['read'] {
   return jsonOr((value, call) => {
-    if (isDate(value)) return new Date(value.getTime());
+    if (isDate(value)) return copyOfDate(value);
     const remedy = typeof value === 'number' ? TOO_LARGE : 'declare its type with @Field';
     return valueTextOf(value, model) ?? call.mismatch('plain JSON', value, remedy);
   }).read;

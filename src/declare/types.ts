@@ -35,7 +35,14 @@ export type Infer<R> =
   : R extends BigIntConstructor ? bigint
   : R extends DateConstructor ? Date
   : R extends readonly (infer Item)[] ? Infer<Item>[]
-  : R extends () => infer Lazy ? Infer<Lazy>
+  : R extends () => infer Result ? (
+      // A library's constructor that can also be called, such as big.js's, is not a function that delays a type.
+      R extends abstract new (...args: never) => infer Instance ? Instance
+      // Nor is a function that makes a value type, such as `dayjs`.
+      : Result extends TypeRef ? Infer<Result>
+      : Result extends { toJSON(): unknown } ? Result
+      : Infer<Result>
+    )
   : R extends { prototype: infer Instance } ? Instance
   : never;
 

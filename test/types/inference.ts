@@ -1,5 +1,7 @@
 // Compiled in both decorator modes by `npm run test:types`, and never run.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import Big from 'big.js';
+import dayjs, { type Dayjs } from 'dayjs';
 import { Field, type JsonValue, Mapper, t, type TypeRef } from 'polymapper';
 import { z } from 'zod';
 
@@ -72,3 +74,21 @@ class Contact {
 exactly<number[]>()(new Mapper().fromJson('', [z.string().transform(Number)]));
 exactly<Partial<Contact>>()(new Mapper().fromJson('', t.partial(Contact)));
 exactly<Contact>()(new Mapper().fromJson('', t.view(Contact)));
+
+exactly<Big>()(mapper.fromJson('', Big));
+exactly<Big[]>()(mapper.fromJson('', [() => Big]));
+exactly<Dayjs>()(mapper.fromJson('', dayjs));
+exactly<Dayjs | null>()(
+  mapper.fromJson(
+    '',
+    t.nullable(() => dayjs),
+  ),
+);
+export class Quote {
+  @Field(Big) price!: Big;
+  @Field(dayjs, { optional: true }) expires?: Dayjs;
+  // @ts-expect-error -- Big reads a Big
+  @Field(Big) count!: number;
+  // @ts-expect-error -- dayjs reads a Dayjs
+  @Field(dayjs) created!: Date;
+}

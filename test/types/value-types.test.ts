@@ -1,9 +1,11 @@
+import Big from 'big.js';
 import { Decimal128, ObjectId } from 'bson';
+import dayjs, { type Dayjs } from 'dayjs';
 import Decimal from 'decimal.js';
 import { DateTime, Duration } from 'luxon';
 import { Field, t } from 'polymapper';
 import { validatorOf } from '../ajv';
-import { expectRoundTrip, issuesOf, make, messageOf, newMapper } from '../support';
+import { errorOf, expectRoundTrip, issuesOf, make, messageOf, newMapper } from '../support';
 
 const mapper = newMapper();
 const hex = '507f1f77bcf86cd799439011';
@@ -257,4 +259,33 @@ test('text that the constructor reads back as another value is not used', () => 
   }
   expect(mapper.toJson(new Tagline('a'), Tagline)).toBe('"a"');
   expect(mapper.toJson(new Tagline('a', new Date(0)), Tagline)).toBe('{"text":"a","since":"1970-01-01T00:00:00.000Z"}');
+});
+
+describe('a constructor that can also be called', () => {
+  class Quote {
+    @Field(Big) price!: Big;
+    @Field(dayjs) expires!: Dayjs;
+  }
+  const json = '{"price":"0.1","expires":"2026-03-04T10:30:00.000Z"}';
+
+  test('reads and writes the values of big.js and Day.js', () => {
+    const quote = mapper.fromJson(json, Quote);
+    expect(quote.price.times(3).toString()).toBe('0.3');
+    expect(quote.expires.add(1, 'hour').toISOString()).toBe('2026-03-04T11:30:00.000Z');
+    expect(mapper.toJson(quote)).toBe(json);
+    expect(mapper.toJson(mapper.fromPlain({ ...quote }, Quote))).toBe(json);
+    expect(mapper.toJson(make(Quote, { price: Big('0.1'), expires: dayjs(1772620200000) }))).toBe(json);
+  });
+
+  test('works in a list, behind a function and in a patch', () => {
+    expect(mapper.fromJson('[9007199254740993.5]', [() => Big])[0].toFixed()).toBe('9007199254740993.5');
+    expect(mapper.fromJson('["2026-03-04T10:30:00Z"]', [() => dayjs])[0].valueOf()).toBe(1772620200000);
+    const quote = mapper.update(mapper.fromJson(json, Quote), { price: '2', expires: '2027-03-04T10:30:00Z' });
+    expect(mapper.toPlain(quote)).toEqual({ price: '2', expires: '2027-03-04T10:30:00.000Z' });
+  });
+
+  test.each([['soon'], [{}], [true]])('refuses %j', (bad) => {
+    const { issues } = errorOf(() => mapper.fromPlain({ price: bad, expires: bad }, Quote));
+    expect(issues.map(({ path }) => path[0])).toEqual(['price', 'expires']);
+  });
 });

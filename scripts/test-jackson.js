@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const { existsSync, writeFileSync } = require('node:fs');
 const { delimiter, join } = require('node:path');
-const { cases, mapper } = require('../test/jackson/models');
+const { cases, mapper, timeCases } = require('../test/jackson/models');
 const { runChecks } = require('./run-checks');
 const { root, run, temporaryFolder } = require('./scratch');
 
@@ -10,6 +10,8 @@ const JARS = ['annotations', 'core', 'databind'].map((name) => `/usr/share/java/
 const INSTALL = `This needs a JDK, 17 or later, and Jackson 2 (annotations, core and databind).
 On Debian: apt-get install default-jdk-headless libjackson2-databind-java
 Elsewhere, list the three jars in CLASSPATH.`;
+const NO_JAVA_TIME = `SKIPPED the ${Object.keys(timeCases).length} cases of dates and times.
+They need jackson-datatype-jsr310, which Debian does not package. List its jar in CLASSPATH.`;
 
 const folder = temporaryFolder();
 const classPath = [folder, process.env.CLASSPATH, ...JARS.filter(existsSync)].filter(Boolean).join(delimiter);
@@ -25,7 +27,7 @@ function compile() {
 const java = (...args) => run(folder, 'java', '-cp', classPath, 'Exchange', ...args);
 
 function exchange(name, json) {
-  const { type, check } = cases[name];
+  const { type, check } = cases[name] ?? timeCases[name];
   const value = mapper.fromJson(json, type);
   check(value);
   const file = join(folder, 'ours.json');
@@ -34,7 +36,8 @@ function exchange(name, json) {
 }
 
 compile();
-const { version, documents } = JSON.parse(java('write'));
+const { version, hasJavaTime, documents } = JSON.parse(java('write'));
 console.log(`        Jackson ${version}`);
-const names = new Set([...Object.keys(documents), ...Object.keys(cases)]);
+if (!hasJavaTime) console.warn(NO_JAVA_TIME);
+const names = new Set([documents, cases, hasJavaTime ? timeCases : {}].flatMap(Object.keys));
 runChecks([...names].map((name) => [name, () => exchange(name, documents[name])]));

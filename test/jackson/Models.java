@@ -2,6 +2,7 @@ import com.fasterxml.jackson.annotation.*;
 import com.fasterxml.jackson.annotation.JsonSubTypes.Type;
 import com.fasterxml.jackson.annotation.JsonTypeInfo.As;
 import com.fasterxml.jackson.annotation.JsonTypeInfo.Id;
+import java.time.*;
 import java.util.*;
 
 /** The Java side of the exchange. models.js declares the same classes and names the same cases. */
@@ -177,6 +178,28 @@ public class Models {
     cases.put("long ids", new Account[] {even, odd, odd, even});
     cases.put("UUID ids", new Device[] {device, device});
     cases.put("forward ids", bank);
+    return cases;
+  }
+
+  /** These need the module jackson-datatype-jsr310. */
+  static Map<String, Object> timeCases() {
+    var whole = Instant.parse("2026-03-04T10:30:15Z");
+    var instants = new Instant[] {whole, whole.plusNanos(123_456_789)};
+    var local = LocalDateTime.of(2026, 3, 4, 10, 30);
+    var offsets = new OffsetDateTime[] {
+      local.atOffset(ZoneOffset.UTC), local.withNano(123_456_000).atOffset(ZoneOffset.of("+05:30"))
+    };
+
+    var cases = new LinkedHashMap<String, Object>();
+    cases.put("Spring Boot: Instant", instants);
+    cases.put("Spring Boot: Instant as a plain Date", whole.plusMillis(123));
+    cases.put("Spring Boot: LocalDate", LocalDate.of(1990, 5, 17));
+    cases.put("Spring Boot: LocalDateTime", new LocalDateTime[] {local, local.withNano(123_000_000)});
+    cases.put("Spring Boot: LocalDateTime with microseconds", local.withNano(123_456_000));
+    cases.put("Spring Boot: OffsetDateTime", offsets);
+    cases.put("Spring Boot: java.util.Date", Date.from(whole));
+    cases.put("Instant as decimal seconds", instants);
+    cases.put("java.util.Date as milliseconds", Date.from(whole.plusMillis(123)));
     return cases;
   }
 }

@@ -115,4 +115,20 @@ const cases = {
   },
 };
 
-module.exports = { cases, mapper };
+const kept = (options) => t.date({ ...options, keepText: true });
+const at = (time) => new Date(`2026-03-04T${time}Z`);
+const instants = [at('10:30:15'), at('10:30:15.123')];
+
+const timeCases = {
+  'Spring Boot: Instant': readsAs([kept()], instants),
+  'Spring Boot: Instant as a plain Date': readsAs(Date, at('10:30:15.123')),
+  'Spring Boot: LocalDate': readsAs(t.date({ format: 'date' }), new Date('1990-05-17T00:00Z')),
+  'Spring Boot: LocalDateTime': readsAs([t.date({ format: 'local' })], [at('10:30'), at('10:30:00.123')]),
+  'Spring Boot: LocalDateTime with microseconds': readsAs(kept({ format: 'local' }), at('10:30:00.123')),
+  'Spring Boot: OffsetDateTime': readsAs([kept()], [at('10:30'), at('05:00:00.123')]),
+  'Spring Boot: java.util.Date': readsAs(kept(), at('10:30:15')),
+  'Instant as decimal seconds': readsAs([kept({ format: 'epoch-s' })], instants),
+  'java.util.Date as milliseconds': readsAs(t.date({ format: 'epoch-ms' }), at('10:30:15.123')),
+};
+
+module.exports = { cases, mapper, timeCases };

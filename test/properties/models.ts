@@ -36,6 +36,8 @@ const LEAVES = [
   ),
   typed(Date, date),
   typed(t.date({ format: 'epoch-ms' }), date),
+  typed(t.date({ format: 'local' }), date),
+  typed(t.date({ keepText: true }), date),
   typed(Uint8Array, fc.uint8Array({ maxLength: 5 })),
   typed(t.literal('a', 1, true), fc.constantFrom('a', 1, true)),
   typed(t.enum({ Low: 0, High: 1 }, { by: 'name', ignoreCase: true }), fc.constantFrom(0, 1)),

@@ -1,6 +1,6 @@
 import { Field, Mapped, t } from 'polymapper';
 import { TARGETS, validatorOf } from '../ajv';
-import { collect, issuesOf, mistakeOf, newMapper } from '../support';
+import { collect, issuesOf, make, mistakeOf, newMapper } from '../support';
 
 const mapper = newMapper();
 const kept = t.date({ keepText: true });
@@ -121,4 +121,19 @@ test('a view keeps the text', () => {
   }
   const row = { name: 'a', at: mapper.fromPlain(TEXT, kept) };
   expect(mapper.toPlain(row, t.view(Summary))).toEqual({ at: TEXT });
+});
+
+test('a patch cannot change the text of a date in an object that is held in two places', () => {
+  class Event {
+    @Field(kept) at!: Date;
+  }
+  class Log {
+    @Field(Event) first!: Event;
+    @Field(Event) last!: Event;
+  }
+  const event = mapper.fromPlain({ at: TEXT }, Event);
+  const log = make(Log, { first: event, last: event });
+  mapper.update(log, { last: { at: TEXT } });
+  expect(issuesOf(() => mapper.update(log, { last: { at: '2026-03-04T05:00:00.123Z' } }))).toHaveLength(1);
+  expect(mapper.toPlain(log)).toEqual({ first: { at: TEXT }, last: { at: TEXT } });
 });

@@ -9,6 +9,7 @@ import { type Bag, classOf, isDate, isMap, isObject, isPlainObject, isSet, linea
 import { describe, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { Failed } from '../core/outcome';
+import { haveDifferentTexts } from '../scalars/date-text';
 
 /** The label of a hidden field in the value that holds something, and so would not survive writing and reading. */
 export function hiddenFieldWithin(root: unknown, model: Model): string | undefined {
@@ -79,6 +80,7 @@ function isKeptIn(before: unknown, after: unknown, compared: Map<object, unknown
   if (compared.get(before) === after) return true;
   compared.set(before, after);
   if (!isPlainObject(before) && classOf(before) !== classOf(after)) return false;
+  if (isDate(before) && isDate(after) && haveDifferentTexts(before, after)) return false;
   const [own, other] = [contentsOf(before), contentsOf(after)];
   return [...own].every(([name, held]) => isKeptIn(held, other.get(name), compared));
 }

@@ -36,6 +36,12 @@ export function keepsTextOf(declared: Type, date: Date): boolean {
   return type.kind === 'scalar' && !!type.options.keepText && textOf(date, formatOf(type.options)) !== undefined;
 }
 
+/** Whether one format read the two dates from different texts, so that it writes them differently. */
+export function haveDifferentTexts(first: Date, second: Date): boolean {
+  const [one, other] = [keptTexts.get(first), keptTexts.get(second)];
+  return one !== undefined && one.format === other?.format && one.text !== other.text && one.time === other.time;
+}
+
 function textOf(date: Date, format: string): string | undefined {
   const kept = keptTexts.get(date);
   return kept?.format === format && kept.time === date.getTime() ? kept.text : undefined;

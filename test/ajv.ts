@@ -20,3 +20,5 @@ export function validatorOf(schema: object, target: Target, options = {}) {
   (checkers[target] ??= newAjv(target, {})).validateSchema(schema, true);
   return newAjv(target, { ...options, validateSchema: false }).compile(schema);
 }
+
+export const accepts = (schema: object, json: unknown) => validatorOf(schema, 'draft-2020-12')(json);

@@ -8,7 +8,7 @@ import { membersOf } from '../model/unions';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
 import { bodyCodec, classCodec } from './classes/class';
-import { arrayCodec, setCodec, tupleCodec } from './collections/lists';
+import { arrayCodec, oneOrManyCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
 import { canGenerate } from './core/code';
 import {
@@ -118,7 +118,7 @@ export class CodecBuilder implements CodecSource {
       case 'nullable':
         return nullableCodec(this.of(type.item, true));
       case 'array':
-        return arrayCodec(this.of(type.item));
+        return (type.orOne ? oneOrManyCodec : arrayCodec)(this.of(type.item));
       case 'set':
         return setCodec(this.of(type.item));
       case 'tuple':

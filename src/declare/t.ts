@@ -42,8 +42,9 @@ export const t = {
   },
 
   /** Exactly one of these values. */
-  literal<const V extends readonly Tag[]>(...values: V): TypeDef<V[number]> {
-    return scalar('literal', values.map(kindOf), {}, values);
+  literal<const V extends readonly (Tag | null)[]>(...values: V): TypeDef<V[number]> {
+    const choice = scalar<V[number]>('literal', values.filter((value) => value !== null).map(kindOf), {}, values);
+    return values.includes(null) ? define({ kind: 'nullable', item: choice }) : choice;
   },
 
   /** A member of an enum, in JSON as its value (default) or its name. `fallback` stands in for unknown ones. */
@@ -59,6 +60,11 @@ export const t = {
   /** The type, or null. */
   nullable<R extends TypeRef>(type: R): TypeDef<Infer<R> | null> {
     return define({ kind: 'nullable', item: type });
+  },
+
+  /** An array. Reading also accepts one item with no array around it. */
+  oneOrMany<R extends TypeRef>(item: R): TypeDef<Infer<R>[]> {
+    return define({ kind: 'oneOrMany', item });
   },
 
   /** A `Set`, in JSON as an array. */

@@ -35,7 +35,7 @@ export type TagFilling = 'all' | 'declared';
 export type TypeSpec =
   | ScalarSpec
   | { readonly kind: 'json' }
-  | { readonly kind: 'nullable' | 'set' | 'record'; readonly item: unknown }
+  | { readonly kind: 'nullable' | 'set' | 'record' | 'oneOrMany'; readonly item: unknown }
   | { readonly kind: 'map'; readonly key: unknown; readonly item: unknown }
   | { readonly kind: 'tuple'; readonly items: readonly unknown[]; readonly rest: readonly unknown[] }
   | { readonly kind: 'union'; readonly members: readonly unknown[] }

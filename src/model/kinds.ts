@@ -44,7 +44,13 @@ export function kindsOf(type: Type, model: Model, entered: readonly Type[] = [])
       return kinds(['null', 'array', 'object', ...SCALARS]);
     case 'nullable':
       return merged([kinds(['null']), inner(type.item)]);
-    case 'array':
+    case 'array': {
+      const single = type.orOne ? inner(type.item) : kinds([]);
+      return kinds(
+        ['array'],
+        [...single.own, ...single.spare].filter((kind) => kind !== 'null'),
+      );
+    }
     case 'set':
     case 'tuple':
       return kinds(['array']);

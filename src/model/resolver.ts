@@ -152,6 +152,8 @@ export class Resolver {
       case 'set':
       case 'record':
         return { kind: spec.kind, item: resolve(spec.item) };
+      case 'oneOrMany':
+        return { kind: 'array', item: resolve(spec.item), orOne: true };
       case 'map':
         return { kind: 'map', key: resolve(spec.key), item: resolve(spec.item) };
       case 'tuple':
@@ -200,7 +202,8 @@ function resolveScalar(spec: ScalarSpec, ref: unknown): Type {
   checkedOptions(spec.options, SCALAR_RULES[spec.name] ?? {}, `t.${spec.name}`, mistakes);
   if (spec.name === 'literal' || spec.name === 'enum') {
     const values = isObject(spec.values) ? Object.values(spec.values) : [];
-    if (values.length === 0 || !arrayOf('tags', TAG).holds(values)) {
+    const tags = spec.name === 'literal' ? values.filter((value) => value !== null) : values;
+    if (values.length === 0 || !arrayOf('tags', TAG).holds(tags)) {
       mistakes.push(`t.${spec.name} needs strings or numbers; if the values are undefined, look for a circular import`);
     } else if (spec.options.fallback !== undefined && !values.includes(spec.options.fallback)) {
       mistakes.push('t.enum: fallback must be a member of the enum');

@@ -15,7 +15,9 @@ export type Type =
   | { readonly kind: 'json' }
   /** What has no declared type: read as plain JSON, written by its runtime type. */
   | { readonly kind: 'any' }
-  | { readonly kind: 'nullable' | 'array' | 'set' | 'record'; readonly item: Type; readonly ids?: IdForm }
+  | { readonly kind: 'nullable' | 'set' | 'record'; readonly item: Type; readonly ids?: IdForm }
+  /** With `orOne`, one item on its own is read as a list of one. */
+  | { readonly kind: 'array'; readonly item: Type; readonly ids?: IdForm; readonly orOne?: boolean }
   | { readonly kind: 'map'; readonly key: Type; readonly item: Type; readonly ids?: IdForm }
   | { readonly kind: 'tuple'; readonly items: readonly Type[]; readonly rest?: Type }
   | { readonly kind: 'union'; readonly members: readonly Type[] }

@@ -1,13 +1,13 @@
 import { scalarOf } from '../codecs/scalars';
 import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
-import { isScalarKey } from '../model/kinds';
+import { isScalarKey, kindsOf, mayRead } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import type { ClassType, IdForm, OneOfType, SuppliedType, Type } from '../model/type';
 import { membersOf } from '../model/unions';
-import type { Bag } from '../values';
+import { type Bag, isSameJson } from '../values';
 import { branchesOf } from './branches';
-import { type Branch, type AllowedFallbacks, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
+import { type AllowedFallbacks, type Branch, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
@@ -80,11 +80,19 @@ class Builder implements SchemaContext {
     switch (type.kind) {
       case 'scalar':
         return scalarOf(type).schema(this.reading);
-      case 'nullable':
-        return this.dialect.nullable(this.of(type.item, { ...allowed, null: true }));
+      case 'nullable': {
+        const schema = this.of(type.item, { ...allowed, null: true });
+        return isSameJson(schema, anyOf([])) ? this.dialect.nullSchema : this.dialect.nullable(schema);
+      }
       case 'array':
-      case 'set':
-        return withListIdsSchema({ type: 'array', items: item(type.item) }, this.reading ? type.ids : undefined);
+      case 'set': {
+        const items = item(type.item);
+        const list = withListIdsSchema({ type: 'array', items }, this.reading ? type.ids : undefined);
+        if (!this.reading || !('orOne' in type)) return list;
+        const mayClash = (['array', 'null'] as const).some((kind) => mayRead(kindsOf(type.item, this.model), kind));
+        const others = anyOf([{ type: 'array', items: {} }, this.dialect.nullSchema]);
+        return anyOf([list, mayClash ? { allOf: [items], not: others } : items]);
+      }
       case 'tuple':
         return this.dialect.tuple(
           type.items.map((part) => this.of(part)),

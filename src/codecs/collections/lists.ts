@@ -30,6 +30,18 @@ export function arrayCodec(item: Codec): Codec {
   };
 }
 
+export function oneOrManyCodec(item: Codec): Codec {
+  const list = arrayCodec(item);
+  return {
+    read(json, call) {
+      if (Array.isArray(json) || json === null) return list.read(json, call);
+      const value = item.read(json, call);
+      return value === FAILED ? FAILED : value === SKIPPED ? [] : [value];
+    },
+    write: list.write,
+  };
+}
+
 export function setCodec(item: Codec): Codec {
   return {
     read(json, call) {

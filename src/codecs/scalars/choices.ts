@@ -25,7 +25,8 @@ function choice(pairs: Pair[], { ignoreCase, fallback }: Bag, found: (json: unkn
   const valueOf = new Map(pairs);
   const valueOfFolded = new Map(ignoreCase ? pairs.map(([json, value]) => [fold(json), value]) : []);
   const jsonOf = new Map(pairs.map(([json, value]): Pair => [value, json]).reverse());
-  const kinds = [...new Set(pairs.map(([json]) => typeof json))];
+  // A null among the values is only for messages, since the type then stands inside t.nullable.
+  const kinds = [...new Set(pairs.flatMap(([json]) => (json === null ? [] : typeof json)))];
   const lookUp = (json: unknown): unknown => valueOf.get(json) ?? valueOfFolded.get(fold(json));
   const refuse = (allowed: Iterable<unknown>, json: unknown, call: Call): unknown =>
     call.report('type', `expected ${listOf([...allowed].map(quote))}, found ${found(json)}`);
@@ -49,7 +50,7 @@ function choice(pairs: Pair[], { ignoreCase, fallback }: Bag, found: (json: unkn
           ? { type, pattern: anyCase(listed as string[]) }
           : { type, enum: listed };
       });
-      return anyOf.length === 1 ? anyOf[0] : { anyOf };
+      return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? { not: {} });
     },
   };
 }

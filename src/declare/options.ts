@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- callbacks take data whose shape only their author knows */
+import type { Class } from '../values';
 import type { Adapter, ClassAdapterContext, ConcreteClass, Tag, TypeRef } from './types';
 
 /** How a hierarchy's JSON says which subtype it is. */
@@ -56,7 +57,7 @@ export type Naming =
 /** What happens to keys and properties that have no `@Field`. `'ignore'` and `'error'` make the fields an allow-list. */
 export type Undeclared = 'copy' | 'ignore' | 'error';
 
-/** How one class is mapped. Subclasses inherit these options, except a `create` function. */
+/** How one class is mapped. Subclasses inherit these options, except `as` and a `create` function. */
 export interface ClassOptions<T = any> {
   /** Fields that cannot take a decorator, such as constructor parameter properties and redeclared fields. */
   fields?: Record<string, TypeRef | (FieldOptions & { type: TypeRef })>;
@@ -73,6 +74,8 @@ export interface ClassOptions<T = any> {
    * A function gets the converted fields by property name, and its result is final.
    */
   create?: 'new' | 'bypass' | ((fields: any) => T);
+  /** A subclass to build wherever this class would be built. It is written with this class's tag. */
+  as?: () => Class;
   /** Maps the value inside the tag. A half that is left out works as it does by default. */
   adapter?: Partial<Adapter<T, any, ClassAdapterContext<T>>>;
   /** Turns older JSON into today's, before anything else looks at it. It must not change its argument. */

@@ -1,5 +1,5 @@
 import { throwMistakes } from '../errors';
-import { nameOf } from '../values';
+import { isOrExtends, nameOf } from '../values';
 import { quote } from '../wording';
 import { type ClassModel, idOnTagKey } from './class-model';
 import type { FieldModel } from './field-model';
@@ -96,7 +96,8 @@ export class Checker {
       this.mistakes.push(...inlineMistakes(this.model.classModel(type), [hierarchy.property!], this.model));
       if (identity && identity.key === hierarchy.property) this.mistakes.push(idOnTagKey(name, identity.key));
     }
-    for (const { type, tag } of this.purpose === 'all' ? hierarchy.reloaded.keys() : []) {
+    for (const [{ type, tag }, fresh] of this.purpose === 'all' ? hierarchy.superseded : []) {
+      if (isOrExtends(fresh.type, type)) continue;
       this.mistakes.push(
         `${hierarchy.name}: two classes named ${nameOf(type)} share the tag ${quote(tag)}, and only the newer is read; ` +
           'load their module once, or give each its own tag',

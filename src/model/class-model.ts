@@ -8,12 +8,15 @@ import { leftOutBy } from './mapped-types';
 import { type Namer, namerOf } from './naming';
 import type { Resolver } from './resolver';
 import type { Settings } from './settings';
+import { originalOf, substituteMistakes } from './substitutes';
 import type { Supplement } from './supplement';
 import { type ClassType, type IdForm, type Type, withListIds } from './type';
 
 /** One class as a call sees it, with inheritance and naming settled. */
 export interface ClassModel {
   readonly type: Class;
+  /** The ancestor whose `as` option names this class, or else the class itself. */
+  readonly original: Class;
   readonly name: string;
   readonly args: readonly Type[];
   /** Hidden fields too. */
@@ -67,6 +70,7 @@ export function describeClass(
   const isDeclared = supplement.isClosed || fields.length > 0 || declarations.some(declaresAnything);
   const model = {
     type: owner.class,
+    original: originalOf(declarations),
     name: nameOf(owner.class),
     args: owner.args,
     fields,
@@ -88,7 +92,13 @@ export function describeClass(
     mistakes: declarations.flatMap(({ mistakes }) => mistakes),
     readingMistakes: [] as string[],
   } satisfies ClassModel;
-  model.mistakes.push(...sharedKeys(model), ...takenKeys(model), ...valueMistakes(model), ...collectionMistakes(model));
+  model.mistakes.push(
+    ...substituteMistakes(declarations),
+    ...sharedKeys(model),
+    ...takenKeys(model),
+    ...valueMistakes(model),
+    ...collectionMistakes(model),
+  );
   if (!model.adapter?.read) model.readingMistakes.push(...creationMistakes(model, declarations));
   return model;
 }

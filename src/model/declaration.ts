@@ -75,6 +75,7 @@ const CLASS_RULES: is.Rules = {
     const halves = isObject(adapter) ? [adapter.read, adapter.write].filter((half) => half !== undefined) : [];
     return halves.length > 0 && halves.every(is.FUNCTION.holds);
   }),
+  as: is.rule('() => SomeSubclass', is.FUNCTION.holds),
   upgrade: is.FUNCTION,
   identity: is.either(
     is.BOOLEAN,

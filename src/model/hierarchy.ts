@@ -1,10 +1,10 @@
 import type { PolymorphicOptions } from '../declare/options';
 import type { TagFilling } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
-import { type Class, isOrExtends, nameOf, unwrapped } from '../values';
+import { type Class, isOrExtends, nameOf } from '../values';
 import { listOf, quote } from '../wording';
 import type { SubTypeDeclaration } from './declaration';
-import { isThunk } from './resolver';
+import { classFrom } from './resolver';
 import { isDeduced, type StyleName, tagKeyAmongFields, type TagPlacement } from './tag-placement';
 
 /** What to do with a missing or unknown tag: a class is the one to read. */
@@ -36,8 +36,11 @@ export interface Hierarchy {
   readonly ignoreCase: boolean;
   readonly tagFilling?: TagFilling;
   readonly subtypes: readonly Subtype[];
-  /** The subtypes whose module has run again, each with the newest class of its name and tag. They are still written. */
-  readonly reloaded: ReadonlyMap<Subtype, Subtype>;
+  /**
+   * The subtypes that are still written but no longer read, each with the subtype that is read in its place: the
+   * subclass that its `as` option names, or the newest class of its name and tag, if its module has run again.
+   */
+  readonly superseded: ReadonlyMap<Subtype, Subtype>;
   readonly defaultTag?: Tag;
   readonly defaultSubtype?: Subtype;
   readonly onMissing: Fallback;
@@ -47,12 +50,16 @@ export interface Hierarchy {
   readonly mistakes: readonly string[];
 }
 
+export type Member = SubTypeDeclaration & Pick<Subtype, 'type' | 'inner'>;
+
 export interface HierarchySource {
   readonly name: string;
   readonly base?: Class;
   readonly options: PolymorphicOptions;
   readonly tagFilling?: TagFilling;
-  readonly members: readonly (SubTypeDeclaration & Pick<Subtype, 'type' | 'inner'>)[];
+  readonly members: readonly Member[];
+  /** The class that reading builds for a class, by the `as` option. */
+  readonly builtAs: (type: Class) => Class;
   readonly mistakes: string[];
 }
 
@@ -63,14 +70,22 @@ export function describeHierarchy(source: HierarchySource, styles: Record<StyleN
   const { name, base, options, tagFilling, mistakes } = source;
   const style = styles[options.style ?? 'property'];
   const { content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
-  const subtypes = source.members.map(({ type, tag = type.name, aliases = [], unit = false, when, inner }) => {
-    const tags = [tag].flat();
-    return { type, tag: tags[0], tags, aliases, unit, when, inner };
-  });
+  const declared: Subtype[] = source.members.map(
+    ({ type, tag = type.name, aliases = [], unit = false, when, inner }) => {
+      const tags = [tag].flat();
+      return { type, tag: tags[0], tags, aliases, unit, when, inner };
+    },
+  );
   const fold = (tag: Tag): string => folded(tag, ignoreCase);
   const byTag = new Map<string, Subtype>();
-  const reloaded = base ? reloadedAmong(subtypes) : new Map<Subtype, Subtype>();
-  for (const subtype of subtypes.filter((candidate) => !reloaded.has(candidate))) {
+  const superseded = base ? reloadedAmong(declared) : new Map<Subtype, Subtype>();
+  const subtypes = declared.flatMap((subtype) => {
+    const type = source.builtAs(subtype.type);
+    if (type === subtype.type || subtype.inner || superseded.has(subtype)) return subtype;
+    superseded.set(subtype, { ...subtype, type });
+    return [subtype, superseded.get(subtype)!];
+  });
+  for (const subtype of subtypes.filter((candidate) => !superseded.has(candidate))) {
     for (const tag of [...subtype.tags, ...subtype.aliases]) {
       const owner = byTag.get(fold(tag)) ?? subtype;
       if (owner === subtype) byTag.set(fold(tag), subtype);
@@ -88,7 +103,7 @@ export function describeHierarchy(source: HierarchySource, styles: Record<StyleN
     ignoreCase,
     tagFilling,
     subtypes,
-    reloaded,
+    superseded,
     defaultTag,
     defaultSubtype: find(defaultTag),
     onMissing: fallbackOf('onMissing', source),
@@ -104,10 +119,10 @@ export function describeHierarchy(source: HierarchySource, styles: Record<StyleN
 }
 
 /** The subtypes that a value declared as `expected` may be, or lie within. */
-export function subtypesWithin({ subtypes, reloaded }: Hierarchy, expected: Class | undefined): Subtype[] {
+export function subtypesWithin({ subtypes, superseded }: Hierarchy, expected: Class | undefined): Subtype[] {
   const fits = ({ type, inner }: Subtype): boolean =>
     !expected || isOrExtends(type, expected) || (inner !== undefined && isOrExtends(expected, type));
-  return subtypes.filter((subtype) => fits(subtype) && !(reloaded.has(subtype) && fits(reloaded.get(subtype)!)));
+  return subtypes.filter((subtype) => fits(subtype) && !(superseded.has(subtype) && fits(superseded.get(subtype)!)));
 }
 
 function reloadedAmong(subtypes: readonly Subtype[]): Map<Subtype, Subtype> {
@@ -143,14 +158,15 @@ export function narrowedTo(classes: readonly Class[], whole: Hierarchy): Hierarc
     const { type, inner } = subtype;
     kept.set(subtype, inner && !isWithin(type) ? { ...subtype, inner: narrowedTo(classes, inner) } : subtype);
   }
+  const superseded = new Map([...whole.superseded].filter(([old, fresh]) => isWithin(old.type) && kept.has(fresh)));
   const fallback = (given: Fallback): Fallback => (typeof given === 'string' || isWithin(given) ? given : 'error');
   return {
     ...whole,
     name: listOf(classes.map(nameOf)),
     base: undefined,
     origin: whole.base,
-    subtypes: [...kept.values()],
-    reloaded: new Map(),
+    subtypes: [...kept.values(), ...superseded.keys()],
+    superseded,
     defaultSubtype: kept.get(whole.defaultSubtype),
     onMissing: fallback(whole.onMissing),
     onUnknown: fallback(whole.onUnknown),
@@ -178,7 +194,8 @@ export function narrowed(expected: Class | undefined, innerBase: Class): Class {
 export function assumedSubtype(hierarchy: Hierarchy, expected: Class | undefined): Subtype | undefined {
   const isDeclared = ({ type, inner }: Subtype): boolean => (inner ? isOrExtends(expected!, type) : type === expected);
   const own = expected && expected !== hierarchy.base ? hierarchy.subtypes.find(isDeclared) : undefined;
-  return own ?? subtypesWithin(hierarchy, expected).find((subtype) => subtype === hierarchy.defaultSubtype);
+  const wanted = own ? [own, hierarchy.superseded.get(own)] : [hierarchy.defaultSubtype];
+  return subtypesWithin(hierarchy, expected).find((subtype) => wanted.includes(subtype));
 }
 
 /** Every class that reading may give, with those of inner hierarchies and the fallbacks. */
@@ -197,24 +214,17 @@ function bothOf(first: Subtype, second: Subtype): string {
   return listOf([nameOf(first.type), nameOf(second.type)], 'and');
 }
 
-/** The class that `ref` is or returns. */
-export function classFrom(ref: unknown): Class | undefined {
-  try {
-    const type = isThunk(ref) ? ref() : ref;
-    return typeof type === 'function' && !isThunk(type) ? unwrapped(type) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function fallbackOf(option: 'onMissing' | 'onUnknown', { name, base, options, mistakes }: HierarchySource): Fallback {
+function fallbackOf(
+  option: 'onMissing' | 'onUnknown',
+  { name, base, options, builtAs, mistakes }: HierarchySource,
+): Fallback {
   const given = options[option] ?? 'error';
   if (typeof given === 'string') return given;
   const type = classFrom(given);
   if (!type) mistakes.push(`${name}: ${option} gives no class; write ${option}: () => MyClass, and import its module`);
   else if (base && !isOrExtends(type, base)) {
     mistakes.push(`${name}: ${option} gives ${nameOf(type)}; make it extend ${name}`);
-  } else return type;
+  } else return builtAs(type);
   return 'error';
 }
 

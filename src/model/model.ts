@@ -14,7 +14,6 @@ import {
 } from './declaration';
 import {
   classesWithin,
-  classFrom,
   describeHierarchy,
   type Hierarchy,
   type HierarchySource,
@@ -23,8 +22,9 @@ import {
 } from './hierarchy';
 import { addCarriedMembers, mappedSourcesOf } from './mapped-types';
 import { checkedOptions } from './option-rules';
-import { Resolver, UNDEFINED_TYPE } from './resolver';
+import { classFrom, Resolver, UNDEFINED_TYPE } from './resolver';
 import type { Settings } from './settings';
+import { originalOf, substituteOf } from './substitutes';
 import type { Supplement } from './supplement';
 import type { StyleName, TagPlacement } from './tag-placement';
 import type { ClassType, OneOfType, Type } from './type';
@@ -76,14 +76,20 @@ export class Model {
   /** Every class that reading the type may give. */
   classesOf(type: ClassType | OneOfType): ClassModel[] {
     const position = this.positionOf(type);
-    if (!position) return [this.classModel((type as ClassType).class, (type as ClassType).args)];
+    if (!position) return [this.classModel(this.builtAs((type as ClassType).class), (type as ClassType).args)];
     return classesWithin(position.hierarchy, position.expected).map((member) => this.classModel(member, position.args));
   }
 
   /** A value of the type is an instance of one of these. */
   basesOf(type: ClassType | OneOfType): Class[] {
-    return type.kind === 'class' ? [type.class] : this.classesOf(type).map((body) => body.type);
+    return type.kind === 'class' ? [type.class] : this.classesOf(type).map((body) => body.original);
   }
+
+  /** The class that is built where this one would be: itself, unless its `as` option names another. */
+  readonly builtAs = (type: Class): Class => {
+    const substitute = substituteOf(this.declaration(type));
+    return substitute ? this.builtAs(substitute) : type;
+  };
 
   /** The tags that a class has in its own hierarchies, by their keys. */
   tagsOf(type: Class): Map<string, Tag> {
@@ -108,8 +114,9 @@ export class Model {
 
   /** The tag that the class declares for itself, in whatever style. */
   ownTagOf(type: Class): Tag | undefined {
-    const { subType } = this.declaration(type);
-    return subType && [subType.tag ?? type.name].flat()[0];
+    const original = originalOf(this.lineage(type));
+    const { subType } = this.declaration(original);
+    return subType && [subType.tag ?? original.name].flat()[0];
   }
 
   /** The policy for keys that stand around a hierarchy's values, as in the adjacent style. */
@@ -181,7 +188,7 @@ export class Model {
         });
       const { polymorphic, mistakes } = this.declaration(base);
       return describeHierarchy(
-        { name: nameOf(base), base, options: polymorphic!, members, mistakes: [...mistakes] },
+        { name: nameOf(base), base, options: polymorphic!, members, builtAs: this.builtAs, mistakes: [...mistakes] },
         this.settings.tagStyles,
       );
     });
@@ -216,7 +223,10 @@ export class Model {
     const name =
       members.length > 4 ? `one of ${members.length} classes` : listOf(members.map(({ type }) => nameOf(type)));
     const withInner = members.map((member) => ({ ...member, inner: this.wholeHierarchy(member.type, members) }));
-    return describeHierarchy({ name, options, tagFilling, members: withInner, mistakes }, this.settings.tagStyles);
+    return describeHierarchy(
+      { name, options, tagFilling, members: withInner, builtAs: this.builtAs, mistakes },
+      this.settings.tagStyles,
+    );
   }
 
   /** In `t.oneOf`, a base that is listed without its subclasses stands for all of them. */

@@ -19,7 +19,7 @@ export function partialOf(owner: ClassModel): ClassModel {
 export function partialMistakes(type: ClassType, model: Model): string[] {
   const { name, value, adapter } = model.classModel(type.class, type.args);
   const classes = model.classesOf(type);
-  if (classes.length === 0 || classes.some((body) => body.type !== type.class)) {
+  if (classes.length === 0 || classes.some((body) => body.type !== model.builtAs(type.class))) {
     return [
       `t.partial(${name}) cannot know the subtype, whose fields differ; load the instance and call mapper.update`,
     ];

@@ -44,6 +44,16 @@ export function isThunk(ref: unknown): ref is () => unknown {
   return ref.name === '' || (/^function[\s\w$]*\(\)\s*\{\s*return\b/.test(source) && !/\bthis\b/.test(source));
 }
 
+/** The class that `ref` is or returns. */
+export function classFrom(ref: unknown): Class | undefined {
+  try {
+    const type = isThunk(ref) ? ref() : ref;
+    return typeof type === 'function' && !isThunk(type) ? unwrapped(type) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Trie of types by their parts. It holds the parts weakly, so types made anew for each call do not pile up. */
 interface Interned {
   type?: Type;

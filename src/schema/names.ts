@@ -56,7 +56,7 @@ function hierarchyEssence(hierarchy: Hierarchy): object {
   return {
     ...hierarchy,
     find: undefined,
-    reloaded: undefined,
+    superseded: undefined,
     content: typeof content === 'string' ? content : subtypes.map(({ tag }) => content(tag)),
     subtypes: subtypes.map((subtype) => ({ ...subtype, when: subtype.when !== undefined })),
     defaultSubtype: defaultSubtype?.tag,

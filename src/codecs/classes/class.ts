@@ -24,7 +24,8 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
 }
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
-  const body = withUpgrades(codecs.untaggedBody(type, args), upgradesOf(type, codecs.model), codecs);
+  const [body, built] = [codecs.untaggedBody(type, args), codecs.model.builtAs(type)];
+  const reader = withUpgrades(codecs.untaggedBody(built, args), upgradesOf(built, codecs.model), codecs);
   const model = codecs.model.classModel(type, args);
   const { mayBeText } = model;
   const codec: Codec = {
@@ -35,7 +36,7 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
         json.constructor !== Object &&
         json.constructor !== type &&
         json instanceof type;
-      return (isSubclass ? instanceReader(classOf(json), args, codecs) : body).read(json, call);
+      return (isSubclass ? instanceReader(classOf(json), args, codecs) : reader).read(json, call);
     },
     write(value, call) {
       if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);

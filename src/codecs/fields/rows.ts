@@ -8,7 +8,7 @@ import type { Failed } from '../core/outcome';
 
 /** The instance as JSON for `model`: each field's value under its key. It is refused where reading would convert it twice. */
 export function rowOf(instance: Bag, model: ClassModel, call: Call): Bag | Failed {
-  const isOwn = instance instanceof model.type;
+  const isOwn = instance instanceof model.original;
   const row = { ...instance };
   const moved: [string, unknown][] = [];
   for (const { property, key, aliases, reads, filter, tagFrom, prefix, type, label } of model.fields) {

@@ -2,14 +2,15 @@
 import { classesWithin, isTag } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
 import type { Type } from '../../model/type';
-import { type Class, isObject } from '../../values';
+import { type Class, isObject, isOrExtends } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
 import { carryOverTag } from '../core/original-tags';
 import { onceMade } from '../core/waiting';
 
 /** Reads an instance of a subclass as that subclass. */
-export function instanceReader(type: Class, args: readonly Type[], codecs: CodecSource): Codec {
+export function instanceReader(given: Class, args: readonly Type[], codecs: CodecSource): Codec {
   const { model } = codecs;
+  const type = model.builtAs(given);
   codecs.forReading(model.types.classType(type, args));
   return codecs.untaggedBody(type, args);
 }
@@ -18,6 +19,9 @@ export function instanceReader(type: Class, args: readonly Type[], codecs: Codec
 export function withInstancesRead(codec: Codec, position: Position, codecs: CodecSource): Codec {
   const { hierarchy, expected, args } = position;
   const classes = new Set(classesWithin(hierarchy, expected));
+  for (const [old, { type }] of hierarchy.superseded) {
+    if (classes.has(type) && isOrExtends(type, old.type)) classes.add(old.type);
+  }
   return {
     read(json, call, unknownTag) {
       if (!isObject(json) || json.constructor === Object || !classes.has(json.constructor)) {

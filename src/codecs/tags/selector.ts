@@ -67,7 +67,7 @@ export class Selector {
   /** The classes that always have the same tag. */
   readonly byClass = new Map<unknown, Variant>();
   readonly byMainTag = new Map<unknown, Variant>();
-  /** Those that a class of the same name has replaced, which are only written. */
+  /** The superseded subtypes, which are only written. */
   private readonly replaced = new Map<Subtype, Variant>();
   private readonly byKeptTag = new Map<Subtype, Map<Tag, Variant>>();
   private readonly holders = new Map<Class, TagHolder>();
@@ -91,8 +91,8 @@ export class Selector {
       const isFallback = type === hierarchy.onUnknown || type === hierarchy.onMissing;
       if (!inner && !isFallback && tags.length === 1) this.byClass.set(type, variant);
     }
-    for (const subtype of hierarchy.reloaded.keys()) {
-      if (this.variants.has(subtype) || !isOrExtends(subtype.type, expected!)) continue;
+    for (const subtype of hierarchy.superseded.keys()) {
+      if (this.variants.has(subtype) || (expected && !isOrExtends(subtype.type, expected))) continue;
       this.replaced.set(subtype, this.variantOf(subtype, subtype.tag));
     }
     this.assumed = assumedSubtype(hierarchy, expected);

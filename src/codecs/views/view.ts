@@ -35,7 +35,7 @@ function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSourc
   const viewFor = (source: Bag): ClassModel | undefined =>
     position
       ? (classes.get(classOf(source)) ?? classes.get(memberFor(source, position, model)))
-      : [...classes.values()][0];
+      : model.classModel((type as ClassType).class, (type as ClassType).args);
   return {
     read: codec.read,
     write(given, call) {

@@ -1,6 +1,7 @@
 import { CodecsByGroups } from './codecs/codecs-by-groups';
 import { Call, type CallSettings } from './codecs/core/call';
 import type { Codec } from './codecs/core/codec';
+import { fromValuesCodec } from './codecs/objects/from-values';
 import { updateCodec } from './codecs/patch/update';
 import { isOptions, isStandardSchema, specOf } from './declare/type-spec';
 import type { Infer, JsonValue, TypeRef } from './declare/types';
@@ -36,7 +37,7 @@ import { readDocument, readPlain, requireKept, textOf, writeDocument, writePlain
 import { LineSplitter } from './text/line-splitter';
 import { shortcutFor } from './text/shortcut';
 import { readItems, requireSource, writeItems } from './text/streams';
-import { isKeyed } from './values';
+import { type Class, isKeyed } from './values';
 import { describe } from './wording';
 
 const NO_OPTIONS = {};
@@ -127,6 +128,23 @@ export class Mapper {
     const codec = updateCodec(instance, this.codecsByGroups.get(given.groups, given.version));
     readPlain(patch, codec, this.call(given), 'parse it first');
     return instance;
+  }
+
+  /**
+   * Makes an instance in code, from values by property name. The values are taken as they are, hidden ones too.
+   * Defaults, a `create` function and hooks apply as they do on reading.
+   * @throws {@link MappingError} if a required field is left out.
+   */
+  create<T>(
+    type: Class<T>,
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- it must match any method
+    fields: Partial<{ [K in keyof T as T[K] extends Function ? never : K]: T[K] }>,
+  ): T {
+    const codecs = this.codecsByGroups.get(undefined, undefined);
+    const resolved = codecs.model.types.resolve(type);
+    if (resolved.kind !== 'class')
+      throw new ModelError('create takes a class, then its fields; write create(MyClass, { … })');
+    return readPlain(fields, fromValuesCodec(resolved.class, codecs) as Codec, this.call(NO_OPTIONS)) as T;
   }
 
   /** Reads JSON Lines, or one large array, item by item. `type` is the type of one item. */

@@ -5,7 +5,7 @@ import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import { ANY, type ClassType, type IdForm, type SuppliedType, type Type, withoutNull } from '../model/type';
 import { membersOf } from '../model/unions';
-import { cached, type Class } from '../values';
+import { cached, type Class, nameOf } from '../values';
 import { customCodec } from './adapters/custom';
 import { bodyCodec, classCodec } from './classes/class';
 import { arrayCodec, oneOrManyCodec, setCodec, tupleCodec } from './collections/lists';
@@ -27,6 +27,7 @@ import { refCodec } from './identity/references';
 import { partialCodec } from './patch/partial';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
+import { withInlineTags } from './tags/tags-among-keys';
 import { nullableCodec, unionCodec } from './unions/union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
@@ -79,6 +80,8 @@ export class CodecBuilder implements CodecSource {
 
   body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec {
     const build = this.variation.body ?? bodyCodec;
+    const bare = this.model.bareTypeOf(type);
+    if (bare) return lazy(() => withInlineTags(bindings, nameOf(type), () => this.of(bare)));
     return lazy(() => build(this.model.classModel(type, args), bindings, isFallback, this));
   }
 

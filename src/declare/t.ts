@@ -1,14 +1,15 @@
 import { type Class, isObject } from '../values';
 import type { PolymorphicOptions, SubTypeOptions } from './options';
 import { define, enumEntries, kindOf, scalar } from './type-spec';
-import type { Adapter, Infer, JsonValue, Tag, TypeDef, TypeRef } from './types';
+import type { Adapter, ConcreteClass, Infer, JsonValue, Tag, TypeDef, TypeRef } from './types';
 
 type InferEach<Items, Tail extends unknown[] = []> = Items extends readonly [...infer Front, infer Last]
   ? InferEach<Front, [Infer<Last>, ...Tail]>
   : Tail;
-type OneOfEntry =
-  Class | (() => Class) | (SubTypeOptions & { type: Class | (() => Class); tag?: Tag | readonly Tag[] });
-type InferEntry<Entry> = Entry extends Class ? Infer<Entry> : Entry extends { type: infer R } ? Infer<R> : never;
+type OneOfEntry = TypeRef | (SubTypeOptions & { type: TypeRef; tag?: Tag | readonly Tag[] });
+type InferEntry<Entry> = Entry extends TypeRef ? Infer<Entry> : Entry extends { type: infer R } ? Infer<R> : never;
+/** The class that `onUnknown` or `onMissing` names. Options of the general type name none. */
+type InferFallback<Choice> = Choice extends () => infer C ? (ConcreteClass extends C ? never : Infer<C>) : never;
 
 /** Builds the types that a class or `[T]` cannot name. */
 export const t = {
@@ -95,11 +96,11 @@ export const t = {
     return define({ kind: 'union', members });
   },
 
-  /** A hierarchy with no base class: an interface, or unrelated classes. A key is the tag, unless its entry gives one. */
-  oneOf<S extends Record<string, OneOfEntry>>(
+  /** A hierarchy with no base class: unrelated classes, or any other types. A key is the tag, unless its entry gives one. */
+  oneOf<S extends Record<string, OneOfEntry>, Options extends PolymorphicOptions = PolymorphicOptions>(
     subtypes: S,
-    options?: PolymorphicOptions,
-  ): TypeDef<InferEntry<S[keyof S]>> {
+    options?: Options & PolymorphicOptions & Record<Exclude<keyof Options, keyof PolymorphicOptions>, never>,
+  ): TypeDef<InferEntry<S[keyof S]> | InferFallback<Options[keyof Options & ('onUnknown' | 'onMissing')]>> {
     return define({ kind: 'oneOf', entries: subtypes, options });
   },
 

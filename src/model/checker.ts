@@ -1,6 +1,7 @@
 import { throwMistakes } from '../errors';
 import { isOrExtends, nameOf } from '../values';
 import { quote } from '../wording';
+import { lookalikeMistakes, noRoomMistakes } from './bare-members';
 import { type ClassModel, idOnTagKey } from './class-model';
 import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
@@ -43,7 +44,10 @@ export class Checker {
   /** `within` are the classes through which the type was reached. */
   private visit(type: Type, where: string, within: readonly ClassModel[], hasTagBeside = false): void {
     const position = hasTagBeside ? undefined : this.model.positionOf(type);
-    if (position) this.mistakes.push(...keptTagMistakes(position, this.model));
+    if (position) {
+      this.mistakes.push(...keptTagMistakes(position, this.model));
+      this.mistakes.push(...[...noRoomMistakes(position.hierarchy)].map((mistake) => `${where}: ${mistake}`));
+    }
     if (type.kind === 'invalid') this.mistakes.push(...type.mistakes.map((mistake) => `${where}: ${mistake}`));
     if (!this.isNew(type)) return;
     if (type.kind === 'partial') {
@@ -87,6 +91,7 @@ export class Checker {
       this.mistakes.push(
         ...hierarchy.mistakes.map((mistake) => (hierarchy.base ? mistake : `${where}: ${mistake}`)),
         ...unitMistakes(hierarchy, this.model),
+        ...[...lookalikeMistakes(hierarchy, this.model)].map((mistake) => `${where}: ${mistake}`),
       );
     }
     const subtypes = subtypesWithin(hierarchy, expected);

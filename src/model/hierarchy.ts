@@ -5,7 +5,8 @@ import { type Class, isOrExtends, nameOf } from '../values';
 import { listOf, quote } from '../wording';
 import type { SubTypeDeclaration } from './declaration';
 import { classFrom } from './resolver';
-import { isDeduced, type StyleName, tagKeyAmongFields, type TagPlacement } from './tag-placement';
+import { isDeduced, type StyleName, tagKeyAmongFields, type TagPlacement, tagPlaceOf } from './tag-placement';
+import type { Type } from './type';
 
 /** What to do with a missing or unknown tag: a class is the one to read. */
 export type Fallback = 'error' | 'null' | 'skip' | Class;
@@ -18,6 +19,8 @@ export interface Subtype {
   readonly aliases: readonly Tag[];
   readonly unit: boolean;
   readonly when?: (json: unknown) => boolean;
+  /** For an entry of `t.oneOf` that is no class: its type. `type` is then a value class that is never instantiated. */
+  readonly bare?: Type;
   /** The hierarchy that this subtype starts. */
   readonly inner?: Hierarchy;
 }
@@ -50,7 +53,7 @@ export interface Hierarchy {
   readonly mistakes: readonly string[];
 }
 
-export type Member = SubTypeDeclaration & Pick<Subtype, 'type' | 'inner'>;
+export type Member = SubTypeDeclaration & Pick<Subtype, 'type' | 'inner' | 'bare'>;
 
 export interface HierarchySource {
   readonly name: string;
@@ -68,12 +71,12 @@ export const isTag = (value: unknown): value is Tag =>
 
 export function describeHierarchy(source: HierarchySource, styles: Record<StyleName, TagPlacement>): Hierarchy {
   const { name, base, options, tagFilling, mistakes } = source;
-  const style = styles[options.style ?? 'property'];
+  const place = tagPlaceOf(options, styles);
   const { content = 'value', omitEmpty = false, ignoreCase = false, defaultTag } = options;
   const declared: Subtype[] = source.members.map(
-    ({ type, tag = type.name, aliases = [], unit = false, when, inner }) => {
+    ({ type, tag = type.name, aliases = [], unit = false, when, inner, bare }) => {
       const tags = [tag].flat();
-      return { type, tag: tags[0], tags, aliases, unit, when, inner };
+      return { type, tag: tags[0], tags, aliases, unit, when, inner, bare };
     },
   );
   const fold = (tag: Tag): string => folded(tag, ignoreCase);
@@ -96,8 +99,7 @@ export function describeHierarchy(source: HierarchySource, styles: Record<StyleN
   const hierarchy: Hierarchy = {
     name,
     base,
-    style,
-    property: options.property ?? (style.hasTagKey ? 'type' : undefined),
+    ...place,
     content,
     omitEmpty,
     ignoreCase,

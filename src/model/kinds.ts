@@ -1,6 +1,7 @@
 // Which kinds of JSON value a type reads. Unions and deduction choose by these.
 import { type JsonKind, kindOf } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
+import type { Bag } from '../values';
 import type { ClassModel } from './class-model';
 import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy } from './hierarchy';
@@ -87,8 +88,21 @@ export function takesNull(type: Type, model: Model): boolean {
 
 /** Whether null is a value of the type. A value class may read a JSON null, but makes an instance of it. */
 export function holdsNull(type: Type, model: Model): boolean {
-  if (type.kind === 'class' || type.kind === 'oneOf' || type.kind === 'view' || type.kind === 'ref') return false;
+  if (type.kind === 'oneOf')
+    return bareTypesOf(type, model).some((bare) => bare.kind !== 'oneOf' && holdsNull(bare, model));
+  if (type.kind === 'class' || type.kind === 'view' || type.kind === 'ref') return false;
   return type.kind === 'union' ? type.members.some((member) => holdsNull(member, model)) : takesNull(type, model);
+}
+
+/** The entries of a `t.oneOf` that are no classes. */
+export function bareTypesOf(type: OneOfType, model: Model): Type[] {
+  return model.positionOf(type)!.hierarchy.subtypes.flatMap(({ bare }) => bare ?? []);
+}
+
+/** What stands for the content of an envelope that has none: `{}`, or for a value class that cannot read that, null. */
+export function absentContentOf({ value, adapter }: ClassModel, model: Model): Bag | null | undefined {
+  if (!value || adapter?.read || mayRead(kindsOf(value.type, model), 'object')) return {};
+  return takesNull(value.type, model) ? null : undefined;
 }
 
 /** Under `omitNull`, a null is left out, so an absent key must read as one. */

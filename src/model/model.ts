@@ -1,28 +1,13 @@
-import type { PolymorphicOptions, Undeclared } from '../declare/options';
+import type { Undeclared } from '../declare/options';
 import { registry } from '../declare/registry';
-import { isOptions } from '../declare/type-spec';
 import type { Tag } from '../declare/types';
-import { type Bag, cached, type Class, isObject, isOrExtends, lineageOf, nameOf } from '../values';
-import { listOf, quote } from '../wording';
+import { cached, type Class, isOrExtends, lineageOf, nameOf } from '../values';
 import { type ClassModel, declaresAnything, describeClass } from './class-model';
-import {
-  type Declaration,
-  declarationOf,
-  POLYMORPHIC_RULES,
-  SUBTYPE_RULES,
-  type SubTypeDeclaration,
-} from './declaration';
-import {
-  classesWithin,
-  describeHierarchy,
-  type Hierarchy,
-  type HierarchySource,
-  narrowedTo,
-  placesOf,
-} from './hierarchy';
+import { type Declaration, declarationOf } from './declaration';
+import { classesWithin, describeHierarchy, type Hierarchy, type Member, narrowedTo, placesOf } from './hierarchy';
 import { addCarriedMembers, mappedSourcesOf } from './mapped-types';
-import { checkedOptions } from './option-rules';
-import { classFrom, Resolver, UNDEFINED_TYPE } from './resolver';
+import { oneOfSource } from './one-of';
+import { Resolver } from './resolver';
 import type { Settings } from './settings';
 import { originalOf, substituteOf } from './substitutes';
 import type { Supplement } from './supplement';
@@ -48,6 +33,7 @@ export class Model {
   private readonly declarations = new WeakMap<Class, Declaration>();
   private readonly classes = new WeakMap<ClassType, ClassModel>();
   private readonly declaring = new WeakMap<Class, boolean>();
+  private readonly bareTypes = new WeakMap<Class, Type>();
   private readonly hierarchies = new WeakMap<Class | OneOfType, Hierarchy>();
 
   constructor(readonly settings: ModelSettings) {
@@ -137,6 +123,40 @@ export class Model {
       .map((stray) => this.declaration(stray));
   }
 
+  /** A value class around a type, so that whatever describes a subtype can describe that type too. */
+  classAround(type: Type, name: string): Class {
+    const around = Object.defineProperty(class {}, 'name', { value: name.charAt(0).toUpperCase() + name.slice(1) });
+    const options = { value: 'value', fields: { value: this.types.refTo(type) } };
+    this.declarations.set(around, declarationOf(around, [{ type: around, options }]));
+    this.bareTypes.set(around, type);
+    return around;
+  }
+
+  /** The type that a class from `classAround` stands for. */
+  bareTypeOf(type: Class): Type | undefined {
+    return this.bareTypes.get(type);
+  }
+
+  /** The subtypes of the hierarchy that `base` starts. */
+  membersBelow(base: Class): Member[] {
+    return this.knownBelow(base)
+      .filter((type) => this.baseJoinedBy(type) === base)
+      .map((type) => {
+        const { subType, polymorphic } = this.declaration(type);
+        return { ...subType, type, inner: polymorphic && type !== base ? this.hierarchyAt(type) : undefined };
+      });
+  }
+
+  hierarchyAt(base: Class): Hierarchy {
+    return cached(this.hierarchies, base, () => {
+      const [{ polymorphic, mistakes }, members] = [this.declaration(base), this.membersBelow(base)];
+      return describeHierarchy(
+        { name: nameOf(base), base, options: polymorphic!, members, builtAs: this.builtAs, mistakes: [...mistakes] },
+        this.settings.tagStyles,
+      );
+    });
+  }
+
   private declaration(type: Class): Declaration {
     return cached(this.declarations, type, () => {
       const mappings = this.settings.mappings.filter((mapping) => mapping.type === type);
@@ -178,62 +198,12 @@ export class Model {
     return outer && outer !== base ? this.rootOf(outer) : base;
   }
 
-  private hierarchyAt(base: Class): Hierarchy {
-    return cached(this.hierarchies, base, () => {
-      const members = this.knownBelow(base)
-        .filter((type) => this.baseJoinedBy(type) === base)
-        .map((type) => {
-          const { subType, polymorphic } = this.declaration(type);
-          return { ...subType, type, inner: polymorphic && type !== base ? this.hierarchyAt(type) : undefined };
-        });
-      const { polymorphic, mistakes } = this.declaration(base);
-      return describeHierarchy(
-        { name: nameOf(base), base, options: polymorphic!, members, builtAs: this.builtAs, mistakes: [...mistakes] },
-        this.settings.tagStyles,
-      );
-    });
-  }
-
-  private oneOf({ entries, options: given, tagFilling, among }: OneOfType): Hierarchy {
-    if (among) {
-      return narrowedTo(
-        among.map((member) => member.class),
-        this.positionOf(among[0])!.hierarchy,
-      );
-    }
-    const mistakes: string[] = [];
-    const members: HierarchySource['members'][number][] = [];
-    for (const [key, entry] of Object.entries(isObject(entries) ? entries : {})) {
-      const where = `t.oneOf, entry ${quote(key)}`;
-      const { type: ref, ...rest } = (isOptions(entry) ? entry : { type: entry }) as Bag;
-      const type = classFrom(ref);
-      if (!type) mistakes.push(`${where}: ${ref === undefined ? UNDEFINED_TYPE : 'expected a class or () => MyClass'}`);
-      else if (members.some((member) => member.type === type)) {
-        mistakes.push(
-          `${where}: its class is listed twice; give one entry a list as its tag (or use aliases, which are rewritten as the main tag)`,
-        );
-      } else {
-        members.push({ tag: key, ...checkedOptions<SubTypeDeclaration>(rest, SUBTYPE_RULES, where, mistakes), type });
-      }
-    }
-    if (Array.isArray(entries) || members.length + mistakes.length === 0) {
-      mistakes.push('t.oneOf takes classes by their tags, as in t.oneOf({ dog: Dog, cat: Cat })');
-    }
-    const options = checkedOptions<PolymorphicOptions>(given, POLYMORPHIC_RULES, 't.oneOf', mistakes);
-    const name =
-      members.length > 4 ? `one of ${members.length} classes` : listOf(members.map(({ type }) => nameOf(type)));
-    const withInner = members.map((member) => ({ ...member, inner: this.wholeHierarchy(member.type, members) }));
-    return describeHierarchy(
-      { name, options, tagFilling, members: withInner, builtAs: this.builtAs, mistakes },
-      this.settings.tagStyles,
+  private oneOf(type: OneOfType): Hierarchy {
+    const { among } = type;
+    if (!among) return describeHierarchy(oneOfSource(type, this), this.settings.tagStyles);
+    return narrowedTo(
+      among.map((member) => member.class),
+      this.positionOf(among[0])!.hierarchy,
     );
-  }
-
-  /** In `t.oneOf`, a base that is listed without its subclasses stands for all of them. */
-  private wholeHierarchy(type: Class, listed: HierarchySource['members']): Hierarchy | undefined {
-    if (!this.declaration(type).polymorphic) return undefined;
-    return listed.some((other) => other.type !== type && isOrExtends(other.type, type))
-      ? undefined
-      : this.hierarchyAt(type);
   }
 }

@@ -31,7 +31,7 @@ const SCALAR_RULES: Partial<Record<ScalarName, Rules>> = {
   enum: { by: among('value', 'name'), ignoreCase: BOOLEAN, fallback: ANYTHING },
 };
 
-export const UNDEFINED_TYPE =
+const UNDEFINED_TYPE =
   'the type is undefined, which usually means a circular import; delay it with a function, as in () => MyClass';
 
 export function isThunk(ref: unknown): ref is () => unknown {
@@ -156,8 +156,9 @@ export class Resolver {
       case 'scalar':
         return resolveScalar(spec, ref);
       case 'json':
-      case 'oneOf':
         return spec;
+      case 'oneOf':
+        return args.length === 0 ? spec : { ...spec, args };
       case 'nullable':
       case 'set':
       case 'record':

@@ -37,6 +37,14 @@ export interface Located {
   readonly contentKey?: Key;
 }
 
+export function tagPlaceOf(
+  options: PolymorphicOptions,
+  styles: Record<StyleName, TagPlacement>,
+): Pick<Hierarchy, 'style' | 'property'> {
+  const style = styles[options.style ?? 'property'];
+  return { style, property: options.property ?? (style.hasTagKey ? 'type' : undefined) };
+}
+
 export function isDeduced({ style }: Hierarchy): boolean {
   return style.container === undefined;
 }

@@ -48,6 +48,8 @@ export interface OneOfType {
   readonly entries: Record<string, unknown>;
   readonly options: unknown;
   readonly tagFilling?: TagFilling;
+  /** The type arguments of the class in which it is used. */
+  readonly args?: readonly Type[];
   /** In place of the entries: members of one hierarchy, which a union lists. */
   readonly among?: readonly ClassType[];
 }

@@ -2,6 +2,7 @@ import { styleOf, type VariantSchema } from '../codecs/tags/style';
 import { mustBeSent } from '../model/deduction-profile';
 import type { Hierarchy } from '../model/hierarchy';
 import { inlineTypeOf } from '../model/inline';
+import { absentContentOf } from '../model/kinds';
 import { type Layout, layoutOf } from '../model/layout';
 import type { Model, Position } from '../model/model';
 import { isDeduced, tagKeyAmongFields } from '../model/tag-placement';
@@ -91,10 +92,10 @@ function variantOf(branch: Branch, position: Position, { model, reading, dialect
   return {
     ...branch,
     content: branch.content([], branch.held),
-    contentMayBeEmpty:
-      (reading || position.hierarchy.omitEmpty || branch.isUnit === true) &&
-      !body?.value &&
-      !(body && needsKeys(layoutOf(body, around), model)),
+    contentMayBeEmpty: body?.value
+      ? reading && absentContentOf(body, model) === null
+      : (reading || position.hierarchy.omitEmpty || branch.isUnit === true) &&
+        !(body && needsKeys(layoutOf(body, around), model)),
     refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
     tuple: dialect.tuple,
   };

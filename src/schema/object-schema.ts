@@ -35,6 +35,8 @@ export function bodySchema(
   context: SchemaContext,
   held: readonly string[] = [],
 ): Bag {
+  const bare = context.model.bareTypeOf(model.type);
+  if (bare && tags.length === 0) return context.of(bare);
   const identity = [model.type, ...model.args, JSON.stringify([tags, held]), isFallback];
   const variant = tags.length === 0 ? 'Untagged' : tags.every(({ required }) => required) ? 'Tagged' : 'MaybeTagged';
   return context.define(identity, genericName(model.name, model.args), variant, () => {

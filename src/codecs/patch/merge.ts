@@ -6,6 +6,7 @@ import { ANY, type ClassType, type OneOfType, type Type } from '../../model/type
 import { membersOf, objectMemberOf } from '../../model/unions';
 import { type Bag, classOf, isKeyed, isMap, isPlainObject } from '../../values';
 import { unwrap } from '../foreign/wrappers';
+import { bareSubtypeOf } from '../tags/bare';
 import { holdsTest } from '../unions/holds';
 import { openPatch } from './envelope';
 import { refuseStranger } from './losses';
@@ -89,6 +90,12 @@ function mergeObject(type: ClassType | OneOfType, held: unknown, patch: Bag, pla
   const { model } = planner.codecs;
   const refKey = refKeyOf(model.classesOf(type));
   if (refKey !== undefined && Object.hasOwn(patch, refKey)) return planFresh(declared, patch, planner);
+  const hierarchy = model.positionOf(type)?.hierarchy;
+  const bare = hierarchy && bareSubtypeOf(held, hierarchy, model);
+  if (bare) {
+    const isSame = !('conflict' in openPatch(patch, Object.create(bare.type.prototype as object) as object, hierarchy));
+    return isSame ? planThroughJson(type, held, patch, planner) : planFresh(declared, patch, planner);
+  }
   const isMember = (value: unknown): value is Bag => model.basesOf(type).some((base) => value instanceof base);
   const current = isMember(held) ? held : unwrap(held, model);
   if (!isMember(current)) {
@@ -97,7 +104,7 @@ function mergeObject(type: ClassType | OneOfType, held: unknown, patch: Bag, pla
   }
   const body = model.classModel(classOf(current), type.kind === 'class' ? type.args : []);
   planner.codecs.forReading(model.types.classType(body.type, body.args));
-  const opened = openPatch(patch, current, model.positionOf(type)?.hierarchy);
+  const opened = openPatch(patch, current, hierarchy);
   if ('conflict' in opened || namesAnother(current, opened, body, planner)) return planFresh(declared, patch, planner);
   return isByFields(body, current)
     ? planInstance(current, opened, body, planner)

@@ -1,10 +1,11 @@
 import type { Tag } from '../../declare/types';
 import { type Hierarchy, isTag } from '../../model/hierarchy';
+import { absentContentOf } from '../../model/kinds';
 import { type Bag, isKeyed, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED, type Failed } from '../core/outcome';
-import { isVariant } from './selector';
+import { isVariant, type Variant } from './selector';
 import type { TagStyle } from './style';
 import { isEmpty } from './units';
 
@@ -26,6 +27,11 @@ export const adjacent: TagStyle = {
     const tagKey = hierarchy.property!;
     const { onDropped } = codecs.variation;
     const refusesOtherKeys = codecs.model.undeclaredAround(selector.position) === 'error';
+    const absentContent = ({ tag }: Variant): unknown => {
+      const subtype = hierarchy.find(tag);
+      if (!subtype || subtype.inner) return {};
+      return absentContentOf(codecs.model.classModel(subtype.type, selector.position.args), codecs.model);
+    };
     return {
       read(json, call) {
         if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
@@ -45,7 +51,7 @@ export const adjacent: TagStyle = {
         const value = call.read(
           key,
           variant.codec,
-          content === undefined || (content === null && variant.isUnit) ? {} : content,
+          content === undefined || (content === null && variant.isUnit) ? absentContent(variant) : content,
         );
         for (const other of refusesOtherKeys || onDropped ? Object.keys(json) : []) {
           if (other === tagKey || other === key) continue;

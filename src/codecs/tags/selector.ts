@@ -13,18 +13,8 @@ import {
 } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
 import { isDeduced } from '../../model/tag-placement';
-import {
-  type Bag,
-  cached,
-  type Class,
-  classOf,
-  isKeyed,
-  isObject,
-  isOrExtends,
-  isPlainObject,
-  nameOf,
-} from '../../values';
-import { describe, extendRemedy, listOf, quote, viewRemedy } from '../../wording';
+import { type Bag, cached, type Class, classOf, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
+import { describe, listOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
 import { originalTags } from '../core/original-tags';
@@ -33,7 +23,8 @@ import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
-import { expectedTags, registrationHint } from './messages';
+import { bareSubtypeOf, keepingItsTag } from './bare';
+import { expectedTags, strangerHint, unknownTagHint, wantedValue } from './messages';
 import { ownUpgrades, withUpgrades } from './upgrade';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */
@@ -137,7 +128,7 @@ export class Selector {
     const subtype = this.hierarchy.find(tag);
     if (!subtype) {
       const message = (): string =>
-        `unknown tag ${quote(tag)} for ${this.name}; ${this.choices()}${registrationHint(this.hierarchy)}`;
+        `unknown tag ${quote(tag)} for ${this.name}; ${this.choices()}${unknownTagHint(this.position)}`;
       return this.fallBack('onUnknown', tag, message, key, call);
     }
     const wrongClass = (): string =>
@@ -168,9 +159,10 @@ export class Selector {
   private byOtherValue(value: unknown, call: Call, key?: Key): Variant | Failed {
     const { onUnknown, onMissing, base } = this.hierarchy;
     const { expected } = this.position;
-    const wanted = base ? `a tagged instance of ${this.name}` : `an instance of ${this.name}`;
+    const bare = bareSubtypeOf(value, this.hierarchy, this.codecs.model);
+    if (bare) return this.variantOf(bare, bare.tag);
     const refuse = (code: IssueCode, remedy: string): Failed =>
-      call.report(code, `expected ${wanted}, found ${describe(value)}${remedy}`, key);
+      call.report(code, `expected ${wantedValue(this.hierarchy, this.name)}, found ${describe(value)}${remedy}`, key);
     if (isPlainObject(value)) {
       return refuse('unregistered', '; a plain object has no tag, so make an instance, or read it with fromPlain');
     }
@@ -181,9 +173,7 @@ export class Selector {
       return { ...variant, codec: { ...variant.codec, write: (_, outer) => variant.codec.write(inner, outer) } };
     }
     if (!isObject(value) || Array.isArray(value) || (expected && !(value instanceof expected))) {
-      const isStranger = base && isKeyed(value) && !(value instanceof base);
-      const remedy = isStranger ? `; ${extendRemedy(classOf(value), base)}, or ${viewRemedy(expected!)}` : '';
-      return refuse('type', value === null ? '; declare it with t.nullable to allow null' : remedy);
+      return refuse('type', strangerHint(value, this.position));
     }
     const type = classOf(value);
     const original = originalTags.get(value);
@@ -205,7 +195,12 @@ export class Selector {
 
   isMember(value: unknown): boolean {
     const { expected } = this.position;
-    return expected ? value instanceof expected : this.hierarchy.subtypes.some(({ type }) => value instanceof type);
+    if (expected) return value instanceof expected;
+    const { hierarchy, codecs } = this;
+    return (
+      hierarchy.subtypes.some(({ type }) => value instanceof type) ||
+      Boolean(bareSubtypeOf(value, hierarchy, codecs.model))
+    );
   }
 
   /** The variant of a subtype with several tags, by the one that the instance holds. */
@@ -256,8 +251,8 @@ export class Selector {
     return { tag, codec: { read, write: (value, call) => body.write(value, call, tag) } };
   }
 
-  private codecOf({ type, inner }: Subtype, tag: Tag): Codec {
-    const { position, placement, codecs } = this;
+  private codecOf(subtype: Subtype, tag: Tag): Codec {
+    const [{ type, inner }, { position, placement, codecs }] = [subtype, this];
     const [{ expected, args }, bindings] = [position, this.bindingsWith(tag)];
     const codec = inner
       ? codecs.hierarchy(
@@ -267,6 +262,7 @@ export class Selector {
           true,
         )
       : codecs.body(type, args, [...bindings, ...this.displacedBindings(type, bindings)], false);
+    if (subtype.bare) return keepingItsTag(codec, subtype, this.hierarchy, codecs.model);
     // Where no tag is in the value's own JSON, the upgrades can only run once the subtype is chosen.
     if (!placement.isBeside && !isDeduced(this.hierarchy)) return codec;
     return withUpgrades(

@@ -1,4 +1,4 @@
-import { kindsOf } from '../../model/kinds';
+import { bareTypesOf, kindsOf } from '../../model/kinds';
 import type { Model } from '../../model/model';
 import type { Type } from '../../model/type';
 import { isJsonScalar, isKeyed, isMap, isPlainObject, isSet } from '../../values';
@@ -31,7 +31,12 @@ export function holdsTest(type: Type, model: Model, entered: readonly Type[] = [
     case 'oneOf': {
       const classes = model.basesOf(type);
       const takesRows = !model.positionOf(type) && kindsOf(type, model).own.has('object');
-      return (value) => classes.some((member) => value instanceof member) || (takesRows && isPlainObject(value));
+      const bare = type.kind === 'oneOf' ? bareTypesOf(type, model).map(ofPart) : [];
+      if (bare.includes(undefined)) return undefined;
+      return (value) =>
+        classes.some((member) => value instanceof member) ||
+        (takesRows && isPlainObject(value)) ||
+        bare.some((holds) => holds!(value));
     }
     case 'ref':
     case 'recursive':

@@ -8,6 +8,7 @@ import { bodyCodec } from '../classes/class';
 import { type Codec, type CodecSource, lazy, ORDINARY, type TagBinding, type Variation } from '../core/codec';
 import { valueTextOf } from '../foreign/value-text';
 import { unwrapFor } from '../foreign/wrappers';
+import { bareSubtypeOf } from '../tags/bare';
 import { memberFor, project, sourceOf } from './projection';
 import { withinSchema } from './schema-view';
 
@@ -40,7 +41,8 @@ function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSourc
     read: codec.read,
     write(given, call) {
       const source = unwrapFor(properties, given, model);
-      if (!isKeyed(source) || source instanceof Promise) return codec.write(source, call);
+      const isBare = position && bareSubtypeOf(source, position.hierarchy, model);
+      if (!isKeyed(source) || source instanceof Promise || isBare) return codec.write(source, call);
       // An id in place of a relation has none of the view's fields, and would be written as {}.
       const isBareValue =
         !properties.some((property) => property in source) && valueTextOf(source, model) !== undefined;

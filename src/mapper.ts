@@ -1,14 +1,15 @@
 import { CodecsByGroups } from './codecs/codecs-by-groups';
 import { Call, type CallSettings } from './codecs/core/call';
-import type { Codec } from './codecs/core/codec';
+import type { Codec, CodecSource } from './codecs/core/codec';
 import { fromValuesCodec } from './codecs/objects/from-values';
 import { updateCodec } from './codecs/patch/update';
+import { codecWithTag, outermostTagOf } from './codecs/root-tag';
 import { isOptions, isStandardSchema, specOf } from './declare/type-spec';
-import type { Infer, JsonValue, TypeRef } from './declare/types';
+import type { Infer, JsonValue, Tag, TypeRef } from './declare/types';
 import { ModelError } from './errors';
 import { Checker } from './model/checker';
 import type { Rules } from './model/option-rules';
-import { ANY } from './model/type';
+import { ANY, type Type } from './model/type';
 import {
   CALL_RULES,
   type CallOptions,
@@ -37,7 +38,7 @@ import { readDocument, readPlain, requireKept, textOf, writeDocument, writePlain
 import { LineSplitter } from './text/line-splitter';
 import { shortcutFor } from './text/shortcut';
 import { readItems, requireSource, writeItems } from './text/streams';
-import { type Class, isKeyed } from './values';
+import { type Class, classOf, isKeyed, isPlainObject } from './values';
 import { describe } from './wording';
 
 const NO_OPTIONS = {};
@@ -111,7 +112,7 @@ export class Mapper {
   toPlain(value: unknown, type?: TypeRef | CallOptions, options?: CallOptions): JsonValue {
     if (isOptions(type) && options === undefined) return this.toPlain(value, undefined, type as CallOptions);
     const given = optionsOf(options, CALL_RULES, 'toPlain');
-    return writePlain(value, this.writer(type, given), this.call(given)) as JsonValue;
+    return writePlain(value, this.writer(value, type, given), this.call(given)) as JsonValue;
   }
 
   /**
@@ -125,7 +126,7 @@ export class Mapper {
       );
     }
     const given = optionsOf(options, CALL_RULES, 'update');
-    const codec = updateCodec(instance, this.codecsByGroups.get(given.groups, given.version));
+    const codec = updateCodec(instance, this.codecsByGroups.get(given.groups, given.version), given.tag);
     readPlain(patch, codec, this.call(given), 'parse it first');
     return instance;
   }
@@ -179,8 +180,14 @@ export class Mapper {
       throw new ModelError('writeStream takes its options third; write writeStream(values, undefined, options)');
     }
     requireSource(values, 'writeStream');
-    this.writer(type, given);
+    if (type !== undefined) this.writer(undefined, type, given);
     return writeItems(values, given.format === 'array', (value) => this.writeText(value, type, given));
+  }
+
+  /** The outermost tag that the value would be written with, a fallback's too, or undefined if there is none. */
+  tagOf(value: unknown, type?: TypeRef): Tag | undefined {
+    const codecs = this.codecsByGroups.get(undefined, undefined);
+    return outermostTagOf(value, typeOrClassOf(value, type, codecs), codecs, this.call(NO_OPTIONS));
   }
 
   /** Throws one {@link ModelError} that lists every mistake in these types and all they reach. For start-up and tests. */
@@ -220,26 +227,34 @@ export class Mapper {
       groups,
       version,
       direction,
+      tag,
       target = 'draft-2020-12',
     } = optionsOf(options, JSON_SCHEMA_RULES, 'jsonSchema');
     const { model } = this.codecsByGroups.get(groups, version);
-    return buildJsonSchema(model.types.resolve(type), model, { reading: direction !== 'toJson', target, sharedNames });
+    return buildJsonSchema(model.types.resolve(type), model, {
+      reading: direction !== 'toJson',
+      target,
+      tag,
+      sharedNames,
+    });
   }
 
-  private reader(type: TypeRef, { groups, version }: CallOptions): Codec {
+  private reader(ref: TypeRef, { groups, version, tag }: CallOptions): Codec {
     const codecs = this.codecsByGroups.get(groups, version);
-    return codecs.forReading(codecs.model.types.resolve(type));
+    const type = codecs.model.types.resolve(ref);
+    return tag === undefined ? codecs.forReading(type) : codecWithTag(type, tag, 'reading', codecs);
   }
 
-  private writer(type: unknown, { groups, version }: CallOptions): Codec {
+  private writer(value: unknown, ref: unknown, { groups, version, tag }: CallOptions): Codec {
     const codecs = this.codecsByGroups.get(groups, version);
-    return codecs.forWriting(type === undefined ? ANY : codecs.model.types.resolve(type));
+    if (tag !== undefined) return codecWithTag(typeOrClassOf(value, ref, codecs), tag, 'writing', codecs);
+    return codecs.forWriting(ref === undefined ? ANY : codecs.model.types.resolve(ref));
   }
 
   private writeText(value: unknown, ref: unknown, given: CallOptions, indent?: number | string): string {
     const codecs = this.codecsByGroups.get(given.groups, given.version);
-    const type = ref === undefined ? ANY : codecs.model.types.resolve(ref);
-    const codec = codecs.forWriting(type);
+    const type = ref === undefined || given.tag !== undefined ? ANY : codecs.model.types.resolve(ref);
+    const codec = given.tag === undefined ? codecs.forWriting(type) : this.writer(value, ref, given);
     const shortcut = shortcutFor(codec, type, codecs);
     return writeDocument(value, codec, this.call(given), this.settings.maxLength, indent, shortcut);
   }
@@ -247,6 +262,11 @@ export class Mapper {
   private call({ data }: CallOptions): Call {
     return new Call(this.settings, data);
   }
+}
+
+function typeOrClassOf(value: unknown, ref: unknown, { model }: CodecSource): Type {
+  if (ref !== undefined) return model.types.resolve(ref);
+  return isKeyed(value) && !isPlainObject(value) ? model.types.classType(classOf(value)) : ANY;
 }
 
 /** class-transformer takes its arguments the other way round. */

@@ -7,12 +7,12 @@ import type { Mapping, MappingRecord } from './declare/mapping';
 import type { Naming, Undeclared } from './declare/options';
 import { claimPrototype } from './declare/registry';
 import { isTransformerStorage, type TransformerStorage } from './declare/transformer-storage';
-import type { TypeDef } from './declare/types';
+import type { Tag, TypeDef } from './declare/types';
 import { type MappingError, throwMistakes } from './errors';
 import type { ModelSettings } from './model/model';
-import * as is from './model/option-rules';
 import { NO_SUPPLEMENT } from './model/supplement';
 import { isObject } from './values';
+import * as is from './model/option-rules';
 
 /** How a mapper treats every class, unless a class's own options say otherwise. */
 export interface MapperOptions {
@@ -42,6 +42,8 @@ export interface CallOptions {
   groups?: readonly string[];
   /** For class-transformer's `since` and `until`. */
   version?: number;
+  /** The outermost tag, where it stands outside the JSON, as in a header or a column. Writing leaves it out, and checks it. */
+  tag?: Tag;
   /** Handed to adapters. */
   data?: unknown;
 }
@@ -101,7 +103,7 @@ const MAPPER_RULES: is.Rules = {
   limits: is.OPTIONS,
 };
 
-export const CALL_RULES: is.Rules = { groups: is.STRINGS, version: is.NUMBER, data: is.ANYTHING };
+export const CALL_RULES: is.Rules = { groups: is.STRINGS, version: is.NUMBER, tag: is.TAG, data: is.ANYTHING };
 export const WRITE_RULES: is.Rules = {
   ...CALL_RULES,
   indent: is.either(

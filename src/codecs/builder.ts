@@ -1,5 +1,5 @@
 import { ModelError, UnboundError } from '../errors';
-import { Checker } from '../model/checker';
+import { Checker, type Purpose } from '../model/checker';
 import type { ClassModel } from '../model/class-model';
 import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
@@ -71,6 +71,11 @@ export class CodecBuilder implements CodecSource {
 
   forWriting(type: Type): Codec {
     return this.writers.get(type) ?? this.checked(type, this.writingChecker, this.writers);
+  }
+
+  /** As `forReading` and `forWriting` check a type, for a root whose tag the call gives. */
+  checkWithOutsideTag(type: Type, purpose: Purpose): void {
+    (purpose === 'writing' ? this.writingChecker : this.readingChecker).checkWithOutsideTag(type);
   }
 
   forRuntimeClass(type: Class, args: readonly Type[] = []): Codec {

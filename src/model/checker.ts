@@ -3,10 +3,11 @@ import { isOrExtends, nameOf } from '../values';
 import { quote } from '../wording';
 import { lookalikeMistakes, noRoomMistakes } from './bare-members';
 import { type ClassModel, idOnTagKey } from './class-model';
-import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy, subtypesWithin } from './hierarchy';
 import { inlineMistakes } from './inline';
 import { kindsOf } from './kinds';
+import { isVisible } from './layout';
+import { layersOf, memberTypeOf } from './member-types';
 import type { Model, Position } from './model';
 import { partialMistakes } from './partial';
 import { keptTagMistakes, unitMistakes } from './subtype-mistakes';
@@ -20,11 +21,14 @@ export type Purpose = 'writing' | 'reading' | 'all';
 /** A generic class may use itself with ever larger arguments. Past this many, nothing new is found. */
 const MOST_NESTED_USES = 3;
 
+const ROOT = 'the type argument';
+
 type Checked = Type | ClassModel | Hierarchy;
 
 /** Finds the mistakes in types and all that they reach. What has passed once is not looked at again. */
 export class Checker {
   private readonly passed = new WeakSet<Checked>();
+  private readonly passedWithOutsideTag = new WeakSet<Type>();
   private seen = new Set<Checked>();
   private mistakes: string[] = [];
 
@@ -35,8 +39,19 @@ export class Checker {
 
   /** Throws one ModelError that lists every mistake. */
   check(...types: Type[]): void {
+    this.gather(() => types.forEach((type) => this.visit(type, ROOT, [])));
+  }
+
+  /** The same, for a root whose tag the call gives. */
+  checkWithOutsideTag(type: Type): void {
+    if (this.passedWithOutsideTag.has(type)) return;
+    this.gather(() => this.visitWithOutsideTag(type, ROOT, [], 'the option tag'));
+    this.passedWithOutsideTag.add(type);
+  }
+
+  private gather(visit: () => void): void {
     [this.seen, this.mistakes] = [new Set(), []];
-    for (const type of types) this.visit(type, 'the type argument', []);
+    visit();
     throwMistakes(this.mistakes);
     for (const thing of this.seen) this.passed.add(thing);
   }
@@ -61,7 +76,7 @@ export class Checker {
     }
     if (type.kind === 'union') this.checkUnion(membersOf(type.members, this.model), where);
     if (type.kind === 'class' || type.kind === 'oneOf') this.visitClasses(type, where, within);
-    for (const part of partsOf(type)) this.visit(part, where, within, hasTagBeside && type.kind === 'nullable');
+    for (const part of partsOf(type)) this.visit(part, where, within);
   }
 
   private isNew(thing: Checked): boolean {
@@ -80,8 +95,16 @@ export class Checker {
       this.mistakes.push(...body.mistakes, ...(this.purpose === 'writing' ? [] : body.readingMistakes));
       this.mistakes.push(...inlineMistakes(body, [], this.model));
       for (const field of body.fields) {
-        this.checkTagFrom(field, body);
-        this.visit(field.type, field.label, [...within, body], field.tagFrom !== undefined);
+        const { type: own, label, tagFrom } = field;
+        if (tagFrom === undefined) this.visit(own, label, [...within, body]);
+        else
+          this.visitWithOutsideTag(
+            own,
+            label,
+            [...within, body],
+            'tagFrom',
+            isVisible(field) ? { owner: body, key: tagFrom } : null,
+          );
       }
     }
   }
@@ -117,17 +140,24 @@ export class Checker {
     }
   }
 
-  private checkTagFrom({ tagFrom, type, label, reads, writes }: FieldModel, owner: ClassModel): void {
-    const target = withoutNull(type);
-    if (tagFrom === undefined || target.kind === 'invalid') return;
-    const position = this.model.positionOf(target);
-    if (position && (reads || writes)) {
-      this.mistakes.push(...keptTagMistakes(position, this.model, { owner, key: tagFrom }));
+  /** `holder` is where the owner keeps the tag. It is absent for the root, and null for a hidden field. */
+  private visitWithOutsideTag(
+    type: Type,
+    where: string,
+    within: readonly ClassModel[],
+    option: string,
+    holder?: { owner: ClassModel; key: string } | null,
+  ): void {
+    const member: Type = memberTypeOf(type);
+    const position = this.model.positionOf(member);
+    if (position && holder !== null) this.mistakes.push(...keptTagMistakes(position, this.model, holder));
+    if (!position && (member as Type).kind !== 'invalid') {
+      this.mistakes.push(
+        `${where}: ${option} needs a @Polymorphic class or a t.oneOf, or a collection of one, as the type; change one of them`,
+      );
     }
-    if (position) return;
-    this.mistakes.push(
-      `${label}: tagFrom needs a @Polymorphic class or a t.oneOf as the field's type; change one of them`,
-    );
+    for (const layer of layersOf(type)) if (layer.kind === 'map') this.visit(layer.key, where, within);
+    this.visit(member, where, within, true);
   }
 
   private checkUnion(members: readonly Type[], where: string): void {

@@ -1,22 +1,27 @@
 import { scalarOf } from '../codecs/scalars';
+import type { Tag } from '../declare/types';
 import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
 import { isScalarKey, kindsOf, mayRead } from '../model/kinds';
+import { memberTypeOf } from '../model/member-types';
 import type { Model, Position } from '../model/model';
 import type { ClassType, IdForm, OneOfType, SuppliedType, Type } from '../model/type';
 import { membersOf } from '../model/unions';
 import { type Bag, isSameJson } from '../values';
+import { quote } from '../wording';
 import { branchesOf } from './branches';
 import { type AllowedFallbacks, type Branch, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
-import { bodySchema, partialSchema, referenceSchema, withReferences } from './object-schema';
+import { bodySchema, outsideBranches, partialSchema, referenceSchema, withReferences } from './object-schema';
 import { ruleSchema } from './rule-schema';
 
 export interface SchemaRequest {
   readonly reading: boolean;
   readonly target: Target;
+  /** The call's `tag`, which takes the place of the outermost one. */
+  readonly tag?: Tag;
   /** Given for a Standard JSON Schema, whose reader merges the definitions of many. */
   readonly sharedNames?: Names;
 }
@@ -24,11 +29,11 @@ export interface SchemaRequest {
 /** A generic class that uses itself with ever larger arguments makes ever longer names, and has no finite schema. */
 const LONGEST_NAME = 500;
 
-export function buildJsonSchema(type: Type, model: Model, { reading, target, sharedNames }: SchemaRequest): Bag {
-  new Checker(model, reading ? 'reading' : 'writing').check(type);
+export function buildJsonSchema(type: Type, model: Model, { reading, target, tag, sharedNames }: SchemaRequest): Bag {
+  new Checker(model, reading ? 'reading' : 'writing')[tag === undefined ? 'check' : 'checkWithOutsideTag'](type);
   const builder = new Builder(model, reading, dialectOf(target, sharedNames !== undefined), sharedNames ?? new Names());
   // A copy, so that no two parts are the same object for a caller that edits the schema.
-  return JSON.parse(JSON.stringify(builder.document(type))) as Bag;
+  return JSON.parse(JSON.stringify(builder.document(type, tag))) as Bag;
 }
 
 class Builder implements SchemaContext {
@@ -43,8 +48,8 @@ class Builder implements SchemaContext {
   ) {}
 
   /** The root's own definition stands at the top, and among the others only if they refer to it. */
-  document(type: Type): Bag {
-    let root = this.of(type);
+  document(type: Type, tag: Tag | undefined): Bag {
+    let root = tag === undefined ? this.of(type) : this.withTag(type, tag);
     if (typeof root.$ref === 'string') {
       const name = root.$ref.slice(this.dialect.refPrefix.length);
       root = this.definitions.get(name)!;
@@ -131,6 +136,18 @@ class Builder implements SchemaContext {
 
   branchesOf(position: Position, allowed: AllowedFallbacks): Branch[] {
     return branchesOf(position, allowed, this);
+  }
+
+  private withTag(type: Type, tag: Tag): Bag {
+    const { hierarchy } = this.model.positionOf(memberTypeOf(type))!;
+    const subtype = hierarchy.find(tag);
+    const found = outsideBranches(type, false, this).find(
+      ({ branch }) => !branch.isUntagged && hierarchy.find(branch.tag) === subtype,
+    );
+    if (found) return found.schema();
+    throw new ModelError(
+      `no class has the tag ${quote(tag)} here, so there is no schema for it; correct the option tag`,
+    );
   }
 
   private classSchema(type: ClassType | OneOfType, allowed: AllowedFallbacks): Bag {

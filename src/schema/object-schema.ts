@@ -7,11 +7,19 @@ import { type FieldModel, keyed } from '../model/field-model';
 import { claimsOf } from '../model/inline';
 import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
 import { keysOf, layoutOf } from '../model/layout';
+import { isMemberNullable, memberTypeOf, withMemberType } from '../model/member-types';
 import { partialOf } from '../model/partial';
 import { ruleOf } from '../model/rules';
-import { type ClassType, withoutNull } from '../model/type';
+import { type ClassType, type SuppliedType, type Type, withoutNull } from '../model/type';
 import { type Bag, setOwn } from '../values';
-import { objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
+import {
+  type Branch,
+  objectSchema,
+  type SchemaContext,
+  type SuppliedSchema,
+  taggedObject,
+  type TagKey,
+} from './context';
 import { anyOf } from './dialect';
 import { inlineSchema } from './inline-schema';
 import { genericName } from './names';
@@ -156,16 +164,33 @@ function fieldSchema(field: FieldModel, isNeeded: boolean, context: SchemaContex
 /** Ties the field's value to the tag beside it. */
 function tagFromSchema(field: FieldModel, isNeeded: boolean, context: SchemaContext): Bag {
   const { model, reading, dialect } = context;
-  const [type, tagKey, isNullable] = [
-    withoutNull(field.type) as ClassType,
-    field.tagFrom!,
-    field.type.kind === 'nullable',
-  ];
-  const branches = context.branchesOf(model.positionOf(type)!, { null: isNullable, skip: !isNeeded }).map((branch) => {
-    const content = withReferences(branch.content([], branch.held), model.classesOf(type));
-    const properties = [[tagKey, branch.tagSchema] as const, [field.key, content] as const];
+  const tagKey = field.tagFrom!;
+  const branches = outsideBranches(field.type, !isNeeded, context).map(({ branch, schema }) => {
+    const properties = [[tagKey, branch.tagSchema] as const, [field.key, schema()] as const];
     return objectSchema(properties, branch.tagIsOptional ? [field.key] : [tagKey, field.key]);
   });
-  const noValue = isNullable || (reading && field.optional) ? dialect.nullSchema : anyOf([]);
-  return anyOf(isNeeded && !isNullable ? branches : [...branches, objectSchema([[field.key, noValue]], [])]);
+  // Null and an empty collection need no tag.
+  const empty = withMemberSchema(field.type, anyOf([]), context);
+  const noMember = reading && field.optional && !takesNull(field.type, model) ? dialect.nullable(empty) : empty;
+  if (isNeeded && field.type === memberTypeOf(field.type)) return anyOf(branches);
+  return anyOf([...branches, objectSchema([[field.key, noMember]], [])]);
+}
+
+/** For each tag that may stand outside a value of the type, the schema of that value. */
+export function outsideBranches(
+  type: Type,
+  maySkip: boolean,
+  context: SchemaContext,
+): { branch: Branch; schema(): Bag }[] {
+  const [{ model }, member] = [context, memberTypeOf(type)];
+  const allowed = { null: isMemberNullable(type), skip: maySkip || withoutNull(type) !== member };
+  return context.branchesOf(model.positionOf(member)!, allowed).map((branch) => {
+    const content = (): Bag => withReferences(branch.content([], branch.held), model.classesOf(member));
+    return { branch, schema: () => withMemberSchema(type, content(), context) };
+  });
+}
+
+function withMemberSchema(type: Type, schema: Bag, context: SchemaContext): Bag {
+  const member: SuppliedType & SuppliedSchema = { kind: 'supplied', item: memberTypeOf(type), schema: () => schema };
+  return context.of(withMemberType(type, member));
 }

@@ -1,22 +1,21 @@
+import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
 import { isTag, keptTag } from '../../model/hierarchy';
-import { type ClassType, withoutNull } from '../../model/type';
-import { type Bag, cached, ownValue, setOwn } from '../../values';
+import { type Bag, ownValue, setOwn } from '../../values';
 import { describe, quote } from '../../wording';
 import type { Call } from '../core/call';
-import type { Codec, CodecSource, TagBinding } from '../core/codec';
-import { FAILED } from '../core/outcome';
+import type { CodecSource, TagBinding } from '../core/codec';
+import { type Failed, FAILED } from '../core/outcome';
 import { FieldCodec } from '../fields/field';
 import { isUnsetTag, type TagHolder } from '../fields/tag-holder';
-import { withReferences } from '../identity/references';
-import { isVariant, Selector, type Variant } from '../tags/selector';
+import { membersIn, OutsideTag } from '../tags/outside';
+import type { Variant } from '../tags/selector';
 
 /** A field whose tag stands beside it, under a key of the owning object. */
 export class TagFromField extends FieldCodec {
   override readonly kind = 'tagFrom';
-  readonly selector: Selector;
-  private readonly referring: (codec: Codec) => Codec;
+  readonly outside: OutsideTag;
 
   constructor(
     field: FieldModel,
@@ -25,15 +24,7 @@ export class TagFromField extends FieldCodec {
     readonly holder: TagHolder,
   ) {
     super(field, owner, codecs);
-    const type = withoutNull(field.type) as ClassType;
-    const position = codecs.model.positionOf(type)!;
-    this.selector = new Selector(
-      position,
-      { bindings: [], inline: false, isBeside: true, orNull: field.type.kind === 'nullable' },
-      codecs,
-    );
-    const referring = new WeakMap<Codec, Codec>();
-    this.referring = (codec) => cached(referring, codec, () => withReferences(codec, type, codecs.model));
+    this.outside = new OutsideTag(field.type, codecs);
     this.isDirect = false;
   }
 
@@ -44,60 +35,59 @@ export class TagFromField extends FieldCodec {
   }
 
   fillTag(json: Bag, target: Bag, call: Call): void {
-    const { hierarchy } = this.selector;
+    const { hierarchy } = this.outside.selector;
     const given = ownValue(json, this.holder.key) ?? undefined;
-    const hasValue = this.field.reads && (ownValue(json, this.field.key) ?? undefined) !== undefined;
-    const sent = given === undefined && hasValue ? hierarchy.defaultTag : given;
+    const isAssumed =
+      given === undefined && this.field.reads && this.membersOf(ownValue(json, this.field.key)).length > 0;
+    const sent = isAssumed ? hierarchy.defaultTag : given;
     const subtype = hierarchy.find(sent);
     const tag = subtype ? keptTag(sent, subtype, hierarchy) : sent;
     if (isTag(tag)) this.holder.fill(tag, target, call);
   }
 
-  protected override convert(key: string, json: Bag, target: Bag, call: Call): unknown {
-    if (json[key] === null) return super.convert(key, json, target, call);
-    const variant = this.selector.byTag(ownValue(json, this.holder.key), this.holder.key, call);
-    return isVariant(variant) ? call.read(key, this.referring(variant.codec), json[key]) : variant;
+  membersOf(value: unknown): unknown[] {
+    return membersIn(this.field.type, value);
+  }
+
+  protected override convert(key: string, json: Bag, _target: Bag, call: Call): unknown {
+    const [{ outside }, tagKey] = [this, this.holder.key];
+    return outside.whileReading(ownValue(json, tagKey), tagKey, call, () =>
+      call.read(key, outside.codecOf(), json[key]),
+    );
   }
 
   override writeInto(instance: Bag, json: Bag, call: Call): void {
-    const { holder, field } = this;
+    const { holder, field, outside } = this;
     if (!field.writes) return this.writeTagAlone(instance, json, call);
     const original = this.heldBy(instance, call);
-    const filtered = this.toWrite(original, instance, json, call);
-    const held = filtered.value;
-    let { codec } = filtered;
-    if (held === undefined || held === null || held === FAILED) {
-      this.writeTagAlone(instance, json, call);
-    } else {
-      // A filter may have put a mask in the value's place, which goes out as it is.
-      const isMask = held !== original && !this.selector.isMember(held);
-      const first = this.selector.byValue(isMask ? (original ?? held) : held, call, field.key);
-      if (first === FAILED) return;
-      const variant = this.keptVariant(first, instance, call);
-      const { tag } = variant;
-      const matches: TagBinding['matches'] = (value, other) => this.selector.matches(value, other);
-      if (tag !== undefined) {
-        const [before, written] = [call.issues.length, ownValue(json, holder.key)];
-        holder.checkReadable(tag, matches, instance, call);
-        if (written !== undefined && !matches(written, tag) && call.issues.length === before) {
-          const message = `${field.label} needs the tag ${quote(tag)}, but ${quote(written)} is written there; make them agree`;
-          call.report('tag_conflict', message, holder.key);
-        }
-        setOwn(json, holder.key, tag);
-      }
-      if (!isMask) codec = this.referring(variant.codec);
-    }
-    const written = this.write(held, call, codec);
-    if (written !== undefined) setOwn(json, field.key, written);
+    const { value: held, codec } = this.toWrite(original, instance, json, call);
+    const kept = (): unknown => holder.heldBy(instance, call);
+    let written: { json: unknown; variant?: Variant | Failed };
+    // A filter may have put a mask in the value's place, which goes out as it is.
+    if (
+      held !== original &&
+      held !== FAILED &&
+      !this.membersOf(held).every((member) => outside.selector.isMember(member))
+    ) {
+      const variant = outside.variantOf(this.membersOf(original ?? held)[0] ?? held, kept, call, field.key);
+      written = { json: variant === FAILED ? undefined : this.write(held, call, codec), variant };
+    } else written = outside.whileWriting(kept, () => this.write(held, call, outside.codecOf()));
+    const { variant } = written;
+    if (!variant) this.writeTagAlone(instance, json, call);
+    else if (variant !== FAILED && variant.tag !== undefined) this.writeTag(variant.tag, instance, json, call);
+    if (written.json !== undefined) setOwn(json, field.key, written.json);
   }
 
-  /** Of a class's several tags, the owner keeps the one that came. */
-  private keptVariant(first: Variant, instance: Bag, call: Call): Variant {
-    const { selector, holder } = this;
-    const kept = (selector.hierarchy.find(first.tag)?.tags.length ?? 1) > 1 ? holder.heldBy(instance, call) : undefined;
-    return isTag(kept) && selector.matches(kept, first.tag!)
-      ? (selector.byTag(kept, holder.key, call) as Variant)
-      : first;
+  private writeTag(tag: Tag, instance: Bag, json: Bag, call: Call): void {
+    const { holder, field } = this;
+    const matches: TagBinding['matches'] = (value, other) => this.outside.selector.matches(value, other);
+    const [before, written] = [call.issues.length, ownValue(json, holder.key)];
+    holder.checkReadable(tag, matches, instance, call);
+    if (written !== undefined && !matches(written, tag) && call.issues.length === before) {
+      const message = `${field.label} needs the tag ${quote(tag)}, but ${quote(written)} is written there; make them agree`;
+      call.report('tag_conflict', message, holder.key);
+    }
+    setOwn(json, holder.key, tag);
   }
 
   private writeTagAlone(instance: Bag, json: Bag, call: Call): void {

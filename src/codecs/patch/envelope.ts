@@ -1,7 +1,7 @@
 import type { Tag } from '../../declare/types';
 import type { Key } from '../../errors';
 import { type Hierarchy, isSameTag, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
-import { tagKeyAmongFields } from '../../model/tag-placement';
+import { type Located, tagKeyAmongFields } from '../../model/tag-placement';
 import { type Bag, classOf } from '../../values';
 import type { TagBinding } from '../core/codec';
 import { originalTags } from '../core/original-tags';
@@ -23,8 +23,16 @@ export interface Opened {
   readonly kept: ReadonlyMap<string, KeptTag>;
 }
 
-/** Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path. */
-export function openPatch(patch: unknown, instance: object, root: Hierarchy | undefined): Opened | { conflict: Key[] } {
+/**
+ * Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path.
+ * `outsideTag` takes the place of the outermost one.
+ */
+export function openPatch(
+  patch: unknown,
+  instance: object,
+  root: Hierarchy | undefined,
+  outsideTag?: Tag,
+): Opened | { conflict: Key[] } {
   const kept = new Map<string, KeptTag>();
   let opened: Opened = { content: patch, steps: [], bindings: [], kept };
   for (let hierarchy = root; hierarchy;) {
@@ -32,7 +40,9 @@ export function openPatch(patch: unknown, instance: object, root: Hierarchy | un
     const subtype = subtypeOf(classOf(instance), hierarchy);
     const own = originalTags.get(instance) ?? subtype?.tag;
     const meantFor = { tag: own, outerKeys: bindings.map(({ key }) => key) };
-    const { tag, tagPath = [], contentKey: key } = hierarchy.style.locate(content, hierarchy, meantFor);
+    const isOutside = hierarchy === root && outsideTag !== undefined;
+    const located: Located = isOutside ? { tag: outsideTag } : hierarchy.style.locate(content, hierarchy, meantFor);
+    const { tag, tagPath = [], contentKey: key } = located;
     if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) {
       return { conflict: [...steps, ...tagPath] };
     }
@@ -46,7 +56,7 @@ export function openPatch(patch: unknown, instance: object, root: Hierarchy | un
       opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], bindings: [], kept };
     }
     if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
-    if (tagKeyAmongFields(hierarchy) !== undefined) {
+    if (tagKeyAmongFields(hierarchy) !== undefined && !isOutside) {
       opened = {
         ...opened,
         bindings: [...bindings, { key: hierarchy.property!, inline: true, tag: own, matches: () => true }],

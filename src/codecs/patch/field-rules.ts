@@ -1,32 +1,22 @@
 // How each kind of field takes its part of a patch or of a partial body.
-import type { ClassModel } from '../../model/class-model';
-import { type Hierarchy, isSameTag, isTag } from '../../model/hierarchy';
-import { refKeyOf } from '../../model/kinds';
+import { isSameTag, isTag } from '../../model/hierarchy';
 import { keysOf, layoutOfObject } from '../../model/layout';
-import { type ClassType, partsOf, withoutNull } from '../../model/type';
+import { memberTypeOf } from '../../model/member-types';
+import { partsOf, withoutNull } from '../../model/type';
 import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, ownValue } from '../../values';
 import { describe } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
 import type { InlineField } from '../fields/inline-field';
-import { isIterable, unwrap } from '../foreign/wrappers';
+import { isIterable } from '../foreign/wrappers';
 import type { TagFromField } from '../objects/tag-from-field';
 import type { Variant } from '../tags/selector';
 import { holdsTest } from '../unions/holds';
 import { lostBetween, refuseLoss, refuseStranger } from './losses';
-import { mergedJson } from './merge-json';
-import type { Plan, Planner } from './plan';
+import { namesEveryMember, planWithOutsideTag } from './merge-members';
+import type { Patched, Plan, Planner } from './plan';
 import { readWhole, sentKey, UNSENT } from './sent-fields';
-
-/** An instance with the patch for it. */
-export interface Patched {
-  readonly instance: Bag;
-  readonly patch: Bag;
-  readonly planner: Planner;
-  /** Plans the merge into an object whose class is already known. Undefined where the patch means another object. */
-  mergeInto(held: Bag, patch: Bag, body: ClassModel, hierarchy: Hierarchy | undefined): Plan | undefined;
-}
 
 interface FieldRule<Field> {
   /** Whether the patch has anything to say about the field. */
@@ -120,35 +110,35 @@ const tagFrom: FieldRule<TagFromField> = {
   isSent: (field, patch, call) => underKey.isSent(field, patch, call) || hasTag(field, patch),
   plan(field, current, patched) {
     const { instance, patch, planner } = patched;
-    const [{ call, codecs }, { selector, holder }] = [planner, field];
+    const [{ call }, { outside, holder }] = [planner, field];
     const key = field.field.reads ? sentKey(field, patch, call) : UNSENT;
-    const variant = isObject(current) ? call.attempt(() => selector.byValue(current, call)).value : FAILED;
+    const [member] = field.membersOf(current);
+    const variant = member === undefined ? FAILED : call.attempt(() => outside.selector.byValue(member, call)).value;
     const own = variant === FAILED ? undefined : (variant as Variant).tag;
-    const tag = ownValue(patch, holder.key) ?? own;
-    const isSame = own !== undefined && isSameTag(tag, own, selector.hierarchy);
-    if (key === UNSENT) {
+    const held = holder.heldBy(instance, call);
+    const isCollection = withoutNull(field.field.type) !== memberTypeOf(field.field.type);
+    const tag = ownValue(patch, holder.key) ?? own ?? (isCollection && isTag(held) ? held : undefined);
+    const isSame = own !== undefined && isSameTag(tag, own, outside.selector.hierarchy);
+    const conflict = (): Plan => {
       const message = `the tag names another class than ${field.field.label} holds; send the new value with it`;
-      return planner.ready(isObject(current) && !isSame ? call.report('tag_conflict', message, holder.key) : UNSENT);
-    }
+      return planner.ready(call.report('tag_conflict', message, holder.key));
+    };
+    if (key === UNSENT) return member !== undefined && !isSame ? conflict() : () => UNSENT;
     const [part, withTag] = [patch[key], { ...patch, [holder.key]: tag }];
-    if (!isPlainObject(part)) return planner.ready(readWhole(field, key, withTag, call));
-    const held = variant === FAILED && isKeyed(current) ? holder.heldBy(instance, call) : UNSENT;
-    if (held !== UNSENT && (tag === undefined || !isTag(held) || selector.matches(tag, held))) {
-      return planner.ready(refuseStranger(current, call, key));
+    if (!isPlainObject(part)) return planWhole(field, key, current, withTag, planner);
+    const isStranger = variant === FAILED && isKeyed(member);
+    if (isStranger && (tag === undefined || !isTag(held) || outside.selector.matches(tag, held))) {
+      return planner.ready(refuseStranger(member, call, key));
     }
     if (field.field.filter?.read) return planWhole(field, key, isSame ? current : undefined, withTag, planner);
-    const { model } = codecs;
-    const classes = model.classesOf(withoutNull(field.field.type) as ClassType);
-    if (variant !== FAILED && (isSame || tag === undefined) && !Object.hasOwn(part, refKeyOf(classes) ?? '')) {
-      const value = (selector.isMember(current) ? current : unwrap(current, model)) as Bag;
-      const body = model.classModel(classOf(value), selector.position.args);
+    const isKept = variant !== FAILED && (isSame || tag === undefined);
+    if (!isKept && isCollection && !namesEveryMember(field.field.type, current, part)) return conflict();
+    return outside.whileReading(tag, holder.key, call, () => {
       call.path[call.depth++] = key;
-      const plan = patched.mergeInto(value, part, body, selector.hierarchy.find(own)?.inner);
+      const plan = planWithOutsideTag(outside, outside.type, isKept ? current : undefined, part, patched);
       call.depth--;
-      if (plan) return plan;
-    }
-    const fresh = mergedJson({ kind: 'classes', classes }, undefined, part, call.maxDepth - call.depth, model);
-    return planner.ready(readWhole(field, key, { ...withTag, [key]: fresh }, call));
+      return plan;
+    });
   },
   afterwards(field, patch, target, call) {
     if (hasTag(field, patch)) field.fillTag(patch, target, call);

@@ -5,9 +5,12 @@ import { refuseStranger } from './losses';
 import type { Plan, Planner } from './plan';
 import { refuseShared, UNSHARE } from './sharing';
 
-/** Merges a patch by key into a record or a map. A JSON column may hold either in the other's place. */
+/**
+ * Merges a patch by key into a record or a map. A JSON column may hold either in the other's place.
+ * `item` is the type of the values, or a function that plans the merge into one value.
+ */
 export function planEntries(
-  item: Type,
+  item: Type | ((held: unknown, part: unknown) => Plan),
   keyType: Type | undefined,
   current: unknown,
   patch: Bag,
@@ -31,7 +34,12 @@ export function planEntries(
     const key = isObject(read) ? (byText.get(textOf(read)) ?? read) : read;
     if (value === undefined || key === FAILED || key === SKIPPED) continue;
     call.path[call.depth++] = name;
-    plans.push([key, value === null ? undefined : planner.merge(item, entries.get(key), value)]);
+    if (value === null) plans.push([key, undefined]);
+    else
+      plans.push([
+        key,
+        typeof item === 'function' ? item(entries.get(key), value) : planner.merge(item, entries.get(key), value),
+      ]);
     call.depth--;
   }
   return planner.later(() => {

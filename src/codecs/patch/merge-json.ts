@@ -4,8 +4,9 @@ import { classesWithin, isTag } from '../../model/hierarchy';
 import { claimsOf } from '../../model/inline';
 import { takesNull } from '../../model/kinds';
 import { keysOf, layoutOf } from '../../model/layout';
+import { memberTypeOf, withMemberType } from '../../model/member-types';
 import type { Model, Position } from '../../model/model';
-import { ANY, type Type, withoutNull } from '../../model/type';
+import { ANY, type Type } from '../../model/type';
 import { objectMemberOf } from '../../model/unions';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 
@@ -68,9 +69,10 @@ function partAt(key: string, shape: Shape, json: Bag, model: Model): Part {
   }
 }
 
+/** The shape of a value whose tag is not within it. */
 function classesOf(type: Type, model: Model): Shape {
-  const inner = withoutNull(type);
-  return inner.kind === 'class' || inner.kind === 'oneOf' ? { kind: 'classes', classes: model.classesOf(inner) } : type;
+  const classes: Shape = { kind: 'classes', classes: model.classesOf(memberTypeOf(type)) };
+  return withMemberType(type, classes as unknown as Type);
 }
 
 function fieldPart(key: string, owner: ClassModel, json: Bag, model: Model): Part | undefined {

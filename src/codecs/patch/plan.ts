@@ -1,5 +1,7 @@
 // A patch is applied in two rounds. The first reads and checks all of it, and plans each change as a step.
 // The second runs the steps, so no setter or hook of an existing object runs until the whole patch has passed.
+import type { ClassModel } from '../../model/class-model';
+import type { Hierarchy } from '../../model/hierarchy';
 import type { Type } from '../../model/type';
 import type { Bag } from '../../values';
 import type { Call } from '../core/call';
@@ -73,4 +75,13 @@ export class Planner {
     this.tally.differences++;
     if (isInPlace) this.tally.edits++;
   }
+}
+
+/** An instance with the patch for it. */
+export interface Patched {
+  readonly instance: Bag;
+  readonly patch: Bag;
+  readonly planner: Planner;
+  /** Plans the merge into an object whose class is already known. Undefined where the patch means another object. */
+  mergeInto(held: Bag, patch: Bag, body: ClassModel, hierarchy: Hierarchy | undefined): Plan | undefined;
 }

@@ -1,4 +1,5 @@
 // mapper.update: a JSON Merge Patch (RFC 7396), applied by the types of the fields.
+import type { Tag } from '../../declare/types';
 import { ModelError } from '../../errors';
 import { type Bag, classOf, isPlainObject } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
@@ -11,7 +12,7 @@ import { PATCH, Planner } from './plan';
 import { snapshotOf } from './snapshot';
 
 /** The codec whose `read` merges a patch into this instance, all or nothing. */
-export function updateCodec(instance: Bag, ordinary: CodecSource): Codec {
+export function updateCodec(instance: Bag, ordinary: CodecSource, tag?: Tag): Codec {
   const codecs = ordinary.varied(PATCH);
   const { model } = codecs;
   const type = model.types.classType(isPlainObject(instance) ? Object : classOf(instance));
@@ -23,10 +24,16 @@ export function updateCodec(instance: Bag, ordinary: CodecSource): Codec {
         'update the object that holds it, or read a new one',
     );
   }
+  const hierarchy = model.positionOf(type)?.hierarchy;
+  if (tag !== undefined && !hierarchy) {
+    throw new ModelError(
+      `update: the option tag needs an instance of a @Polymorphic class, and ${body.name} is none; drop it`,
+    );
+  }
   return {
     write: codecs.of(type).write,
     read(patch, call) {
-      const opened = openPatch(patch, instance, model.positionOf(type)?.hierarchy);
+      const opened = openPatch(patch, instance, hierarchy, tag);
       if ('conflict' in opened) {
         const message = `the tag names another class than ${body.name}, and an instance cannot change its class; leave the tag out`;
         return call.at(opened.conflict, () => call.report('tag_conflict', message));

@@ -4,15 +4,27 @@ import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
 import { assumedSubtype, type Hierarchy, isTag, type Subtype } from '../../model/hierarchy';
 import { layoutOf, layoutOfObject } from '../../model/layout';
+import { layersOf, memberTypeOf } from '../../model/member-types';
 import type { Model, Position } from '../../model/model';
 import { standIn } from '../../model/stand-in';
-import { ANY, type ClassType, withoutNull } from '../../model/type';
-import { type Bag, cached, type Class, classOf, isKeyed, isOrExtends, isPlainObject } from '../../values';
+import { ANY, type Type, withoutNull } from '../../model/type';
+import {
+  type Bag,
+  cached,
+  type Class,
+  classOf,
+  isKeyed,
+  isMap,
+  isObject,
+  isOrExtends,
+  isPlainObject,
+} from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
 import { carryOverTag } from '../core/original-tags';
 import { FieldCodec } from '../fields/field';
+import { listed } from '../foreign/copies';
 import { valueTextOf } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
 
@@ -72,12 +84,31 @@ function projectBesideTag(
   call: Call,
 ): unknown {
   const { model } = codecs;
-  const [value, type] = [unwrap(held, model), withoutNull(field.type) as ClassType];
-  if (!isKeyed(value) || model.basesOf(type).some((base) => value instanceof base)) return held;
-  const slot = layoutOf(view).tagSlot(field.tagFrom!);
-  const position = model.positionOf(type)!;
-  const member = memberFor(value, position, model, valueAt(source, slot.field?.property ?? slot.property ?? slot.key));
-  return member ? project(value, model.classModel(member, position.args), codecs, call) : held;
+  const type = memberTypeOf(field.type);
+  const [slot, position] = [layoutOf(view).tagSlot(field.tagFrom!), model.positionOf(type)!];
+  const within = (layer: Type, given: unknown): unknown => {
+    const [, inner] = layersOf(withoutNull(layer));
+    if (inner) return mapItems(given, (item) => within(inner, item));
+    const value = unwrap(given, model);
+    if (!isKeyed(value) || model.basesOf(type).some((base) => value instanceof base)) return given;
+    const member = memberFor(
+      value,
+      position,
+      model,
+      valueAt(source, slot.field?.property ?? slot.property ?? slot.key),
+    );
+    return member && !model.bareTypeOf(member)
+      ? project(value, model.classModel(member, position.args), codecs, call)
+      : given;
+  };
+  return within(field.type, held);
+}
+
+function mapItems(collection: unknown, convert: (item: unknown) => unknown): unknown {
+  const convertEntry = ([key, item]: [unknown, unknown]): [unknown, unknown] => [key, convert(item)];
+  if (isMap(collection)) return new Map([...collection].map(convertEntry));
+  if (isPlainObject(collection)) return Object.fromEntries(Object.entries(collection).map(convertEntry));
+  return (isObject(collection) && listed(collection)?.map(convert)) || collection;
 }
 
 /**

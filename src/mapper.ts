@@ -143,8 +143,9 @@ export class Mapper {
   ): T {
     const codecs = this.codecsByGroups.get(undefined, undefined);
     const resolved = codecs.model.types.resolve(type);
-    if (resolved.kind !== 'class')
+    if (resolved.kind !== 'class') {
       throw new ModelError('create takes a class, then its fields; write create(MyClass, { … })');
+    }
     return readPlain(fields, fromValuesCodec(resolved.class, codecs) as Codec, this.call(NO_OPTIONS)) as T;
   }
 

@@ -5,7 +5,7 @@ import { isScalarKey } from '../model/kinds';
 import type { Model, Position } from '../model/model';
 import { ANY, type ClassType, type IdForm, type SuppliedType, type Type, withoutNull } from '../model/type';
 import { membersOf } from '../model/unions';
-import { cached, type Class, nameOf } from '../values';
+import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
 import { bodyCodec, classCodec } from './classes/class';
 import { arrayCodec, oneOrManyCodec, setCodec, tupleCodec } from './collections/lists';
@@ -28,6 +28,7 @@ import { partialCodec } from './patch/partial';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
 import { withInlineTags } from './tags/tags-among-keys';
+import { nestedTagsOf, withTagsAtPaths } from './tags/tags-at-paths';
 import { nullableCodec, unionCodec } from './unions/union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
@@ -85,9 +86,12 @@ export class CodecBuilder implements CodecSource {
 
   body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec {
     const build = this.variation.body ?? bodyCodec;
-    const bare = this.model.bareTypeOf(type);
-    if (bare) return lazy(() => withInlineTags(bindings, nameOf(type), () => this.of(bare)));
-    return lazy(() => build(this.model.classModel(type, args), bindings, isFallback, this));
+    return lazy(() => {
+      const [model, bare] = [this.model.classModel(type, args), this.model.bareTypeOf(type)];
+      const own = bindings.filter(({ path }) => !path);
+      const codec = bare ? withInlineTags(own, model.name, () => this.of(bare)) : build(model, own, isFallback, this);
+      return withTagsAtPaths(codec, nestedTagsOf(model, bindings, isFallback, this.model));
+    });
   }
 
   untaggedBody(type: Class, args: readonly Type[]): Codec {

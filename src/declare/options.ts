@@ -8,6 +8,8 @@ export interface PolymorphicOptions {
   style?: 'property' | 'adjacent' | 'wrapper-object' | 'wrapper-array' | 'deduce';
   /** The key that holds the tag. Default `'type'`. */
   property?: string;
+  /** In place of `property`: the keys that lead to a tag in a nested object, such as `['meta', 'kind']`. */
+  path?: readonly string[];
   /** Adjacent style: the key that holds the value. Default `'value'`. */
   content?: string | ((tag: Tag) => string);
   /** Adjacent style: leave the content key out when the value writes as `{}`. */
@@ -20,6 +22,8 @@ export interface PolymorphicOptions {
   onMissing?: 'error' | 'null' | 'skip' | (() => ConcreteClass);
   /** With a tag that no subtype has. Default `'error'`. */
   onUnknown?: 'error' | 'null' | 'skip' | (() => ConcreteClass);
+  /** For a `t.oneOf` in the deduce style: `'first'` gives a tie to the entry that is listed first. Default `'error'`. */
+  onAmbiguous?: 'error' | 'first';
 }
 
 /** Further ways to recognise a subtype. */

@@ -10,7 +10,7 @@ import { isVisible } from './layout';
 import { layersOf, memberTypeOf } from './member-types';
 import type { Model, Position } from './model';
 import { partialMistakes } from './partial';
-import { keptTagMistakes, unitMistakes } from './subtype-mistakes';
+import { defaultTagMistakes, keptTagMistakes, tagPathMistakes, unitMistakes } from './subtype-mistakes';
 import { tagKeyAmongFields } from './tag-placement';
 import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
 import { membersOf } from './unions';
@@ -97,7 +97,7 @@ export class Checker {
       for (const field of body.fields) {
         const { type: own, label, tagFrom } = field;
         if (tagFrom === undefined) this.visit(own, label, [...within, body]);
-        else
+        else {
           this.visitWithOutsideTag(
             own,
             label,
@@ -105,6 +105,7 @@ export class Checker {
             'tagFrom',
             isVisible(field) ? { owner: body, key: tagFrom } : null,
           );
+        }
       }
     }
   }
@@ -114,6 +115,8 @@ export class Checker {
       this.mistakes.push(
         ...hierarchy.mistakes.map((mistake) => (hierarchy.base ? mistake : `${where}: ${mistake}`)),
         ...unitMistakes(hierarchy, this.model),
+        ...tagPathMistakes(hierarchy, this.model),
+        ...(this.purpose === 'all' ? defaultTagMistakes(hierarchy, this.model) : []),
         ...[...lookalikeMistakes(hierarchy, this.model)].map((mistake) => `${where}: ${mistake}`),
       );
     }

@@ -34,12 +34,14 @@ const ON_ODD_TAG = is.either(is.among('error', 'null', 'skip'), is.rule('() => S
 export const POLYMORPHIC_RULES: is.Rules = {
   style: is.among('property', 'adjacent', 'wrapper-object', 'wrapper-array', 'deduce'),
   property: is.STRING,
+  path: is.rule('an array of one or more keys', (path) => is.STRINGS.holds(path) && (path as string[]).length > 0),
   content: is.either(is.STRING, is.FUNCTION),
   omitEmpty: is.BOOLEAN,
   ignoreCase: is.BOOLEAN,
   defaultTag: is.TAG,
   onMissing: ON_ODD_TAG,
   onUnknown: ON_ODD_TAG,
+  onAmbiguous: is.among('error', 'first'),
 };
 
 const TAGS = is.rule(

@@ -4,8 +4,9 @@ import type { Tag } from '../declare/types';
 import { type Class, isOrExtends, nameOf } from '../values';
 import { listOf, quote } from '../wording';
 import type { SubTypeDeclaration } from './declaration';
+import { optionMistakes, sharedTagKeys } from './hierarchy-mistakes';
 import { classFrom } from './resolver';
-import { isDeduced, type StyleName, tagKeyAmongFields, type TagPlacement, tagPlaceOf } from './tag-placement';
+import { type StyleName, type TagPlacement, tagPlaceOf } from './tag-placement';
 import type { Type } from './type';
 
 /** What to do with a missing or unknown tag: a class is the one to read. */
@@ -34,6 +35,8 @@ export interface Hierarchy {
   readonly style: TagPlacement;
   /** The key of the tag, where there is one. */
   readonly property?: string;
+  /** The keys that lead to the tag, where it stands in a nested object. */
+  readonly path?: readonly string[];
   readonly content: NonNullable<PolymorphicOptions['content']>;
   readonly omitEmpty: boolean;
   readonly ignoreCase: boolean;
@@ -48,6 +51,7 @@ export interface Hierarchy {
   readonly defaultSubtype?: Subtype;
   readonly onMissing: Fallback;
   readonly onUnknown: Fallback;
+  readonly onAmbiguous?: PolymorphicOptions['onAmbiguous'];
   /** The subtype that has this tag or alias. */
   find(tag: unknown): Subtype | undefined;
   readonly mistakes: readonly string[];
@@ -110,10 +114,11 @@ export function describeHierarchy(source: HierarchySource, styles: Record<StyleN
     defaultSubtype: find(defaultTag),
     onMissing: fallbackOf('onMissing', source),
     onUnknown: fallbackOf('onUnknown', source),
+    onAmbiguous: options.onAmbiguous,
     find,
     mistakes,
   };
-  mistakes.push(...idleOptions(hierarchy, options), ...sharedTagKeys(hierarchy));
+  mistakes.push(...optionMistakes(hierarchy, options), ...sharedTagKeys(hierarchy));
   if (defaultTag !== undefined && !hierarchy.defaultSubtype) {
     mistakes.push(`${name}: no subtype has the defaultTag ${quote(defaultTag)}; fix it, or import that subclass`);
   }
@@ -228,35 +233,4 @@ function fallbackOf(
     mistakes.push(`${name}: ${option} gives ${nameOf(type)}; make it extend ${name}`);
   } else return builtAs(type);
   return 'error';
-}
-
-function* idleOptions(hierarchy: Hierarchy, options: PolymorphicOptions): Iterable<string> {
-  const { name, style, subtypes, property, content } = hierarchy;
-  if (!style.hasContentKey && (options.content ?? options.omitEmpty) !== undefined) {
-    yield `${name}: content and omitEmpty need style: 'adjacent'; add it, or drop them`;
-  }
-  if (style.hasContentKey && property === content) {
-    yield `${name}: property and content are both ${quote(content)}; give each its own key`;
-  }
-  for (const { type, when } of subtypes) {
-    if (when && !isDeduced(hierarchy)) {
-      yield `${nameOf(type)}: when needs style: 'deduce' on ${name}; add it, or drop when`;
-    }
-  }
-}
-
-function* sharedTagKeys(outer: Hierarchy, within: Hierarchy = outer): Iterable<string> {
-  if (tagKeyAmongFields(outer) === undefined) return;
-  for (const { inner } of within.subtypes) {
-    if (!inner) continue;
-    if (inner.style.container === 'array') {
-      yield `${inner.name} is written as an array, which has no room for the tag of ${outer.name}; choose another style`;
-    } else if (inner.property === outer.property) {
-      yield (
-        `${inner.name} and ${outer.name} both keep their tag under ${quote(outer.property)}; ` +
-        `give ${inner.name} another key, or drop its @Polymorphic: subclasses join ${outer.name} at any depth`
-      );
-    }
-    if (inner.style.isFlat) yield* sharedTagKeys(outer, inner);
-  }
 }

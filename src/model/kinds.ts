@@ -88,8 +88,9 @@ export function takesNull(type: Type, model: Model): boolean {
 
 /** Whether null is a value of the type. A value class may read a JSON null, but makes an instance of it. */
 export function holdsNull(type: Type, model: Model): boolean {
-  if (type.kind === 'oneOf')
+  if (type.kind === 'oneOf') {
     return bareTypesOf(type, model).some((bare) => bare.kind !== 'oneOf' && holdsNull(bare, model));
+  }
   if (type.kind === 'class' || type.kind === 'view' || type.kind === 'ref') return false;
   return type.kind === 'union' ? type.members.some((member) => holdsNull(member, model)) : takesNull(type, model);
 }

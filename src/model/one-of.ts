@@ -8,7 +8,7 @@ import type { HierarchySource, Member } from './hierarchy';
 import type { Model } from './model';
 import { checkedOptions } from './option-rules';
 import { classFrom } from './resolver';
-import { tagPlaceOf } from './tag-placement';
+import { tagPathWithin, tagPlaceOf } from './tag-placement';
 import type { OneOfType, Type } from './type';
 
 export function oneOfSource(type: OneOfType, model: Model): HierarchySource {
@@ -42,8 +42,9 @@ function membersListedIn(oneOf: OneOfType, model: Model, mistakes: string[], ent
     if (typeof type === 'function') {
       const { polymorphic } = model.lineage(type).at(-1)!;
       // A base that is listed without its subclasses stands for all of them.
-      if (!polymorphic || classes.some((other) => other !== type && isOrExtends(other, type)))
+      if (!polymorphic || classes.some((other) => other !== type && isOrExtends(other, type))) {
         return [{ ...declared, type }];
+      }
       return joins(polymorphic) ? model.membersBelow(type) : [{ ...declared, type, inner: model.hierarchyAt(type) }];
     }
     if (type.kind === 'invalid') {
@@ -78,9 +79,6 @@ function typeOfEntry(ref: unknown, { args }: OneOfType, { types }: Model): Class
 
 /** Whether both keep their tag at the same place among the object's own keys, so that they can be one hierarchy. */
 function shareTag(outer: PolymorphicOptions, inner: PolymorphicOptions, { settings }: Model): boolean {
-  const [first, second] = [outer, inner].map((options) => {
-    const { style, property } = tagPlaceOf(options, settings.tagStyles);
-    return style.isFlat && style.container ? [property] : undefined;
-  });
+  const [first, second] = [outer, inner].map((options) => tagPathWithin(tagPlaceOf(options, settings.tagStyles)));
   return first !== undefined && isSameJson(first, second);
 }

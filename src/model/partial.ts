@@ -1,4 +1,5 @@
 import type { ClassModel } from './class-model';
+import { placesOf } from './hierarchy';
 import type { Model } from './model';
 import type { ClassType } from './type';
 
@@ -23,6 +24,9 @@ export function partialMistakes(type: ClassType, model: Model): string[] {
     return [
       `t.partial(${name}) cannot know the subtype, whose fields differ; load the instance and call mapper.update`,
     ];
+  }
+  if (placesOf(type.class, model.positionOf(type)?.hierarchy).some(({ hierarchy }) => hierarchy.path)) {
+    return [`${name} has its tag at a path, so it has no t.partial; load the instance and call mapper.update`];
   }
   return (value ?? adapter?.read) ? [`${name} is not read field by field, so it has no t.partial; read it whole`] : [];
 }

@@ -20,8 +20,9 @@ export function originalOf(lineage: readonly Declaration[]): Class {
 export function* substituteMistakes(lineage: readonly Declaration[]): Iterable<string> {
   for (const declaration of lineage.filter(({ options }) => options.as)) {
     const [name, substitute] = [nameOf(declaration.type), substituteOf(declaration)];
-    if (!substitute)
+    if (!substitute) {
       yield `${name}: as gives no subclass of ${name}; write as: () => MySubclass, and make it extend ${name}`;
+    }
     const index = lineage.findIndex(({ type }) => type === substitute);
     const between = lineage.slice(lineage.indexOf(declaration) + 1, index + 1);
     for (const { type } of between.filter(({ subType, polymorphic }) => subType ?? polymorphic)) {

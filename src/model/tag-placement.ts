@@ -3,7 +3,8 @@ import type { Tag } from '../declare/types';
 import type { Key } from '../errors';
 import type { Hierarchy } from './hierarchy';
 
-export type StyleName = NonNullable<PolymorphicOptions['style']>;
+/** The `path` option chooses the style `'nested'`. */
+export type StyleName = NonNullable<PolymorphicOptions['style']> | 'nested';
 
 /** Where a tag style puts the tag and the content. Everything that depends on the style asks this, and never its name. */
 export interface TagPlacement {
@@ -40,13 +41,24 @@ export interface Located {
 export function tagPlaceOf(
   options: PolymorphicOptions,
   styles: Record<StyleName, TagPlacement>,
-): Pick<Hierarchy, 'style' | 'property'> {
+): Pick<Hierarchy, 'style' | 'property' | 'path'> {
+  const { path } = options;
+  if (path) return path.length > 1 ? { style: styles.nested, path } : { style: styles.property, property: path[0] };
   const style = styles[options.style ?? 'property'];
   return { style, property: options.property ?? (style.hasTagKey ? 'type' : undefined) };
 }
 
 export function isDeduced({ style }: Hierarchy): boolean {
   return style.container === undefined;
+}
+
+/** The keys that lead to the tag, if it stands within the subtype's own object. */
+export function tagPathWithin({
+  style,
+  property,
+  path,
+}: Pick<Hierarchy, 'style' | 'property' | 'path'>): readonly string[] | undefined {
+  return path ?? (style.isFlat && style.hasTagKey ? [property!] : undefined);
 }
 
 /** The key of the tag, if it stands among the keys of the subtype's own fields. */

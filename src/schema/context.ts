@@ -15,6 +15,14 @@ export interface TagKey {
   readonly key: string;
   readonly schema: Bag;
   readonly required: boolean;
+  /** For a tag in a nested object: the same tag, as that object has it. */
+  readonly inner?: TagKey;
+}
+
+export function tagKeyAt([key, ...rest]: readonly string[], schema: Bag, required: boolean): TagKey {
+  if (rest.length === 0) return { key, schema, required };
+  const inner = tagKeyAt(rest, schema, required);
+  return { key, schema: taggedObject([inner]), required, inner };
 }
 
 /** One choice that a polymorphic position offers. */

@@ -5,7 +5,7 @@ import { inlineTypeOf } from '../model/inline';
 import { absentContentOf } from '../model/kinds';
 import { type Layout, layoutOf } from '../model/layout';
 import type { Model, Position } from '../model/model';
-import { isDeduced, tagKeyAmongFields } from '../model/tag-placement';
+import { isDeduced, tagPathWithin } from '../model/tag-placement';
 import type { Bag } from '../values';
 import {
   type AllowedFallbacks,
@@ -14,6 +14,7 @@ import {
   type SchemaContext,
   taggedObject,
   type TagKey,
+  tagKeyAt,
 } from './context';
 import { anyOf, COMPONENTS } from './dialect';
 import { genericName } from './names';
@@ -64,9 +65,8 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
   const { hierarchy, args } = position;
   const { tag, tagSchema, tagIsOptional, type, held, isUntagged } = branch;
   const { schema: wrap, hasBareUnits } = styleOf(hierarchy);
-  if (tagKeyAmongFields(hierarchy) !== undefined) {
-    return branch.content([...outer, { key: hierarchy.property!, schema: tagSchema, required: !tagIsOptional }], []);
-  }
+  const path = tagPathWithin(hierarchy);
+  if (path) return branch.content([...outer, tagKeyAt(path, tagSchema, !tagIsOptional)], []);
   if (!wrap) return branch.content(outer, held);
   const build = (): Bag => {
     const variant = variantOf(branch, position, context);
@@ -84,6 +84,11 @@ function branchSchema(branch: Branch, position: Position, outer: readonly TagKey
   if (!type) return build();
   const identity = [type, hierarchy.base ?? hierarchy, ...args, tag, tagIsOptional, isUntagged, JSON.stringify(outer)];
   return context.define(identity, `${genericName(type.name, args)}Envelope`, '', build);
+}
+
+/** One branch's envelope, with no reference around it. */
+export function envelopeSchema(branch: Branch, position: Position, context: SchemaContext): Bag {
+  return styleOf(position.hierarchy).schema!(variantOf(branch, position, context), position.hierarchy);
 }
 
 function variantOf(branch: Branch, position: Position, { model, reading, dialect }: SchemaContext): VariantSchema {

@@ -100,7 +100,7 @@ function fieldsSchema(
 ): Bag {
   const { reading } = context;
   const layout = layoutOf(model, [
-    ...tags.map(({ key }) => ({ key, inline: true })),
+    ...tags.flatMap(({ key, inner }) => (inner ? [] : { key, inline: true })),
     ...held.map((key) => ({ key, inline: false })),
   ]);
   const properties = new Map(tags.map(({ key, schema }) => [key, schema]));
@@ -109,6 +109,7 @@ function fieldsSchema(
   if (model.identity) properties.set(model.identity.key, ID);
 
   for (const field of keyed(layout.fields).filter(({ reads, writes }) => (reading ? reads : writes))) {
+    if (tags.some(({ key }) => key === field.key)) continue;
     const isNeeded = isAlwaysThere(field, model, context);
     const keys = reading ? keysOf(field) : [field.key];
     for (const key of keys) properties.set(key, fieldSchema(field, isNeeded, context));
@@ -134,6 +135,10 @@ function fieldsSchema(
   }
 
   const refusesOthers = reading ? policyOf(model, isFallback) === 'error' : model.undeclared !== 'copy';
+  for (const key of new Set(tags.flatMap((tag) => (tag.inner ? tag.key : [])))) {
+    const inner = tags.flatMap((tag) => (tag.key === key ? tag.inner! : []));
+    properties.set(key, tagHolderSchema(inner, layout.fieldAt(key), refusesOthers, context));
+  }
   const unchecked = model.undeclared === 'copy' ? layout.defaultKeys() : [];
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
   // Reading drops the keys that are only written, such as a getter's, and does not refuse them.
@@ -147,6 +152,27 @@ function fieldsSchema(
     ...((others ?? refusesOthers) && { additionalProperties: others ?? false }),
     ...(conditions.length > 0 && { allOf: conditions }),
   };
+}
+
+/** The object on the way to nested tags, which `field` may declare. */
+function tagHolderSchema(
+  tags: readonly TagKey[],
+  field: FieldModel | undefined,
+  refusesOthers: boolean,
+  context: SchemaContext,
+): Bag {
+  const { model, reading, dialect } = context;
+  const [tagged, type] = [
+    taggedObject(tags),
+    field?.[reading ? 'reads' : 'writes'] ? withoutNull(field.type) : undefined,
+  ];
+  const alone = { ...tagged, additionalProperties: false };
+  let schema = !field && refusesOthers ? alone : tagged;
+  if (type?.kind === 'class' && !model.positionOf(type) && !field!.filter) {
+    const declared = bodySchema(model.classesOf(type)[0], tags, false, context);
+    schema = field!.optional || type !== field!.type ? anyOf([declared, alone]) : declared;
+  }
+  return reading && tags.every(({ required }) => !required) ? dialect.nullable(schema) : schema;
 }
 
 function isAlwaysThere(field: FieldModel, owner: ClassModel, { reading, model }: SchemaContext): boolean {

@@ -32,6 +32,8 @@ export const IS_AS_IS: Record<AsIs, (value: unknown) => boolean> = {
 export interface TagBinding extends TagPlace {
   /** It joins the object's keys only after they are written, as it does an adapter's. */
   readonly isAddedLater?: boolean;
+  /** For a tag in a nested object: the keys that lead to it, of which `key` is the first. */
+  readonly path?: readonly string[];
   /** Undefined for a fallback class, which is handed the tag that it came with. */
   readonly tag?: Tag;
   /** Whether this is the tag, or another spelling of it. */

@@ -10,6 +10,7 @@ import { type Bag, isKeyed, isObject, isPlainObject, isSameJson, memberOf, ownVa
 import { messageOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
+import { isFilledLater } from '../core/filled-later';
 import { FAILED, type Failed, SKIPPED } from '../core/outcome';
 import { whySkipped } from '../core/skipping';
 import { Later, whenDone, whenFilled } from '../core/waiting';
@@ -208,7 +209,7 @@ export class FieldCodec {
       return call.within({ mayReuseInput: false }, () => call.write(key, codec, held));
     }
     if (held !== undefined) return call.write(key, codec, held);
-    if (optional) return undefined;
+    if (optional || isFilledLater(key, call)) return undefined;
     if (this.isLazy) {
       return call.report(
         'missing',

@@ -1,7 +1,7 @@
 import type { Tag } from '../../declare/types';
 import type { Key } from '../../errors';
 import { type Hierarchy, isSameTag, isTag, keptTag, subtypeOf } from '../../model/hierarchy';
-import { type Located, tagKeyAmongFields } from '../../model/tag-placement';
+import { type Located, tagKeyAmongFields, tagPathWithin } from '../../model/tag-placement';
 import { type Bag, classOf } from '../../values';
 import type { TagBinding } from '../core/codec';
 import { originalTags } from '../core/original-tags';
@@ -17,7 +17,7 @@ export interface Opened {
   readonly content: unknown;
   /** The keys from the patch to its content. */
   readonly steps: readonly Key[];
-  /** The tags that stand among the content's keys. */
+  /** The tags that stand within the content. */
   readonly bindings: readonly TagBinding[];
   /** For a class with several tags: the one that the patch has, by its key. */
   readonly kept: ReadonlyMap<string, KeptTag>;
@@ -46,21 +46,22 @@ export function openPatch(
     if (tag !== undefined && tag !== null && !isSameTag(tag, own, hierarchy)) {
       return { conflict: [...steps, ...tagPath] };
     }
-    if (subtype && subtype.tags.length > 1 && isTag(tag)) {
-      const [sent, within] = [keptTag(tag, subtype, hierarchy), hierarchy];
+    if (subtype && subtype.tags.length > 1 && isTag(tag) && !hierarchy.path) {
+      const [sent, current] = [keptTag(tag, subtype, hierarchy), hierarchy];
       const isData = (held: unknown): boolean =>
-        tagKeyAmongFields(within) === undefined && held !== undefined && !isSameTag(held, own, within);
+        tagKeyAmongFields(current) === undefined && held !== undefined && !isSameTag(held, own, current);
       kept.set(hierarchy.property!, { tag: sent, wouldReplace: (held) => sent === subtype.tag && isData(held) });
     }
     if (key !== undefined) {
       opened = { content: (content as Bag)[key] ?? {}, steps: [...steps, key], bindings: [], kept };
     }
     if (key !== undefined && (content as Bag)[key] === null) opened = { ...opened, content: null };
-    if (tagKeyAmongFields(hierarchy) !== undefined && !isOutside) {
-      opened = {
-        ...opened,
-        bindings: [...bindings, { key: hierarchy.property!, inline: true, tag: own, matches: () => true }],
-      };
+    const [{ path }, within] = [hierarchy, isOutside ? undefined : tagPathWithin(hierarchy)];
+    if (within) {
+      // A nested tag is an ordinary field's value, which the patch sets only if it has the tag.
+      const sent = subtype && isTag(tag) ? keptTag(tag, subtype, hierarchy) : undefined;
+      const binding = { key: within[0], path, inline: !path, tag: path ? sent : own, matches: () => true };
+      opened = { ...opened, bindings: [...bindings, binding] };
     }
     hierarchy = subtype?.inner;
   }

@@ -35,11 +35,12 @@ export function planEntries(
     if (value === undefined || key === FAILED || key === SKIPPED) continue;
     call.path[call.depth++] = name;
     if (value === null) plans.push([key, undefined]);
-    else
+    else {
       plans.push([
         key,
         typeof item === 'function' ? item(entries.get(key), value) : planner.merge(item, entries.get(key), value),
       ]);
+    }
     call.depth--;
   }
   return planner.later(() => {

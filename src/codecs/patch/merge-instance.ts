@@ -14,6 +14,7 @@ import { ValueText } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
 import { finish } from '../objects/creation';
 import { ObjectCodec } from '../objects/object';
+import { asDeclared, nestedTagsOf } from '../tags/tags-at-paths';
 import { type Opened, openPatch } from './envelope';
 import { ruleFor } from './field-rules';
 import { isSameState, refuseLoss } from './losses';
@@ -25,7 +26,8 @@ import { stateOf } from './snapshot';
 
 const objectCodecs = new WeakMap<ClassModel, Map<string, ObjectCodec>>();
 
-function objectCodecOf(instance: Bag, { bindings }: Opened, body: ClassModel, { codecs }: Planner): ObjectCodec {
+function objectCodecOf(instance: Bag, opened: Opened, body: ClassModel, { codecs }: Planner): ObjectCodec {
+  const bindings = opened.bindings.filter(({ path }) => !path);
   const policy = policyOf(body, originalTags.has(instance));
   const name = JSON.stringify([policy, ...bindings.map(({ key }) => key)]);
   return cached(
@@ -57,12 +59,14 @@ export function namesAnother(instance: Bag, opened: Opened, body: ClassModel, pl
 
 export function planInstance(instance: Bag, opened: Opened, body: ClassModel, planner: Planner): Plan {
   const { call } = planner;
-  const [{ content: patch }, { depth }] = [opened, call];
+  const [{ content }, { depth }] = [opened, call];
   for (const step of opened.steps) call.path[call.depth++] = step;
   let plan: Plan = () => FAILED;
-  if (!isPlainObject(patch)) call.mismatch(`an object with fields of ${body.name}`, patch);
+  if (!isPlainObject(content)) call.mismatch(`an object with fields of ${body.name}`, content);
   else {
     call.checkDepth();
+    const nestedTags = nestedTagsOf(body, opened.bindings, originalTags.has(instance), planner.codecs.model);
+    const patch = nestedTags.length > 0 ? asDeclared(content, nestedTags, true, call) : content;
     const object = objectCodecOf(instance, opened, body, planner);
     const edit = new Edit(instance, patch, object, planner);
     edit.keepTags(opened.kept);

@@ -29,8 +29,9 @@ export function keepingItsTag(codec: Codec, subtype: Subtype, hierarchy: Hierarc
     write: (value, call) => codec.write(value, call),
     read(json, call) {
       const value = codec.read(json, call);
-      if (value === undefined || typeof value === 'symbol' || bareSubtypeOf(value, hierarchy, model) === subtype)
+      if (value === undefined || typeof value === 'symbol' || bareSubtypeOf(value, hierarchy, model) === subtype) {
         return value;
+      }
       throw new ModelError(
         `t.oneOf, entry ${quote(subtype.tag)}: it gives ${describe(value)}, which would be written with another entry's tag; make it give an instance of a class of its own`,
       );

@@ -1,24 +1,35 @@
 import { kindOf } from '../../declare/type-spec';
 import { type Profile, profilesOf } from '../../model/deduction-profile';
-import type { Subtype } from '../../model/hierarchy';
+import { isTag, type Subtype } from '../../model/hierarchy';
 import { mayRead } from '../../model/kinds';
+import type { Model } from '../../model/model';
 import { type Bag, isObject, nameOf, ownValue } from '../../values';
 import { describe, listOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED } from '../core/outcome';
-import { type Choice, isVariant, type Selector } from './selector';
+import {
+  bestByKeys,
+  bestFits,
+  firstByName,
+  indexByLiteral,
+  isComplete,
+  type LiteralIndex,
+  literalsOf,
+  refusedLiterals,
+  unknownLiteral,
+} from './fit';
+import { type Choice, isVariant, type Selector, type Variant } from './selector';
 import type { TagStyle } from './style';
 
-/** `{"name":"Rex","ferocity":3}`: no tag, so the keys decide. */
+/** `{"name":"Rex","ferocity":3}`: no tag, so the values and keys decide. */
 export const deduce: TagStyle = {
   isFlat: true,
   locate: () => ({}),
   codec(selector, { model }) {
-    let profiles: Profile[] | undefined;
+    let deduction: Deduction | undefined;
     return {
       read(json, call) {
-        profiles ??= [...selector.variants.keys()].flatMap((subtype) => profilesOf(subtype, selector.position, model));
-        const variant = choose(json, profiles, selector, call);
+        const variant = (deduction ??= new Deduction(selector, model)).choose(json, call);
         return isVariant(variant) ? variant.codec.read(json, call) : variant;
       },
       write(value, call) {
@@ -29,53 +40,82 @@ export const deduce: TagStyle = {
   },
 };
 
-function choose(json: unknown, profiles: readonly Profile[], selector: Selector, call: Call): Choice {
-  const kind = kindOf(json);
-  const possible = profiles.filter(({ kinds }) => mayRead(kinds, kind));
-  let chosen: Subtype[];
-  try {
-    chosen = subtypesOf(possible).filter(({ when }) => when?.(json));
-  } catch (error) {
-    return call.threw(error, 'a when test');
+class Deduction {
+  private readonly profiles: readonly Profile[];
+  private readonly index: LiteralIndex;
+  /** Whether JSON that fits no subtype is read all the same. */
+  private readonly isTolerant: boolean;
+  /** The values of the index's key that leave nothing else to look at. */
+  private readonly settled = new Map<unknown, Variant>();
+
+  constructor(
+    private readonly selector: Selector,
+    model: Model,
+  ) {
+    const { position, hierarchy, variants, tagKeys } = selector;
+    this.profiles = [...variants.keys()].flatMap((subtype) => profilesOf(subtype, position, tagKeys, model));
+    this.index = indexByLiteral(this.profiles.filter(({ kinds }) => mayRead(kinds, 'object')));
+    this.isTolerant = hierarchy.onUnknown !== 'error' || hierarchy.defaultSubtype !== undefined;
+    for (const [value, [only, ...others]] of this.isTolerant ? [] : this.index.byValue) {
+      if (others.length === 0 && literalsOf(only).length === 1) this.settled.set(value, variants.get(only.subtype)!);
+    }
   }
-  const untested = possible.filter(({ subtype }) => !subtype.when);
-  if (chosen.length === 0 && kind === 'object') chosen = subtypesOf(bestByKeys(json as Bag, untested));
-  if (chosen.length === 0) chosen = subtypesOf(untested.filter(({ keys, kinds }) => !keys && kinds.own.has(kind)));
-  if (chosen.length === 0 && kind !== 'object') chosen = subtypesOf(untested);
-  if (chosen.length === 1) return selector.variants.get(chosen[0])!;
-  if (chosen.length > 1) {
+
+  choose(json: unknown, call: Call): Choice {
+    const { index } = this;
+    if (index.key === undefined || (json as Bag | null)?.constructor !== Object) {
+      return this.among(this.profiles, json, call);
+    }
+    const value = (json as Bag)[index.key];
+    const settled = this.settled.get(value);
+    if (settled && !call.coerce) return settled;
+    return this.among((!call.coerce && index.byValue.get(value)) || this.profiles, json, call);
+  }
+
+  private among(profiles: readonly Profile[], json: unknown, call: Call): Choice {
+    const { selector } = this;
+    const kind = kindOf(json);
+    const possible = profiles.filter(({ kinds }) => mayRead(kinds, kind));
+    let tested: Subtype[];
+    try {
+      tested = subtypesOf(possible).filter(({ when }) => when?.(json));
+    } catch (error) {
+      return call.threw(error, 'a when test');
+    }
+    const untested = possible.filter(({ subtype }) => !subtype.when);
+    const chosen = tested.length > 0 ? tested : subtypesOf(bestFits(json, untested, call.coerce));
+    if (chosen.length === 0) return this.misfit(json, call);
+    if (chosen.length === 1 || selector.hierarchy.onAmbiguous === 'first') return selector.variants.get(chosen[0])!;
     const names = chosen.map(({ type }) => nameOf(type)).sort();
     return call.report(
       'ambiguous',
       `${listOf(names, 'and')} fit equally well; tell them apart with a required field or a when test`,
     );
   }
-  if (json === null || json === undefined) return call.mismatch(selector.name, json);
-  return selector.unmatched(
-    () => `no subtype of ${selector.name} fits ${describe(json)}${needs(profiles, json)}`,
-    call,
-  );
+
+  /** No subtype fits. The nearest one says best what is wrong, unless the JSON is of a kind that is not known. */
+  private misfit(json: unknown, call: Call): Choice {
+    const { selector, profiles } = this;
+    if (json === null || json === undefined) return call.mismatch(selector.name, json);
+    const unfit = (): string => `no subtype of ${selector.name} fits ${describe(json)}${needs(profiles, json)}`;
+    if (kindOf(json) !== 'object') return selector.unmatched(unfit, undefined, call);
+    const [object, keyed] = [json as Bag, profiles.filter(({ keys }) => keys)];
+    const allowed = keyed.filter((profile) => refusedLiterals(profile, object, call.coerce).length === 0);
+    const named = allowed.filter((profile) => literalsOf(profile).some(({ key }) => isTag(ownValue(object, key))));
+    const isAnyComplete = keyed.some((profile) => isComplete(profile, object));
+    const complete = allowed.filter((profile) => isComplete(profile, object));
+    const nearest = bestByKeys(object, complete.length === 0 && (isAnyComplete || !this.isTolerant) ? named : complete);
+    if (nearest.length > 0) return selector.variants.get(firstByName(nearest).subtype)!;
+    const refused = allowed.length === 0 || isAnyComplete ? unknownLiteral(keyed, object, call.coerce) : undefined;
+    if (!refused) return selector.unmatched(unfit, undefined, call);
+    const message = (): string =>
+      `unknown tag ${quote(object[refused.key])} for ${selector.name}; expected ${listOf(refused.values.map(quote))}`;
+    return selector.unmatched(message, refused.key, call);
+  }
 }
 
 function subtypesOf(profiles: readonly Profile[]): Subtype[] {
   return profiles.length === 1 ? [profiles[0].subtype] : [...new Set(profiles.map(({ subtype }) => subtype))];
-}
-
-/** Of those whose required keys are present, the ones that know most of the object's keys, then fewest in all. */
-function bestByKeys(json: Bag, profiles: readonly Profile[]): Profile[] {
-  const isPresent = (spellings: readonly string[]): boolean =>
-    spellings.some((key) => ownValue(json, key) !== undefined);
-  let best: Profile[] = [];
-  let [mostPresent, fewestKnown] = [-1, Infinity];
-  for (const profile of profiles) {
-    if (!profile.keys?.required.every(isPresent)) continue;
-    const { known } = profile.keys;
-    const present = known.filter(isPresent).length;
-    const lead = present - mostPresent || fewestKnown - known.length;
-    if (lead > 0) [best, mostPresent, fewestKnown] = [[profile], present, known.length];
-    else if (lead === 0) best.push(profile);
-  }
-  return best;
 }
 
 function needs(profiles: readonly Profile[], json: unknown): string {

@@ -6,6 +6,7 @@ import { adjacent } from './adjacent';
 import { deduce } from './deduce';
 import { generateDispatch } from './dispatch';
 import { withInstancesRead } from './instances';
+import { nested } from './nested';
 import { property } from './property';
 import { Selector } from './selector';
 import { styleOf, type TagStyle } from './style';
@@ -21,6 +22,7 @@ export const TAG_STYLES: Record<StyleName, TagStyle> = {
   'wrapper-object': wrapperObject,
   'wrapper-array': wrapperArray,
   deduce,
+  nested,
 };
 
 /** `outer` are the tags of the hierarchies around this one. */

@@ -1,9 +1,12 @@
 import type { Tag } from '../../declare/types';
-import { isSameTag, keptTag, placesOf } from '../../model/hierarchy';
-import type { Model } from '../../model/model';
+import { type Hierarchy, isSameTag, isTag, keptTag, placesOf } from '../../model/hierarchy';
+import type { Model, Position } from '../../model/model';
+import { heldAlong } from '../../model/tag-path';
 import { tagKeyAmongFields } from '../../model/tag-placement';
-import type { Class } from '../../values';
-import type { TagBinding } from '../core/codec';
+import { type Bag, cached, type Class, classOf } from '../../values';
+import type { Call } from '../core/call';
+import type { CodecSource, TagBinding } from '../core/codec';
+import { TagHolder } from '../fields/tag-holder';
 
 export interface OwnTag extends TagBinding {
   readonly tags: readonly Tag[];
@@ -27,4 +30,32 @@ export function ownTagsOf(
       matches: (value, tag) => isSameTag(value, tag, hierarchy),
       keep: (given) => keptTag(given, subtype, hierarchy),
     }));
+}
+
+/** `t.oneOf` writes none of the tags that a class has of its own, but the properties that hold them are still filled. */
+export function displacedBindings(
+  type: Class,
+  { base }: Hierarchy,
+  bindings: readonly TagBinding[],
+  model: Model,
+): TagBinding[] {
+  return (base ? [] : [...model.tagsOf(type)])
+    .filter(([key]) => bindings.every((binding) => binding.key !== key))
+    .map(([key, tag]) => ({ key, tag, inline: false, matches: (value) => value === tag }));
+}
+
+/** Makes a function that gives the tag which an instance holds for this hierarchy, if it holds one. */
+export function heldTagReader(
+  { hierarchy, args }: Position,
+  codecs: CodecSource,
+): (value: Bag, call: Call) => Tag | undefined {
+  const [{ property, path }, { model }] = [hierarchy, codecs];
+  const holders = new Map<Class, TagHolder>();
+  const holderOf = (type: Class): TagHolder =>
+    cached(holders, type, () => new TagHolder(property!, model.classModel(type, args), codecs));
+  return (value, call) => {
+    const held =
+      property === undefined ? path && heldAlong(path, value, model) : holderOf(classOf(value)).heldBy(value, call);
+    return isTag(held) && held !== '' ? held : undefined;
+  };
 }

@@ -21,10 +21,10 @@ import { originalTags } from '../core/original-tags';
 import { type Failed, FAILED, type SKIPPED } from '../core/outcome';
 import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
-import { TagHolder } from '../fields/tag-holder';
 import { unwrap } from '../foreign/wrappers';
 import { bareSubtypeOf, keepingItsTag } from './bare';
 import { expectedTags, strangerHint, unknownTagHint, wantedValue } from './messages';
+import { displacedBindings, heldTagReader } from './own-tags';
 import { ownUpgrades, withUpgrades } from './upgrade';
 
 /** One choice: the tag, if it has one, and the codec for what stands inside it. */
@@ -61,7 +61,7 @@ export class Selector {
   /** The superseded subtypes, which are only written. */
   private readonly replaced = new Map<Subtype, Variant>();
   private readonly byKeptTag = new Map<Subtype, Map<Tag, Variant>>();
-  private readonly holders = new Map<Class, TagHolder>();
+  private readonly tagHeldBy: (value: Bag, call: Call) => Tag | undefined;
   private readonly fallbackCodecs = new Map<string, Codec>();
   /** What a missing tag means. */
   private readonly assumed: Subtype | undefined;
@@ -74,6 +74,7 @@ export class Selector {
     const { hierarchy, expected } = position;
     const subtypes = subtypesWithin(hierarchy, expected);
     this.hierarchy = hierarchy;
+    this.tagHeldBy = heldTagReader(position, codecs);
     this.name = expected ? nameOf(expected) : hierarchy.name;
     this.variants = new Map(subtypes.map((subtype) => [subtype, this.variantOf(subtype, subtype.tag)]));
     for (const [subtype, variant] of this.variants) {
@@ -94,6 +95,11 @@ export class Selector {
     return this.assumed !== undefined || this.hierarchy.onMissing !== 'error';
   }
 
+  /** The keys of this hierarchy's tag and of the tags around it. */
+  get tagKeys(): string[] {
+    return this.bindingsWith(undefined).map(({ key }) => key);
+  }
+
   /** `key` is where the tag stands, below the current path. */
   byTag(tag: unknown, key: Key | undefined, call: Call): Choice {
     return this.byMainTag.get(tag) ?? this.byOtherTag(tag, key, call);
@@ -108,9 +114,9 @@ export class Selector {
   }
 
   /** For deduction that finds no subtype. */
-  unmatched(message: () => string, call: Call): Choice {
+  unmatched(message: () => string, key: Key | undefined, call: Call): Choice {
     const assumed = this.hierarchy.defaultSubtype && this.variants.get(this.hierarchy.defaultSubtype);
-    return assumed ?? this.fallBack('onUnknown', undefined, message, undefined, call);
+    return assumed ?? this.fallBack('onUnknown', undefined, message, key, call);
   }
 
   private byOtherTag(tag: unknown, key: Key | undefined, call: Call): Choice {
@@ -213,18 +219,6 @@ export class Selector {
     return call.report('tag_conflict', message, key ?? this.hierarchy.property);
   }
 
-  private tagHeldBy(value: Bag, call: Call): Tag | undefined {
-    const [{ property }, type, { codecs }] = [this.hierarchy, classOf(value), this];
-    if (property === undefined) return undefined;
-    const holder = cached(
-      this.holders,
-      type,
-      () => new TagHolder(property, codecs.model.classModel(type, this.position.args), codecs),
-    );
-    const held = holder.heldBy(value, call);
-    return isTag(held) && held !== '' ? held : undefined;
-  }
-
   private variantOf(subtype: Subtype, tag: Tag): Variant {
     return cached(
       cached(this.byKeptTag, subtype, () => new Map()),
@@ -261,7 +255,12 @@ export class Selector {
           placement.orNull,
           true,
         )
-      : codecs.body(type, args, [...bindings, ...this.displacedBindings(type, bindings)], false);
+      : codecs.body(
+          type,
+          args,
+          [...bindings, ...displacedBindings(type, this.hierarchy, bindings, codecs.model)],
+          false,
+        );
     if (subtype.bare) return keepingItsTag(codec, subtype, this.hierarchy, codecs.model);
     // Where no tag is in the value's own JSON, the upgrades can only run once the subtype is chosen.
     if (!placement.isBeside && !isDeduced(this.hierarchy)) return codec;
@@ -272,18 +271,11 @@ export class Selector {
     );
   }
 
-  /** `t.oneOf` writes none of the tags that a class has of its own, but the properties that hold them are still filled. */
-  private displacedBindings(type: Class, bindings: readonly TagBinding[]): TagBinding[] {
-    return (this.hierarchy.base ? [] : [...this.codecs.model.tagsOf(type)])
-      .filter(([key]) => bindings.every((binding) => binding.key !== key))
-      .map(([key, tag]) => ({ key, tag, inline: false, matches: (value) => value === tag }));
-  }
-
   private bindingsWith(tag: Tag | undefined): readonly TagBinding[] {
-    const { property: key, tagFilling: filling } = this.hierarchy;
-    const { bindings, inline } = this.placement;
-    if (key === undefined) return bindings;
-    return [...bindings, { key, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
+    const { path, property: key = path?.[0], tagFilling: filling } = this.hierarchy;
+    const { bindings, inline, isBeside } = this.placement;
+    if (key === undefined || (path && isBeside)) return bindings;
+    return [...bindings, { key, path, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
   }
 
   private choices(): string {

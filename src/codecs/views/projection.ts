@@ -7,6 +7,7 @@ import { layoutOf, layoutOfObject } from '../../model/layout';
 import { layersOf, memberTypeOf } from '../../model/member-types';
 import type { Model, Position } from '../../model/model';
 import { standIn } from '../../model/stand-in';
+import { heldAlong } from '../../model/tag-path';
 import { ANY, type Type, withoutNull } from '../../model/type';
 import {
   type Bag,
@@ -123,9 +124,11 @@ export function memberFor(
 ): Class | undefined {
   const tags = isPlainObject(source) ? new Map<string, Tag>() : model.tagsOf(classOf(source));
   const pick = (within: Hierarchy, given?: unknown): Class | undefined => {
-    const { property = 'type' } = within;
+    const { property = 'type', path } = within;
     const own = tags.get(property) ?? (isPlainObject(source) ? undefined : model.ownTagOf(classOf(source)));
-    const tag = within.find(own) ? own : (given ?? valueAt(source, property) ?? own);
+    const tag = within.find(own)
+      ? own
+      : (given ?? (path ? heldAlong(path, source, model) : valueAt(source, property)) ?? own);
     const subtype =
       tag === undefined || tag === null
         ? (extendedBy(source, within) ?? assumedSubtype(within, expected))

@@ -1,9 +1,10 @@
 // Which of its owner's keys an inline field takes.
-import { cached, type Class } from '../values';
+import { quietly } from '../errors';
+import { type Bag, cached, type Class, ownValue } from '../values';
 import { quote } from '../wording';
 import type { ClassModel } from './class-model';
 import type { FieldModel } from './field-model';
-import type { Hierarchy } from './hierarchy';
+import { type Hierarchy, isTag } from './hierarchy';
 import { isScalarKey } from './kinds';
 import { layoutOf } from './layout';
 import type { Model } from './model';
@@ -13,13 +14,14 @@ import { membersOf } from './unions';
 
 export interface Claim {
   readonly field: FieldModel;
-  readonly shape: 'keys' | 'choice' | 'rest';
+  /** A `'choice'` is a wrapper's one key, and an `'envelope'` is a tag key with a content key. */
+  readonly shape: 'keys' | 'choice' | 'envelope' | 'rest';
   /** With the prefix. Those of hidden fields count too, so that nothing else takes them. */
   readonly keys: ReadonlySet<string>;
   /** It also takes every other key that begins with one of these. */
   readonly rests: readonly string[];
-  /** For a choice under `ignoreCase`: whether a key is one of `keys` in another letter case. */
-  readonly isAlsoSpelled?: (key: string) => boolean;
+  /** Whether it takes a key that only the data can tell: a choice in another letter case, or an unknown tag's content key. */
+  readonly alsoTakes?: (key: string, json: Bag) => boolean;
   /** The name of a class of the field that has an `upgrade`. */
   readonly upgraded?: string;
   readonly mistakes: readonly string[];
@@ -58,12 +60,26 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
   if (hierarchies[0]?.style.isKeyedByTag) {
     const [choices] = hierarchies;
     const tags = choices.subtypes.flatMap(({ tags: own, aliases: others }) => [...own, ...others].map(String));
-    const isAlsoSpelled = (key: string): boolean =>
+    const alsoTakes = (key: string): boolean =>
       key.startsWith(prefix) && choices.find(key.slice(prefix.length)) !== undefined;
-    return { ...claim('choice', tags, []), ...(choices.ignoreCase && { isAlsoSpelled }) };
+    return { ...claim('choice', tags, []), ...(choices.ignoreCase && { alsoTakes }) };
+  }
+  if (hierarchies[0]?.style.hasContentKey) {
+    const [envelope] = hierarchies;
+    const keyOf = (tag: unknown): string | undefined => contentKeyOf(envelope, tag);
+    const contentKeys = [
+      undefined,
+      ...envelope.subtypes.flatMap(({ tags, aliases: others }) => [...tags, ...others]),
+    ].flatMap((tag) => keyOf(tag) ?? []);
+    const alsoTakes = (key: string, json: Bag): boolean =>
+      key.startsWith(prefix) && key.slice(prefix.length) === keyOf(ownValue(json, prefix + envelope.property));
+    return {
+      ...claim('envelope', [envelope.property!, ...contentKeys], []),
+      ...(typeof envelope.content !== 'string' && { alsoTakes }),
+    };
   }
   if (hierarchies.some((hierarchy) => tagKeyAmongFields(hierarchy) === undefined)) {
-    return refuse("an inline hierarchy needs the style 'property' or 'wrapper-object'");
+    return refuse("an inline hierarchy needs the style 'property' or 'wrapper-object', or 'adjacent', and no path");
   }
   const opaque = classes.find(({ adapter, value, type: own }) => adapter ?? value ?? entered.includes(own));
   if (opaque) {
@@ -77,8 +93,9 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
     ...classes.flatMap((body) => layoutOf(body).ownKeys()),
     ...inner.flatMap((part) => [...part.keys]),
   ];
-  const isAlsoSpelled = (key: string): boolean =>
-    key.startsWith(prefix) && inner.some((part) => part.isAlsoSpelled?.(key.slice(prefix.length)));
+  const alsoTakes = (key: string, json: Bag): boolean =>
+    key.startsWith(prefix) &&
+    inner.some((part) => part.alsoTakes?.(key.slice(prefix.length), withoutPrefix(json, prefix)));
   const upgraded = classes.find((body) => model.lineage(body.type).some(({ options }) => options.upgrade))?.name;
   return {
     ...claim(
@@ -86,9 +103,22 @@ function claimOf(field: FieldModel, model: Model, entered: readonly Class[]): Cl
       keys,
       inner.flatMap(({ rests }) => rests),
     ),
-    ...(inner.some((part) => part.isAlsoSpelled) && { isAlsoSpelled }),
+    ...(inner.some((part) => part.alsoTakes) && { alsoTakes }),
     upgraded: upgraded ?? inner.find((part) => part.upgraded)?.upgraded,
   };
+}
+
+/** The keys that begin with the prefix, as an inline field's own type sees them. */
+export function withoutPrefix(json: Bag, prefix: string): Bag {
+  if (prefix === '') return json;
+  const own = Object.entries(json).filter(([key]) => key.startsWith(prefix));
+  return Object.fromEntries(own.map(([key, value]) => [key.slice(prefix.length), value]));
+}
+
+/** Undefined where the key is named after a tag, and there is none or the function throws. */
+export function contentKeyOf({ content }: Hierarchy, tag: unknown): string | undefined {
+  if (typeof content === 'string') return content;
+  return isTag(tag) ? quietly(() => String(content(tag))) : undefined;
 }
 
 /** A union of one hierarchy's members counts as that hierarchy. */

@@ -4,6 +4,7 @@ import { type Claim, inlineTypeOf } from '../model/inline';
 import type { Bag } from '../values';
 import { objectSchema, type SchemaContext, type TagKey } from './context';
 import { anyOf } from './dialect';
+import { envelopeSchema } from './hierarchy-schema';
 
 /** What an inline field adds to its owner's schema. */
 export interface InlineSchema {
@@ -15,7 +16,7 @@ export interface InlineSchema {
 
 /** `flat` gives a class's own schema, with no reference around it. */
 export function inlineSchema(
-  { field, shape, keys, rests }: Claim,
+  { field, shape, keys, rests, alsoTakes }: Claim,
   isNeeded: boolean,
   context: SchemaContext,
   flat: (body: ClassModel, tags: readonly TagKey[]) => Bag,
@@ -46,21 +47,29 @@ export function inlineSchema(
       conditions: each.length === 0 ? [] : [{ oneOf: isRequired ? each : [...each, { not: anyOf(each) }] }],
     };
   }
-  const variants = model.classesOf(type).map((body) => {
+  const ofClass = (body: ClassModel): Bag => {
     const tags = ownTagsOf(body.type, model, position?.hierarchy).map(({ key, tags: own }) => ({
       key,
       schema: { enum: own },
       required: !context.reading,
     }));
-    return prefixed(flat(body, tags), prefix);
-  });
+    return flat(body, tags);
+  };
+  const unprefixed =
+    shape === 'envelope'
+      ? context.branchesOf(position!, {}).map((branch) => envelopeSchema(branch, position!, context))
+      : model.classesOf(type).map(ofClass);
+  const variants = unprefixed.map((variant) => prefixed(variant, prefix));
   const listed = new Map(variants.flatMap(({ properties }) => Object.entries(properties as Record<string, Bag>)));
   const properties = new Map([...listed].map(([key, schema]) => [key, variants.length === 1 ? schema : {}]));
   const absent = { not: anyOf([...keys].filter((key) => listed.has(key)).map(has)) };
   return {
     properties,
     conditions: [anyOf(isRequired ? variants : [...variants, absent])],
-    others: rests.length > 0 ? {} : undefined,
+    others:
+      rests.length > 0 || (shape === 'envelope' && alsoTakes && position!.hierarchy.onUnknown !== 'error')
+        ? {}
+        : undefined,
   };
 }
 

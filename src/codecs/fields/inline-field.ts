@@ -1,9 +1,9 @@
 import { ModelError } from '../../errors';
 import type { ClassModel } from '../../model/class-model';
-import { isTag } from '../../model/hierarchy';
-import { type Claim, claimsOf } from '../../model/inline';
+import { assumedSubtype, isTag, keptTag } from '../../model/hierarchy';
+import { type Claim, claimsOf, contentKeyOf, inlineTypeOf } from '../../model/inline';
 import type { Layout } from '../../model/layout';
-import { type Bag, isPlainObject, setOwn } from '../../values';
+import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { listOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
@@ -25,15 +25,16 @@ export class InlineField extends FieldCodec {
     this.isDirect = false;
   }
 
-  takes(key: string): boolean {
-    const { keys, rests, isAlsoSpelled } = this.claim;
+  /** `json` is the owner's object, as far as it is known. */
+  takes(key: string, json: Bag = {}): boolean {
+    const { keys, rests, alsoTakes } = this.claim;
     if (keys.has(key)) return true;
-    return !this.taken.has(key) && (rests.some((rest) => key.startsWith(rest)) || isAlsoSpelled?.(key) === true);
+    return !this.taken.has(key) && (rests.some((rest) => key.startsWith(rest)) || alsoTakes?.(key, json) === true);
   }
 
   /** Undefined if the JSON has none of the field's keys. */
   partOf(json: Bag): Bag | undefined {
-    const own = Object.entries(json).filter(([key, value]) => value !== undefined && this.takes(key));
+    const own = Object.entries(json).filter(([key, value]) => value !== undefined && this.takes(key, json));
     return own.length === 0
       ? undefined
       : Object.fromEntries(own.map(([key, value]) => [key.slice(this.field.prefix!.length), value]));
@@ -68,7 +69,7 @@ export class InlineField extends FieldCodec {
   private refuseOldKeys(json: Bag): void {
     const { label, prefix } = this.field;
     const key = Object.keys(json).find(
-      (name) => name.startsWith(prefix!) && !this.taken.has(name) && !this.takes(name),
+      (name) => name.startsWith(prefix!) && !this.taken.has(name) && !this.takes(name, json),
     );
     if (key === undefined) return;
     throw new ModelError(
@@ -93,12 +94,36 @@ export class InlineField extends FieldCodec {
         keys[1],
       );
     }
+    if (!this.hasOnlyItsContent(part, undefined, call)) return FAILED;
     return this.filtered(
       this.inside(() => this.codec.read(part, call), call),
       json,
       call,
       waiting,
     );
+  }
+
+  /** Reports a content key of another subtype, which the envelope would pass over. `heldTag` stands in for a missing tag. */
+  hasOnlyItsContent(part: Bag, heldTag: unknown, call: Call): boolean {
+    if (this.claim.shape !== 'envelope') return true;
+    const { model } = this.codecs;
+    const { hierarchy, expected } = model.positionOf(inlineTypeOf(this.field, model))!;
+    const tag = ownValue(part, hierarchy.property!) ?? heldTag ?? assumedSubtype(hierarchy, expected)?.tag;
+    if (!isTag(tag)) return true;
+    const subtype = hierarchy.find(tag);
+    const keys = [subtype ? keptTag(tag, subtype, hierarchy) : tag, tag].map((spelling) =>
+      contentKeyOf(hierarchy, spelling),
+    );
+    const own = keys.find((key) => Object.hasOwn(part, key!));
+    const stray = Object.keys(part).find((key) => key !== hierarchy.property && key !== own && part[key] !== null);
+    if (stray === undefined || (!subtype && hierarchy.onUnknown === 'error')) return true;
+    const key = this.field.prefix + stray;
+    call.report(
+      'tag_conflict',
+      `${quote(key)} holds the content for another tag than ${quote(tag)}; remove it, or correct the tag`,
+      key,
+    );
+    return false;
   }
 
   override writeInto(instance: Bag, json: Bag, call: Call): void {
@@ -121,9 +146,10 @@ export class InlineField extends FieldCodec {
     const part = isTag(written) && this.claim.shape === 'choice' ? { [String(written)]: {} } : written;
     if (part === FAILED) return;
     if (!isPlainObject(part)) return void call.mismatch(`an object for ${label}, which is inline`, part, '');
-    for (const [name, held] of Object.entries(part)) {
-      const key = prefix + name;
-      const isOwn = type.kind === 'unbound' ? !this.taken.has(key) : this.takes(key);
+    const entries = Object.entries(part).map(([name, held]) => [prefix + name, held] as const);
+    const whole = this.claim.alsoTakes && Object.fromEntries(entries);
+    for (const [key, held] of entries) {
+      const isOwn = type.kind === 'unbound' ? !this.taken.has(key) : this.takes(key, whole);
       if (isOwn && !Object.hasOwn(json, key)) setOwn(json, key, held);
       else {
         call.report(

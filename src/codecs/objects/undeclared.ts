@@ -75,7 +75,7 @@ export class UndeclaredCodec {
     isPatch = false,
   ): string | undefined {
     if (this.policy === 'ignore' || json[key] === undefined || this.layout.writtenKeys.has(key)) return undefined;
-    const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
+    const taker = this.parts.inline.find((inline) => inline.takes(key, json))?.field;
     if (taker && (taker.reads || taker.writes || this.policy === 'copy')) return undefined;
     if (this.isNearMiss(key, json, isPatch ? undefined : target, call)) return undefined;
     if (this.policy === 'error') {
@@ -149,7 +149,7 @@ export class UndeclaredCodec {
   writeProperty(property: string, held: unknown, instance: Bag, json: Bag, call: Call): void {
     if (isUnwritable(held) || (held === null && this.omitNull) || this.layout.isInternal(property)) return;
     const key = this.keys.keyFor(property, instance);
-    const taker = this.parts.inline.find((inline) => inline.takes(key));
+    const taker = this.parts.inline.find((inline) => inline.takes(key, json));
     if (taker?.claim.keys.has(key) && !taker.field.reads && !taker.field.writes) return;
     if (taker !== undefined || this.layout.writtenKeys.has(key) || this.aliases.has(key) || Object.hasOwn(json, key)) {
       if (this.repeatsTag(key, held, json)) return;
@@ -178,7 +178,7 @@ export class UndeclaredCodec {
       if (has(field.formerKey) && keysOf(field).some(has)) onDropped(`the key ${quote(field.formerKey!)}`, call);
     }
     for (const key of Object.keys(json).filter((name) => json[name] !== undefined && !layout.readKeys.has(name))) {
-      const taker = this.parts.inline.find((inline) => inline.takes(key))?.field;
+      const taker = this.parts.inline.find((inline) => inline.takes(key, json))?.field;
       const field = taker ?? layout.fieldAt(key) ?? layout.fieldOf(key);
       const isKept = field
         ? taker?.reads || field.computed

@@ -1,16 +1,19 @@
 // How each kind of field takes its part of a patch or of a partial body.
-import { isSameTag, isTag } from '../../model/hierarchy';
+import { isSameTag, isTag, subtypeOf } from '../../model/hierarchy';
+import { inlineTypeOf } from '../../model/inline';
 import { keysOf, layoutOfObject } from '../../model/layout';
 import { memberTypeOf } from '../../model/member-types';
 import { partsOf, withoutNull } from '../../model/type';
 import { type Bag, classOf, isKeyed, isMap, isObject, isPlainObject, ownValue } from '../../values';
 import { describe } from '../../wording';
 import type { Call } from '../core/call';
+import { originalTags } from '../core/original-tags';
 import { FAILED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
 import type { InlineField } from '../fields/inline-field';
 import { isIterable } from '../foreign/wrappers';
 import type { TagFromField } from '../objects/tag-from-field';
+import { bareSubtypeOf } from '../tags/bare';
 import type { Variant } from '../tags/selector';
 import { holdsTest } from '../unions/holds';
 import { lostBetween, refuseLoss, refuseStranger } from './losses';
@@ -88,6 +91,7 @@ const inline: FieldRule<InlineField> = {
       const lost = value === FAILED ? undefined : lostBetween(current, value, part, planner.codecs.model);
       return planner.ready(lost ? refuseLoss(lost, call) : value);
     }
+    if (sent && !field.hasOnlyItsContent(part, heldTagOf(field, current, planner), call)) return () => FAILED;
     if (sent) return field.inside(() => planner.merge(type, current, part), call);
     // Null takes back the choice that it names, and no other.
     const { value: held } = call.apart((apart) => (isObject(current) ? field.codec.write(current, apart) : {}));
@@ -103,6 +107,13 @@ const inline: FieldRule<InlineField> = {
     return part ? field.readPart(part, json, call) : UNSENT;
   },
 };
+
+function heldTagOf({ field, claim }: InlineField, current: unknown, { codecs: { model } }: Planner): unknown {
+  const hierarchy = claim.shape === 'envelope' ? model.positionOf(inlineTypeOf(field, model))!.hierarchy : undefined;
+  if (!hierarchy || !isObject(current)) return hierarchy && bareSubtypeOf(current, hierarchy, model)?.tag;
+  const subtype = bareSubtypeOf(current, hierarchy, model) ?? subtypeOf(classOf(current), hierarchy);
+  return originalTags.get(current) ?? subtype?.tag;
+}
 
 const hasTag = (field: TagFromField, patch: Bag): boolean => ownValue(patch, field.holder.key) != null;
 

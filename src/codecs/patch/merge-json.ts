@@ -1,7 +1,7 @@
 // RFC 7396 on JSON that is about to be read. There null deletes a key, but for a declared field null is a value.
 import type { ClassModel } from '../../model/class-model';
 import { classesWithin, isTag } from '../../model/hierarchy';
-import { claimsOf } from '../../model/inline';
+import { claimsOf, withoutPrefix } from '../../model/inline';
 import { takesNull } from '../../model/kinds';
 import { keysOf, layoutOf } from '../../model/layout';
 import { memberTypeOf, withMemberType } from '../../model/member-types';
@@ -86,14 +86,14 @@ function fieldPart(key: string, owner: ClassModel, json: Bag, model: Model): Par
       : { shape, keepsNull: true, keys: keysOf(field) };
   }
   const claims = claimsOf(owner, model);
-  const inline = (
-    claims.find(({ keys }) => keys.has(key)) ?? claims.find(({ rests }) => rests.some((rest) => key.startsWith(rest)))
-  )?.field;
-  if (!inline) return undefined;
+  const claim =
+    claims.find(({ keys, alsoTakes }) => keys.has(key) || alsoTakes?.(key, json)) ??
+    claims.find(({ rests }) => rests.some((rest) => key.startsWith(rest)));
+  if (!claim) return undefined;
+  const [inline, isEnvelope] = [claim.field, claim.shape === 'envelope'];
   const own = key.slice(inline.prefix!.length);
-  const part = partAt(own, inline.type, { [own]: json[key] }, model);
-  const isChoice = claims.some((claim) => claim.field === inline && claim.shape === 'choice');
-  return { shape: part.shape, keepsNull: part.keepsNull && !isChoice };
+  const part = partAt(own, inline.type, isEnvelope ? withoutPrefix(json, inline.prefix!) : { [own]: json[key] }, model);
+  return { shape: part.shape, keepsNull: part.keepsNull && claim.shape !== 'choice' };
 }
 
 function taggedPart(key: string, { hierarchy, expected, args }: Position, json: Bag, model: Model): Part {

@@ -139,3 +139,24 @@ test('check reports a default that contradicts the tag', () => {
   }
   expect(mistakeOf(() => mapper.check(Move))).toContain('Jump has the tag "jump", but a new instance holds "jmup"');
 });
+
+test.each([false, true])('an object keeps the data that stands beside a deeper tag (optional: %s)', (optional) => {
+  class Charge {
+    @Field(Number) amount!: number;
+  }
+  class Data {
+    @Field(Charge) object!: Charge;
+  }
+  @Polymorphic({ path: ['data', 'object', 'kind'] })
+  abstract class Notice {}
+  @SubType('charge')
+  class Charged extends Notice {
+    @Field(Data, { optional }) data?: Data;
+  }
+
+  const mapper = newMapper();
+  const json = { data: { object: { kind: 'charge', amount: 5 } } };
+  const notice = mapper.fromPlain(json, Notice) as Charged;
+  expect(notice.data?.object.amount).toBe(5);
+  expect(mapper.toPlain(notice, Charged)).toEqual(json);
+});

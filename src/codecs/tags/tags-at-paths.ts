@@ -70,12 +70,21 @@ export function asDeclared(json: Bag, steps: Steps, isPatch: boolean, call: Call
     }
     call.depth--;
     // An object with nothing but the tag was made for the tag alone.
-    const isForTag = isKept ? others.length === 0 && needsMore : refusesOthers || Object.keys(rest).length === 0;
+    const isForTag = isKept ? needsMore && hasOnlyTags(rest, below) : refusesOthers || Object.keys(rest).length === 0;
     if (isForTag && !isPatch && field?.type.kind === 'nullable' && !field.optional) setOwn(copy, key, null);
     else if (isForTag) delete copy[key];
     else setOwn(copy, key, rest);
   }
   return copy;
+}
+
+/** Whether an object holds nothing, at any depth, but tags and the objects on the way to them. */
+function hasOnlyTags(json: Bag, steps: Steps): boolean {
+  return Object.entries(json).every(([key, held]) => {
+    const step = steps.find((other) => other.key === key);
+    if (!step) return false;
+    return step.place !== undefined || (isPlainObject(held) ? hasOnlyTags(held, step.below) : isUnsetTag(held));
+  });
 }
 
 /** A copy, since the JSON may share objects with the instance. */

@@ -61,6 +61,14 @@ function speed(): void {
   );
 }
 
+function deduction(): void {
+  const { fromJson, fromPlain } = measure<Record<string, number>>('deduction');
+  printTable(
+    ['200 subclasses', '`fromJson`', '`fromPlain`'],
+    [['by a literal, as a multiple of a tag', fromJson.toFixed(2), fromPlain.toFixed(2)]],
+  );
+}
+
 function startUp(): void {
   const runs = Array.from({ length: 9 }, () => measure<StartUp>('start-up'));
   const cell = (key: keyof StartUp): string => `${median(runs.map((run) => run[key])).toFixed(0)} ms`;
@@ -124,7 +132,7 @@ function streams(): void {
   }
 }
 
-const PARTS: Record<string, () => void> = { requests, speed, 'start-up': startUp, streams };
+const PARTS: Record<string, () => void> = { requests, speed, deduction, 'start-up': startUp, streams };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 for (const part of chosen) assert.ok(Object.hasOwn(PARTS, part), `the parts are ${Object.keys(PARTS).join(', ')}`);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

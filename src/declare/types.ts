@@ -39,7 +39,7 @@ export type Infer<R> =
       // A library's constructor that can also be called, such as big.js's, is not a function that delays a type.
       R extends abstract new (...args: never) => infer Instance ? Instance
       // Nor is a function that makes a value type, such as `dayjs`.
-      : Result extends TypeRef ? Infer<Result>
+      : [Result] extends [TypeRef] ? Infer<Result>
       : Result extends { toJSON(): unknown } ? Result
       : Infer<Result>
     )

@@ -27,7 +27,7 @@ test('a literal tells subtypes with the same keys apart', () => {
 });
 
 test('so does an enum, or the kind of a value', () => {
-  const types = [
+  const types: TypeRef[] = [
     t.enum({ Low: 'low' }, { ignoreCase: true }),
     t.int,
     Boolean,

@@ -2,7 +2,7 @@ import type { ErrorObject } from 'ajv';
 import fc from 'fast-check';
 import { type Issue, ModelError } from 'polymapper';
 import { TARGETS, validatorOf } from '../ajv';
-import { CALL, fieldsOf, idKeyOf, isHidden, keyOf, type Model } from './combined/drafts';
+import { fieldsOf, idKeyOf, isHidden, keyOf, type Model } from './combined/drafts';
 import { mutations } from './combined/inputs';
 import { type Plan, plans } from './combined/plans';
 import { FEWER_RUNS, issuesOf, setUp, textsOf } from './combined/subject';
@@ -75,7 +75,7 @@ test('a schema and the mapper agree, but for the limits that the manual lists', 
     const subject = setUp(plan);
     const texts = subject.isSound() ? textsOf(subject, changes) : [];
     for (const direction of texts.length > 0 ? (['toJson', 'fromJson'] as const) : []) {
-      const schema = subject.mapper.jsonSchema(subject.type, { target, direction, ...CALL });
+      const schema = subject.mapper.jsonSchema(subject.type, { target, direction, ...subject.call });
       const validate = validatorOf(schema, target, { code: { optimize: false }, validateSchema: false, verbose: true });
       for (const text of direction === 'toJson' ? texts.slice(0, 1) : texts) {
         const outcome = direction === 'toJson' ? { value: text } : subject.read(text);

@@ -36,8 +36,9 @@ function fillWithSecrets(model: Model, value: unknown, source: string): Map<obje
     if (model.partials.has(object)) continue;
     const prototype = SOURCES[pick(model, [source, source, 'instance'])](Object.getPrototypeOf(object));
     Object.setPrototypeOf(object, prototype);
-    if (member.parent && !(object instanceof member.type))
-      object[member.family.options.property ?? 'type'] = member.tag;
+    if (!member.parent || object instanceof member.type) continue;
+    const { path, property = 'type' } = member.family.options;
+    object[path?.[0] ?? property] = path ? { [path[1]]: member.tag } : member.tag;
   }
   return secrets;
 }

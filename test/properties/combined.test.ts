@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import type { Issue } from 'polymapper';
 import { DELIBERATE } from './combined/adapters';
 import { crossesKeys, differences, instancesIn, isOwnNearMiss } from './combined/compare';
 import { fieldsOf, isHidden } from './combined/drafts';
@@ -7,8 +8,9 @@ import { put, shown } from './combined/graph';
 import { intrusions } from './combined/inputs';
 import { type Plan, plans, plansThatHide, plansWithFallbacks } from './combined/plans';
 import { storedIn } from './combined/stored';
-import { FEWER_RUNS, issuesOf, type Outcome, type Rounds, rounds, RUNS } from './combined/subject';
+import { FEWER_RUNS, issuesOf, type Outcome, outcomeOf, type Rounds, rounds, RUNS } from './combined/subject';
 import { setUp, type Subject, textsOf, told } from './combined/subject';
+import { tagPlaceOf } from './combined/values';
 
 const mostlyHiding = fc.oneof(plans, { arbitrary: plansThatHide, weight: 3 });
 
@@ -63,6 +65,34 @@ test('an instance of a fallback class is written back as it was read', () => {
   });
   fc.assert(comesBack, RUNS);
   expect(written / RUNS.numRuns).toBeGreaterThan(0.1);
+});
+
+test("create makes an equal instance from an instance's properties, or names the required ones that are unset", () => {
+  let made = 0;
+  const isEqual = fc.property(plans, (plan) => {
+    const { model, mapper, value, isSound } = setUp(plan);
+    for (const [instance, member] of isSound() ? instancesIn(model, value) : []) {
+      if (model.partials.has(instance)) continue;
+      const outcome = outcomeOf(() => mapper.create(member.type, { ...instance }));
+      if (outcome.error) {
+        const isUnset = ({ code, path }: Issue) => code === 'missing' && instance[path[0]] === undefined;
+        if (issuesOf(outcome).length === 0 || !issuesOf(outcome).every(isUnset)) throw outcome.error;
+        continue;
+      }
+      made++;
+      // As on reading, an unset field may get the tag, or null under omitNull.
+      const isFilledIn = (key: string) =>
+        instance[key] === undefined &&
+        ((model.options.omitNull && outcome.value[key] === null) ||
+          fieldsOf(member).some((field) => field.property === key && tagPlaceOf(field, member)));
+      const changed = Object.keys({ ...instance, ...outcome.value }).filter(
+        (key) => outcome.value[key] !== instance[key] && !isFilledIn(key),
+      );
+      expect({ type: outcome.value.constructor, changed }).toEqual({ type: instance.constructor, changed: [] });
+    }
+  });
+  fc.assert(isEqual, FEWER_RUNS);
+  expect(made).toBeGreaterThan(FEWER_RUNS.numRuns / 2);
 });
 
 test('generated code and closures agree, on good and on mutated input', () => {

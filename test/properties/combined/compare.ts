@@ -4,7 +4,7 @@ import { Bare, isValueType } from './classes';
 import { type Field, fieldsOf, isCarried, isHidden, keyOf, type Member, memberOf, type Model } from './drafts';
 import { isId, optionsOf } from './drafts';
 import { classOf, isObject, objectsIn, partsOf, shown } from './graph';
-import { tagPlaceOf, TAGS } from './values';
+import { NESTED_TAG_KEY, tagPlaceOf, TAGS } from './values';
 
 /** Every instance of the model's classes in the value. */
 export function instancesIn(model: Model, value: unknown): [any, Member][] {
@@ -15,6 +15,8 @@ export function instancesIn(model: Model, value: unknown): [any, Member][] {
 }
 
 const unboxed = (value: any): unknown => (isObject(value) && 'value' in value ? unboxed(value.value) : value);
+
+const isKnownTag = (value: unknown) => [...TAGS, 'hound', 'sizes'].some((tag) => String(tag) === String(value));
 
 /** A value class that holds null is written as null, which a nullable type reads as itself. */
 const isBareNull = (value: any): boolean =>
@@ -53,8 +55,9 @@ function mayChange(field: Field, member: Member, before: unknown, after: unknown
     place !== undefined &&
     isBlank &&
     (after === undefined ||
+      (member.family.options.path !== undefined && isObject(after)) ||
       isValueType(unboxed(after)) ||
-      [...TAGS, 'hound'].some((tag) => String(tag) === String(unboxed(after))))
+      isKnownTag(unboxed(after)))
   );
 }
 
@@ -111,6 +114,8 @@ export function differences(model: Model, written: unknown, read: unknown): stri
     for (const key of new Set([...old.keys(), ...fresh.keys()])) {
       const field = member && fieldsOf(member).find(({ property }) => property === key);
       if (field && mayChange(field, member, old.get(key), fresh.get(key))) continue;
+      // The object at the end of a path gains the tag.
+      if (key === NESTED_TAG_KEY && !old.has(key) && isKnownTag(fresh.get(key))) continue;
       if (views && member && (field?.declaredAs ?? 'nothing') === 'nothing') continue;
       // A partial body keeps its tag in a declared field alone.
       if (model.partials.has(before) && field?.declaredAs === 'nothing' && tagPlaceOf(field, member!)) continue;

@@ -28,6 +28,8 @@ export interface Field {
 export interface Member {
   family: Family;
   type: new () => any;
+  /** The subclass that `as` names. */
+  substitute?: new () => any;
   parent?: Member;
   tag?: Tag;
   subType?: { tag?: Tag[]; unit?: boolean };
@@ -42,6 +44,10 @@ export interface Family {
   subtypes: Member[];
   options: PolymorphicOptions;
   isOneOf?: boolean;
+  /** As a `t.oneOf`, it also has an entry that is no class. */
+  hasListEntry?: boolean;
+  /** Deduction tells its subtypes apart by the value under one key, and not by their keys. */
+  deducedBy?: 'literal' | 'kind';
   argument?: Part;
 }
 
@@ -112,8 +118,13 @@ export const optionsOf = (member: Member): MappingOptions => {
   return { naming, undeclared, ...member.parent?.options, ...member.options };
 };
 
+export const builtAs = ({ type, substitute }: Member) => substitute ?? type;
+
 export const memberOf = (model: Model, value: object) =>
-  model.partials.get(value) ?? model.members.find(({ type }) => Object.getPrototypeOf(value) === type.prototype);
+  model.partials.get(value) ??
+  model.members.find((member) =>
+    [member.type.prototype, builtAs(member).prototype].includes(Object.getPrototypeOf(value)),
+  );
 
 export function keyOf({ property, options }: Field, member: Member): string {
   const { naming } = optionsOf(member);

@@ -52,8 +52,9 @@ function isNullable(model: Model, { holder, key }: Slot): boolean {
 
 /** Under `omitEmpty`, an object that loses its last field loses its content key. Null there names all of the content. */
 function deletesContent(model: Model, { holder }: Slot, patch: string): boolean {
-  const options = memberOf(model, holder)?.family.options;
-  return options?.omitEmpty === true && patch.includes(`"${options.content ?? 'value'}":null`);
+  const member = memberOf(model, holder);
+  const { omitEmpty, content = 'value' } = member?.family.options ?? {};
+  return omitEmpty === true && patch.includes(`${typeof content === 'string' ? content : member!.tag}":null`);
 }
 
 /** The slots that a patch can name alone. An array is replaced whole, and a tag or an id stands for its whole object. */

@@ -6,6 +6,7 @@ type Fields = Plan['families'][number]['base']['fields'];
 const planOf = (features: Plan['features'], base: Fields, subtypes: Fields[], dice: number[]): Plan => ({
   features,
   definesFields: false,
+  givesTag: false,
   families: [
     {
       style: 'property',

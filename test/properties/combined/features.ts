@@ -2,9 +2,19 @@
 // Each entry is handed a key, which often collides with a tag's key or with another field's.
 import { t } from 'polymapper';
 import { classAdapter, CLONED, type Detour, SPREAD, UNCHANGED, wrappedIn } from './adapters';
-import { addField, addMember, type Family, type Field, type Member, type Model } from './drafts';
-import { BARE_BIGINT, LEAVES } from './types';
-import { partOf } from './values';
+import {
+  addField,
+  addMember,
+  builtAs,
+  type Family,
+  type Field,
+  type Member,
+  type Model,
+  type Part,
+  pick,
+} from './drafts';
+import { BARE_BIGINT, LEAVES, WRAPPERS } from './types';
+import { NESTED_TAG_KEY, partOf } from './values';
 
 export type Features<Target> = Record<string, (target: Target, key: string) => unknown>;
 
@@ -24,7 +34,12 @@ function fallback(family: Family, name: string) {
 }
 
 export const FAMILY_FEATURES: Features<Family> = {
-  tagKey: ({ options }, key) => /property|adjacent/.test(options.style!) && (options.property = key),
+  tagKey: ({ options }, key) => /property|adjacent/.test(options.style!) && !options.path && (options.property = key),
+  tagPath: ({ options }, key) =>
+    options.style === 'property' && !options.property && (options.path = [key, NESTED_TAG_KEY]),
+  deducedByLiteral: (family) => (family.deducedBy = 'literal'),
+  deducedByKind: (family) => (family.deducedBy = 'kind'),
+  contentUnderTag: ({ options }) => options.style === 'adjacent' && (options.content = String),
   contentKey: ({ options }, key) => options.style === 'adjacent' && (options.content = key),
   omitEmpty: ({ options }) => options.style === 'adjacent' && (options.omitEmpty = true),
   defaultTag: ({ options, subtypes }) => (options.defaultTag = subtypes[0]?.tag),
@@ -41,6 +56,8 @@ export const FAMILY_FEATURES: Features<Family> = {
   },
   unit: ({ subtypes }) => subtypes[1] && (subtypes[1].subType = { unit: true }),
   oneOf: (family) => (family.isOneOf = true),
+  listEntry: (family) =>
+    /adjacent|wrapper/.test(family.options.style!) && Object.assign(family, { isOneOf: true, hasListEntry: true }),
   genericOverDate: (family) => (family.argument = LEAVES.date(family.model)),
   genericOverLong: (family) => (family.argument = LEAVES.bareBigint(family.model)),
 };
@@ -80,11 +97,32 @@ export const CLASS_FEATURES: Features<Member> = {
   unwrapMethod: (member) => declaredWith(member, { unwrap: () => ({ unwrapped: true }) }),
   toJsonMethod: (member) => declaredWith(member, { toJSON: () => 'unused' }),
   bypass: ({ options }) => (options.create = 'bypass'),
-  factory: ({ options, type, parent }) => parent && (options.create = (fields) => Object.assign(new type(), fields)),
+  factory: (member) =>
+    member.parent && (member.options.create = (fields) => Object.assign(new (builtAs(member))(), fields)),
+  substituted(member) {
+    class Substitute extends member.type {}
+    member.substitute = Substitute;
+    member.options.as = () => Substitute;
+  },
   snakeCase: ({ options }) => (options.naming = 'snake_case'),
   copyUndeclared: ({ options }) => (options.undeclared = 'copy'),
   refuseUndeclared: ({ options }) => (options.undeclared = 'error'),
 };
+
+/** `holding` gives the field's type, from the hierarchy whose tag the owner has. */
+const tagFrom = (holding: (held: Family) => Part) => (field: Field, key: string) => {
+  const held = field.owner.family.model.families.filter(({ subtypes }) => subtypes.length > 0).at(-1);
+  if (!held || held.options.style === 'deduce' || field.initial) return;
+  Object.assign(field, { part: holding(held), isRecursive: true });
+  field.options.tagFrom = key;
+};
+
+/** Most such collections have items of one subtype, since a mixed one is refused. */
+function collectionOf(held: Family): Part {
+  const { model, subtypes } = held;
+  const wrapper = pick(model, ['array', 'set', 'record', 'map', 'oneOrMany', 'nullable']);
+  return WRAPPERS[wrapper](model, partOf(held, pick(model, [...subtypes, undefined])));
+}
 
 export const FIELD_FEATURES: Features<Field> = {
   optional: ({ options }) => (options.optional = true),
@@ -120,16 +158,17 @@ export const FIELD_FEATURES: Features<Field> = {
     if (field.options.tagFrom || field.options.inline) return;
     Object.assign(field, { initial: 'initial', part: LEAVES.string(field.owner.family.model), isRecursive: false });
   },
-  tagFrom(field, key) {
-    const held = field.owner.family.model.families.filter(({ subtypes }) => subtypes.length > 0).at(-1);
-    if (!held || held.options.style === 'deduce' || field.initial) return;
-    Object.assign(field, { part: partOf(held), isRecursive: true });
-    field.options.tagFrom = key;
-  },
+  tagFrom: tagFrom(partOf),
+  tagFromForItems: tagFrom(collectionOf),
 };
 
-/** Gives each subtype a key of its own, by which deduction tells it apart. */
+/** Gives each subtype a key, a literal or a kind of value of its own, by which deduction tells it apart. */
 export function markForDeduction(member: Member) {
-  if (member.family.options.style !== 'deduce') return;
-  addField(member, `is${member.type.name}`, LEAVES.boolean(member.family.model));
+  const { model, options, deducedBy, subtypes } = member.family;
+  const { name } = member.type;
+  if (options.style !== 'deduce') return;
+  if (deducedBy === 'literal') addField(member, 'mark', { type: t.literal(name), make: () => name });
+  else if (deducedBy === 'kind')
+    addField(member, 'mark', [LEAVES.string, LEAVES.int, LEAVES.boolean][subtypes.indexOf(member)](model));
+  else addField(member, `is${name}`, LEAVES.boolean(model));
 }

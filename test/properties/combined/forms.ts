@@ -2,6 +2,7 @@
 import { OmitType, PartialType, PickType } from '@nestjs/mapped-types';
 import { t } from 'polymapper';
 import { type Family, type Field, fieldsOf, type Member, optionsOf, type Part, pick } from './drafts';
+import { boxed } from './types';
 import { partialOf, partOf } from './values';
 
 const someMember = ({ model, base, subtypes }: Family) => (subtypes.length > 0 ? pick(model, subtypes) : base);
@@ -40,6 +41,12 @@ const mapped =
 
 export const FORMS: Record<string, (family: Family) => Part> = {
   whole: partOf,
+  inlineEnvelope(family) {
+    const part = partOf(family);
+    if (family.options.style !== 'adjacent' || family.subtypes.length === 0) return part;
+    const inline = pick(family.model, [true, 'in_']);
+    return boxed(family.model, part, { fields: { value: { type: part.type, inline } } });
+  },
   view(family) {
     const { type, make } = partOf(family);
     const viewed = (value: unknown) => (family.model.viewed.push(value), value);

@@ -37,6 +37,8 @@ const familyPlan = record({
 export const plans = record({
   features: featuresOf(MAPPER_FEATURES),
   definesFields: fc.boolean(),
+  /** Whether each call gives the root's tag, where it has one. */
+  givesTag: fc.constantFrom(false, false, false, true),
   families: fc.array(familyPlan, { minLength: 1, maxLength: 2 }),
   root: record({ leaf: reference, wrappers: upTo(1, nameIn(WRAPPERS)), count: fc.integer({ min: 1, max: 4 }) }),
   dice: fc.array(fc.nat(59), { minLength: 1, maxLength: 23, size: 'max' }),
@@ -66,7 +68,7 @@ export const plansThatHide = fc
     fc.constantFrom('type', 'kind'),
     fc.constantFrom('outOfGroup', 'writtenOnly', 'readOnly', 'transient'),
     nameIn(FIELD_FEATURES),
-    fc.constantFrom('tagFrom', 'renamed', 'aliased', 'optional'),
+    fc.constantFrom('tagFrom', 'tagFromForItems', 'renamed', 'aliased', 'optional'),
   )
   .map(([plan, shared, hiding, further, neighbour]) =>
     withFields(plan, (field, place) => {

@@ -31,18 +31,21 @@ export const told = (outcome: Outcome) =>
 export function setUp(plan: Plan, generateCode = true) {
   const { model, type, value } = build(plan);
   const mapper = new Mapper({ ...model.options, generateCode });
+  const tag = plan.givesTag ? outcomeOf(() => mapper.tagOf(value, type)).value : undefined;
+  const call = { ...CALL, tag };
   return {
+    call,
     model,
     mapper,
     type,
     value,
     // `check` cannot see the types that an adapter passes to its context.
     isSound: () => !outcomeOf(() => mapper.check(type, ...model.families.map((family) => partOf(family).type))).error,
-    write: (written: unknown = value) => outcomeOf(() => mapper.toJson(written, type, CALL)),
-    read: (text: string) => outcomeOf(() => mapper.fromJson(text, type, CALL)),
-    update: (instance: object, patch: unknown) => outcomeOf(() => mapper.update(instance, patch, CALL)),
-    writePlain: () => outcomeOf(() => mapper.toPlain(value, type, CALL)),
-    readPlain: (text: string) => outcomeOf(() => mapper.fromPlain(JSON.parse(text), type, CALL)),
+    write: (written: unknown = value) => outcomeOf(() => mapper.toJson(written, type, call)),
+    read: (text: string) => outcomeOf(() => mapper.fromJson(text, type, call)),
+    update: (instance: object, patch: unknown) => outcomeOf(() => mapper.update(instance, patch, call)),
+    writePlain: () => outcomeOf(() => mapper.toPlain(value, type, call)),
+    readPlain: (text: string) => outcomeOf(() => mapper.fromPlain(JSON.parse(text), type, call)),
   };
 }
 export type Subject = ReturnType<typeof setUp>;

@@ -28,6 +28,8 @@ export const LEAVES = {
   string: among(String, 'text', '', '1', 'type', 'cat'),
   int: among(t.int, 0, 1, 2, -7),
   boolean: among(Boolean, false, true),
+  onlyNull: among(t.literal(null), null),
+  literalOrNull: among(t.literal('cat', 1, null), 'cat', 1, null),
   date: among(Date, new Date(0), new Date('2026-03-04T05:06:07.089Z')),
   json: among(t.json, 1.5, null, 'text', { type: 'cat', value: [1] }, { '@id': 1 }, []),
   bigint: among(BigInt, 1n, 2n ** 64n + 1n),
@@ -46,7 +48,7 @@ const few = (model: Model, { make }: Part) => Array.from({ length: pick(model, [
 const keyed = <K>(keys: K[], values: unknown[]) => values.map((value, index) => [keys[index], value] as const);
 
 /** A class of its own around the item. */
-function boxed(model: Model, item: Part, options: MappingOptions, base: new () => object = class {}): Part {
+export function boxed(model: Model, item: Part, options: MappingOptions, base: new () => object = class {}): Part {
   class Box extends base {}
   model.options.mappings.push(mapping(Box, options));
   return { type: Box, make: () => shaped(model, Object.assign(new Box(), { value: item.make() })) };
@@ -58,8 +60,19 @@ function orScalar(model: Model, item: Part, scalar: Part): Part {
 
 type Wrapper = (model: Model, item: Part) => Part;
 
+/** The item as one entry of a `t.oneOf`, whether it is a class, a hierarchy or neither. */
+const entryIn =
+  (style: 'adjacent' | 'wrapper-object'): Wrapper =>
+  (model, { type, make }) => ({
+    type: t.oneOf({ item: { type }, flag: Boolean }, { style }),
+    make: () => (model.roll(4) < 3 ? make() : true),
+  });
+
 export const WRAPPERS: Record<string, Wrapper> = {
   array: (model, item) => ({ type: [item.type], make: () => few(model, item) }),
+  oneOrMany: (model, item) => ({ type: t.oneOrMany(item.type), make: () => few(model, item) }),
+  adjacentEntry: entryIn('adjacent'),
+  wrappedEntry: entryIn('wrapper-object'),
   pair: (_, { type, make }) => ({ type: t.tuple([type, type]), make: () => [make(), make()] }),
   nullable: (model, { type, make }) => ({
     type: t.nullable(type),

@@ -1,7 +1,7 @@
 // Makes instances of a model's classes, with sharing and cycles where a class has an identity.
 import { t, type Tag } from 'polymapper';
 import { type Family, type Field, fieldsOf, isCarried, keyOf, type Member, type Model } from './drafts';
-import { optionsOf, type Part, pick } from './drafts';
+import { builtAs, optionsOf, type Part, pick } from './drafts';
 import { ownerOf } from './to-json';
 
 const MAX_DEPTH = 2;
@@ -15,17 +15,18 @@ export function valueOf(root: Part): unknown {
   return root.make();
 }
 
-export function partOf(family: Family): Part {
+/** With `only`, every new instance is of that subtype. */
+export function partOf(family: Family, only?: Member): Part {
+  const { model, hasListEntry, subtypes } = family;
+  const isList = () => hasListEntry && subtypes.length > 0 && !only && model.roll(4) === 3;
   let type: any;
-  return { type: () => (type ??= typeOf(family)), make: () => instanceOf(family) };
+  return { type: () => (type ??= typeOf(family)), make: () => (isList() ? [1, 2] : instanceOf(family, only)) };
 }
 
-function typeOf({ base, subtypes, options, isOneOf, argument }: Family) {
+function typeOf({ base, subtypes, options, isOneOf, hasListEntry, argument }: Family) {
   if (isOneOf && subtypes.length > 0) {
-    return t.oneOf(
-      Object.fromEntries(subtypes.map(({ type, tag, subType }) => [type.name, { type, tag, ...subType }])),
-      options,
-    );
+    const entries = subtypes.map(({ type, tag, subType }) => [type.name, { type, tag, ...subType }]);
+    return t.oneOf({ ...Object.fromEntries(entries), ...(hasListEntry && { sizes: [t.int] }) }, options);
   }
   return argument ? t.generic(base.type, argument.type) : base.type;
 }
@@ -38,22 +39,25 @@ export function tagPlaceOf(field: Field, member: Member): 'inside' | 'outside' |
 }
 
 function placeOfKey(key: string, member: Member): 'inside' | 'outside' | undefined {
-  const { style, property = 'type' } = member.family.options;
+  const { style, path, property = path?.[0] ?? 'type' } = member.family.options;
   if (fieldsOf(member).some(({ options }) => options.tagFrom === key)) return 'inside';
   if (member.parent && key === property) return style === 'property' ? 'inside' : 'outside';
   const tagFroms = member.family.model.members.flatMap(({ fields }) => fields.map(({ options }) => options.tagFrom));
   return member.parent && tagFroms.includes(key) ? 'outside' : undefined;
 }
 
+/** The last key of every `path`. */
+export const NESTED_TAG_KEY = 'sort';
+
 export const TAGS: Tag[] = ['dog', 'cat', 1];
 
 const hasFactory = (model: Model) => model.members.some(({ options }) => typeof options.create === 'function');
 
-function instanceOf({ model, base, subtypes }: Family): object {
+function instanceOf({ model, base, subtypes }: Family, only?: Member): object {
   const earlier = sharable?.filter((other) => other instanceof base.type) ?? [];
   if (earlier.length > 0 && model.roll(2) === 0) return pick(model, earlier);
-  const member = subtypes.length > 0 ? pick(model, subtypes) : base;
-  const instance = new member.type();
+  const member = only ?? (subtypes.length > 0 ? pick(model, subtypes) : base);
+  const instance = new (builtAs(member))();
   const share = () => optionsOf(member).identity && sharable?.push(instance);
   // A cycle cannot pass through a create function.
   if (!hasFactory(model)) share();

@@ -57,6 +57,20 @@ test('a patch merges into the content, or changes the tag', () => {
   expect(mapper.update(block, { type: 'divider', divider: {}, quote: null }).content).toBeInstanceOf(Divider);
 });
 
+test("a patch with no tag merges into a fallback's content, however deep the field is inline", () => {
+  class Page {
+    @Field(Block, { inline: 'top_' }) top!: Block;
+  }
+  const block = mapper.update(mapper.fromPlain({ id: 'b1', type: 'poll', poll: { votes: 2, open: true } }, Block), {
+    poll: { votes: 3 },
+  });
+  expect(block).toStrictEqual(make(Block, { id: 'b1', content: make(Other, { votes: 3, open: true }) }));
+  expect(mapper.toPlain(block)).toEqual({ id: 'b1', type: 'poll', poll: { votes: 3, open: true } });
+
+  const page = mapper.update(make(Page, { top: block }), { top_poll: { votes: 4 } });
+  expect(mapper.toPlain(page)).toEqual({ top_id: 'b1', top_type: 'poll', top_poll: { votes: 4, open: true } });
+});
+
 test("a key that is the owner's too is refused", () => {
   const { Animal } = zoo({ style: 'adjacent' });
   class Owner {

@@ -9,6 +9,7 @@ import { carryOverKeys } from '../core/original-keys';
 import { carryOverTag, originalTags } from '../core/original-tags';
 import { FAILED, SKIPPED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
+import { InlineField } from '../fields/inline-field';
 import { TagHolder } from '../fields/tag-holder';
 import { ValueText } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
@@ -17,6 +18,7 @@ import { ObjectCodec } from '../objects/object';
 import { asDeclared, nestedTagsOf } from '../tags/tags-at-paths';
 import { type Opened, openPatch } from './envelope';
 import { ruleFor } from './field-rules';
+import { withHeldTags } from './held-tags';
 import { isSameState, refuseLoss } from './losses';
 import type { Patched, Plan, Planner, Tally } from './plan';
 import { planThroughJson } from './read-anew';
@@ -66,8 +68,10 @@ export function planInstance(instance: Bag, opened: Opened, body: ClassModel, pl
   else {
     call.checkDepth();
     const nestedTags = nestedTagsOf(body, opened.bindings, originalTags.has(instance), planner.codecs.model);
-    const patch = nestedTags.length > 0 ? asDeclared(content, nestedTags, true, call) : content;
+    const sent = nestedTags.length > 0 ? asDeclared(content, nestedTags, true, call) : content;
     const object = objectCodecOf(instance, opened, body, planner);
+    const inline = object.readable.filter((field) => field instanceof InlineField);
+    const patch = withHeldTags(sent, instance, inline, planner.codecs.model, call);
     const edit = new Edit(instance, patch, object, planner);
     edit.keepTags(opened.kept);
     for (const field of object.readable) {

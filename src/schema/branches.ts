@@ -26,6 +26,7 @@ export function branchesOf(position: Position, allowed: AllowedFallbacks, contex
     .flatMap((subtype) => byContentKey(subtype, hierarchy))
     .map((subtype): Branch => {
       const { type, tag, inner, unit } = subtype;
+      const within = inner && { hierarchy: inner, expected: narrowed(expected, type), args };
       const tags = spellingsOf(subtype, reading);
       const tagSchema = schemaOfTags(tags, reading && hierarchy.ignoreCase);
       return {
@@ -33,13 +34,14 @@ export function branchesOf(position: Position, allowed: AllowedFallbacks, contex
         tag,
         tags,
         isUnit: unit,
+        inner: within && { position: within, allowed },
         held,
         tagSchema: subtype === assumed ? dialect.nullable(tagSchema) : tagSchema,
         keySchema: schemaOfTags(tags.map(String), reading && hierarchy.ignoreCase),
         tagIsOptional: subtype === assumed,
         content: (inline, around) =>
-          inner
-            ? hierarchySchema({ hierarchy: inner, expected: narrowed(expected, type), args }, inline, allowed, context)
+          within
+            ? hierarchySchema(within, inline, allowed, context)
             : bodySchema(model.classModel(type, args), inline, false, context, [
                 ...around,
                 ...(hierarchy.base ? [] : model.tagsOf(type).keys()),

@@ -27,6 +27,8 @@ export function tagKeyAt([key, ...rest]: readonly string[], schema: Bag, require
 
 /** One choice that a polymorphic position offers. */
 export interface Branch {
+  /** Where the subtype is a hierarchy of its own. */
+  readonly inner?: { readonly position: Position; readonly allowed: AllowedFallbacks };
   /** Undefined where the value is skipped or read as null. */
   readonly type?: Class;
   /** Undefined for what an unknown or missing tag leads to. */

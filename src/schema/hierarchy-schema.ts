@@ -91,19 +91,33 @@ export function envelopeSchema(branch: Branch, position: Position, context: Sche
   return styleOf(position.hierarchy).schema!(variantOf(branch, position, context), position.hierarchy);
 }
 
-function variantOf(branch: Branch, position: Position, { model, reading, dialect }: SchemaContext): VariantSchema {
+function variantOf(branch: Branch, position: Position, context: SchemaContext): VariantSchema {
+  const { model, reading, dialect } = context;
   const body = branch.type && model.classModel(branch.type, position.args);
-  const around = branch.held.map((key) => ({ key, inline: false }));
   return {
     ...branch,
     content: branch.content([], branch.held),
     contentMayBeEmpty: body?.value
       ? reading && absentContentOf(body, model) === null
-      : (reading || position.hierarchy.omitEmpty || branch.isUnit === true) &&
-        !(body && needsKeys(layoutOf(body, around), model)),
+      : (reading || position.hierarchy.omitEmpty || branch.isUnit === true) && mayHaveNoKey(branch, position, context),
     refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
     tuple: dialect.tuple,
   };
+}
+
+/** Whether `{}` can be the branch's content. An inner hierarchy allows that only in a branch that needs no tag. */
+function mayHaveNoKey({ type, inner, held }: Branch, { args }: Position, context: SchemaContext): boolean {
+  const { model } = context;
+  if (inner) {
+    const { position, allowed } = inner;
+    return context
+      .branchesOf(position, allowed)
+      .some(
+        (branch) => (branch.tagIsOptional || isDeduced(position.hierarchy)) && mayHaveNoKey(branch, position, context),
+      );
+  }
+  const around = held.map((key) => ({ key, inline: false }));
+  return !type || !needsKeys(layoutOf(model.classModel(type, args), around), model);
 }
 
 /** Whether the class cannot be read from `{}`. An inline field needs a key only if its own type does. */

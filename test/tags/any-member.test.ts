@@ -169,3 +169,18 @@ export function theInferredTypeHasTheFallback() {
   t.oneOf({ line: Line }, { style: 'adjacent', contents: 'data' });
   return [onlyLine, either];
 }
+
+test('a schema requires the content of an inner hierarchy, unless that can do without its tag', () => {
+  function around(options: object) {
+    @Polymorphic({ property: 'kind', ...options })
+    abstract class Inner {}
+    @SubType('blank')
+    class Blank extends Inner {}
+    return { Blank, type: t.oneOf({ inner: Inner }, { style: 'adjacent' }) };
+  }
+  const [tagged, assumed] = [around({}), around({ defaultTag: 'blank' })];
+  expect(issuesOf(() => mapper.fromPlain({ type: 'inner' }, tagged.type))).toEqual(['missing_tag at value.kind']);
+  expect(accepts(mapper.jsonSchema(tagged.type), { type: 'inner' })).toBe(false);
+  expect(mapper.fromPlain({ type: 'inner' }, assumed.type)).toBeInstanceOf(assumed.Blank);
+  expect(accepts(mapper.jsonSchema(assumed.type), { type: 'inner' })).toBe(true);
+});

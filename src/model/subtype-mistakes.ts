@@ -2,13 +2,15 @@ import { quietly } from '../errors';
 import { nameOf } from '../values';
 import { quote } from '../wording';
 import type { ClassModel } from './class-model';
+import { profilesOf } from './deduction-profile';
 import { sampleOf } from './defaults';
-import { classesWithin, type Hierarchy, isSameTag, isTag, subtypesWithin } from './hierarchy';
+import { classesWithin, type Hierarchy, isSameTag, isTag, type Subtype, subtypesWithin } from './hierarchy';
 import { layoutOf } from './layout';
 import type { Model, Position } from './model';
-import { mayReadValue, readableAs } from './readable-values';
+import { isReshaped, mayReadValue, readableAs } from './readable-values';
 import { stepsAlong } from './tag-path';
 import { isDeduced, tagKeyAmongFields } from './tag-placement';
+import { type Type, withoutNull } from './type';
 
 /** A class with several tags needs a place to keep the one that came, or it would be written back as the first. */
 export function* keptTagMistakes(
@@ -63,12 +65,23 @@ export function* tagPathMistakes(hierarchy: Hierarchy, model: Model): Iterable<s
   for (const { type, tag, inner } of path ? subtypes : []) {
     const owners = (inner ? classesWithin(inner, undefined) : [type]).map((member) => model.classModel(member));
     for (const { field, below } of owners.flatMap((owner) => stepsAlong(path!, owner, model))) {
+      if (field && below.length > 0 && isOpaque(field.type, model)) {
+        yield `${field.label} is on the way to the tag ${quote(tag)}, but its type may refuse an object that is made for the tag; declare it as a class or a record`;
+      }
       if (!field || field.filter || mayReadValue(readableAs(field.type, model), below.length > 0 ? {} : tag, false)) {
         continue;
       }
       yield `${field.label} is on the way to the tag ${quote(tag)}, but its type cannot hold that; change the type or the path`;
     }
   }
+}
+
+/** Whether the type may read objects, but its declaration does not say which keys they need. */
+function isOpaque(declared: Type, model: Model): boolean {
+  const type = withoutNull(declared);
+  if (['record', 'map', 'json', 'any'].includes(type.kind)) return false;
+  const isByFields = type.kind === 'class' && !model.positionOf(type) && !model.classesOf(type)[0]?.value;
+  return !isByFields && mayReadValue(readableAs(type, model), {}, false);
 }
 
 /** A new instance that holds another tag than its class has could never be written. */
@@ -81,5 +94,23 @@ export function* defaultTagMistakes(hierarchy: Hierarchy, model: Model): Iterabl
     const held = isAsInJson && property !== undefined ? quietly(() => sampleOf(owner)[property]) : undefined;
     if (!isTag(held) || held === '' || isSameTag(held, tag, hierarchy)) continue;
     yield `${owner.name} has the tag ${quote(tag)}, but a new instance holds ${quote(held)} in ${property}; make them the same`;
+  }
+}
+
+/** No value rules out a class with an upgrade or an adapter, so another class with the same keys would always tie with it. */
+export function* tieMistakes(position: Position, model: Model): Iterable<string> {
+  const { hierarchy, args } = position;
+  if (!isDeduced(hierarchy) || hierarchy.onAmbiguous === 'first') return;
+  const subtypes = hierarchy.subtypes.filter(({ inner, when }) => !inner && !when);
+  const reshaped = subtypes.filter(({ type }) => isReshaped(model.classModel(type, args), model));
+  const keysOf = (subtype: Subtype): string | undefined => {
+    const [{ keys }] = profilesOf(subtype, position, [], model);
+    return keys && JSON.stringify([keys.required, keys.known].map((all) => all.map(String).sort()));
+  };
+  const keys = new Map((reshaped.length > 0 ? subtypes : []).map((subtype) => [subtype, keysOf(subtype)]));
+  for (const subtype of reshaped.filter((candidate) => keys.get(candidate))) {
+    const twin = subtypes.find((other) => other !== subtype && keys.get(other) === keys.get(subtype));
+    if (!twin) continue;
+    yield `${nameOf(subtype.type)} has an upgrade or an adapter, so deduction cannot tell it from ${nameOf(twin.type)} by its values; give it a when test, or use a tag`;
   }
 }

@@ -23,6 +23,8 @@ export interface PathStep<Place> {
   readonly needsMore: boolean;
   /** Whether further keys are an issue, in an object that the class does not declare. */
   readonly refusesOthers: boolean;
+  /** Whether a class's adapter reads the object that has this key. */
+  readonly isAdapted: boolean;
 }
 
 /** What reads an object on the way: a class, a type that keeps any key, or nothing. */
@@ -49,6 +51,7 @@ export function pathStepsOf<Place extends { path?: readonly string[] }>(
       needsMore:
         typeof next === 'object' &&
         next.owner.fields.some((other) => !isOnTheWay(other) && mustBeSent(other, next.owner, model)),
+      isAdapted: typeof reader === 'object' && reader.owner.adapter?.read !== undefined,
       refusesOthers: next === 'strict',
     };
   });
@@ -66,8 +69,9 @@ function lookAt(key: string, reader: Reader, isTagKey: boolean, model: Model): {
 }
 
 function readerOf(type: Type, model: Model): Reader {
-  if (type.kind === 'record' || type.kind === 'map')
-    {return mayRead(kindsOf(type.item, model), 'string') ? 'free' : 'none';}
+  if (type.kind === 'record' || type.kind === 'map') {
+    return mayRead(kindsOf(type.item, model), 'string') ? 'free' : 'none';
+  }
   const owner = type.kind === 'class' && !model.positionOf(type) ? model.classesOf(type)[0] : undefined;
   return owner && !owner.value ? { owner, policy: owner.undeclared } : 'free';
 }

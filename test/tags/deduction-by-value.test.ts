@@ -110,6 +110,23 @@ test('a subtype with an upgrade is not ruled out by an old value', () => {
   );
 });
 
+test('check refuses a subtype with an upgrade that only its values tell from another', () => {
+  @Mapped({ upgrade: (json) => json })
+  class Reopened {
+    @Field(t.literal('reopened')) action!: 'reopened';
+    @Field(t.int) number!: number;
+  }
+  expect(mistakeOf(() => mapper.check(t.oneOf({ Opened, Reopened }, DEDUCE)))).toContain(
+    'Reopened has an upgrade or an adapter, so deduction cannot tell it from Opened',
+  );
+  const tested = t.oneOf(
+    { Opened, Reopened: { type: Reopened, when: (json: any) => json.action === 'reopened' } },
+    DEDUCE,
+  );
+  mapper.check(tested);
+  expect(mapper.fromPlain({ action: 'opened', number: 1 }, tested)).toBeInstanceOf(Opened);
+});
+
 test('under coercion, a tie goes to the subtype that needs none', () => {
   const [text, count] = [holding(String), holding(t.int)];
   expect(newMapper({ coerce: true }).fromPlain({ v: 1 }, t.oneOf({ text, count }, DEDUCE))).toBeInstanceOf(count);

@@ -1,4 +1,5 @@
 import { Field, Mapped, Polymorphic, SubType, t, type TypeRef } from 'polymapper';
+import { z } from 'zod';
 import { accepts } from '../ajv';
 import { deepFreeze, expectRoundTrip, issuesOf, make, mistakeOf, newMapper, zoo } from '../support';
 
@@ -159,4 +160,24 @@ test.each([false, true])('an object keeps the data that stands beside a deeper t
   const notice = mapper.fromPlain(json, Notice) as Charged;
   expect(notice.data?.object.amount).toBe(5);
   expect(mapper.toPlain(notice, Charged)).toEqual(json);
+});
+
+test('a field on the way needs a type whose required keys are known', () => {
+  for (const type of [
+    z.object({ name: z.string() }),
+    t.oneOrMany(z.object({ name: z.string() })),
+    zoo().Animal,
+    t.custom(t.json, { read: (json) => json, write: (value) => value }),
+  ]) {
+    expect(mistakeOf(() => mapper.check(feed(type).Post))).toContain('may refuse an object that is made for the tag');
+  }
+});
+
+test("an adapter's empty object on the way is refused, since it would not come back", () => {
+  @Polymorphic({ path })
+  abstract class Post {}
+  @SubType('story')
+  @Mapped({ adapter: { read: () => new Story(), write: () => ({ meta: {} }) } })
+  class Story extends Post {}
+  expect(issuesOf(() => mapper.toJson(new Story()))).toEqual(['tag_conflict at meta']);
 });

@@ -96,8 +96,16 @@ function withTags(json: unknown, steps: Steps, unknownTag: Tag | undefined, call
     );
   }
   const copy = { ...Object.fromEntries(steps.map(({ key }) => [key, undefined])), ...json };
-  for (const { key, place, below } of steps) {
+  for (const { key, place, below, isKept, isAdapted } of steps) {
     const held = ownValue(json, key);
+    // Reading would take this object for one that was made for the tag, and so keep it from the adapter.
+    if (isAdapted && !isKept && !place && isPlainObject(held) && Object.keys(held).length === 0) {
+      return call.report(
+        'tag_conflict',
+        'the adapter writes an empty object on the way to the tag; use another key',
+        key,
+      );
+    }
     const tag = place && (place.tag ?? unknownTag!);
     if (place && !isUnsetTag(held) && !place.matches(held, tag!)) {
       const found = isTag(held) ? quote(held) : describe(held);

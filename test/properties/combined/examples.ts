@@ -10,6 +10,7 @@ const planOf = (features: Plan['features'], base: Fields, subtypes: Fields[], di
   families: [
     {
       style: 'property',
+      variant: undefined,
       features: [],
       base: { features: [], fields: base },
       subtypes: subtypes.map((fields) => ({ features: [], fields })),

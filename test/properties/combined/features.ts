@@ -28,6 +28,15 @@ export const MAPPER_FEATURES: Features<Model> = {
 
 export const STYLES = ['property', 'adjacent', 'wrapper-object', 'wrapper-array', 'deduce'] as const;
 
+/** The family features that need one style. Few plans would pair them by chance. */
+export const VARIANTS: Record<(typeof STYLES)[number], string[]> = {
+  property: ['tagPath'],
+  adjacent: ['contentUnderTag', 'listEntry'],
+  'wrapper-object': ['listEntry'],
+  'wrapper-array': ['listEntry'],
+  deduce: ['deducedByLiteral', 'deducedByKind'],
+};
+
 function fallback(family: Family, name: string) {
   const { type } = addMember(family, `${family.base.type.name}${name}`, family.base);
   return () => type;
@@ -170,5 +179,13 @@ export function markForDeduction(member: Member) {
   if (deducedBy === 'literal') addField(member, 'mark', { type: t.literal(name), make: () => name });
   else if (deducedBy === 'kind')
     addField(member, 'mark', [LEAVES.string, LEAVES.int, LEAVES.boolean][subtypes.indexOf(member)](model));
-  else addField(member, `is${name}`, LEAVES.boolean(model));
+  else addOwnKey(member);
+}
+
+const addOwnKey = (member: Member) => addField(member, `is${member.type.name}`, LEAVES.boolean(member.family.model));
+
+/** As docs/tags.md says, no value rules out a class with an upgrade or an adapter. */
+export function markByKeysIfReshaped({ options, base, subtypes }: Family) {
+  const isReshaped = [base, ...subtypes].some(({ options: { adapter, upgrade } }) => adapter ?? upgrade);
+  if (options.style === 'deduce' && isReshaped) subtypes.forEach(addOwnKey);
 }

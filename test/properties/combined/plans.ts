@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { mapping, t } from 'polymapper';
 import { addField, addMember, type Family, fieldsOf, type Member, type Model, optionsOf, type Part } from './drafts';
 import { CLASS_FEATURES, FAMILY_FEATURES, type Features, FIELD_FEATURES, MAPPER_FEATURES } from './features';
-import { markForDeduction, STYLES } from './features';
+import { markByKeysIfReshaped, markForDeduction, STYLES, VARIANTS } from './features';
 import { FORMS } from './forms';
 import { LEAVES, UNIONS, WRAPPERS } from './types';
 import { TAGS, valueOf } from './values';
@@ -29,6 +29,7 @@ const fieldPlan = record({ property: key, leaf, wrappers, features: featuresOf(F
 const classPlan = record({ features: featuresOf(CLASS_FEATURES), fields: upTo(2, fieldPlan) });
 const familyPlan = record({
   style: fc.constantFrom(...STYLES),
+  variant: fc.option(fc.tuple(fc.nat(1), key), { freq: 2, nil: undefined }),
   features: featuresOf(FAMILY_FEATURES),
   base: classPlan,
   subtypes: upTo(TAGS.length, classPlan),
@@ -96,6 +97,8 @@ function addFamily(model: Model, plan: Of<typeof familyPlan>) {
     Object.assign(addMember(family, `${name}${index}`, family.base), { tag: TAGS[index] }),
   );
   model.families.push(family);
+  const [variants, [place, variantKey] = []] = [VARIANTS[plan.style], plan.variant];
+  if (place !== undefined) FAMILY_FEATURES[variants[place % variants.length]](family, variantKey!);
   apply(FAMILY_FEATURES, plan.features, family);
 }
 
@@ -183,6 +186,7 @@ export function build(plan: Plan) {
     fillIn(base, plan.families[place].base);
     subtypes.forEach((member, index) => fillIn(member, plan.families[place].subtypes[index]));
   });
+  model.families.forEach(markByKeysIfReshaped);
   const item = partFor(model, plan.root);
   model.options.mappings.push(...model.members.map(mappingOf));
   for (const step of model.afterMappings) step();

@@ -10,7 +10,7 @@ import { isVisible } from './layout';
 import { layersOf, memberTypeOf } from './member-types';
 import type { Model, Position } from './model';
 import { partialMistakes } from './partial';
-import { defaultTagMistakes, keptTagMistakes, tagPathMistakes, tieMistakes, unitMistakes } from './subtype-mistakes';
+import { defaultTagMistakes, keptTagMistakes, tagPathMistakes, unitMistakes } from './subtype-mistakes';
 import { tagKeyAmongFields } from './tag-placement';
 import { type ClassType, type OneOfType, partsOf, type Type, withoutNull } from './type';
 import { membersOf } from './unions';
@@ -118,7 +118,7 @@ export class Checker {
         ...unitMistakes(hierarchy, this.model),
         ...tagPathMistakes(hierarchy, this.model),
         ...(this.purpose === 'all' ? defaultTagMistakes(hierarchy, this.model) : []),
-        ...(this.purpose === 'all' ? tieMistakes(position, this.model) : []),
+
         ...[...lookalikeMistakes(hierarchy, this.model)].map((mistake) => `${where}: ${mistake}`),
       );
     }

@@ -2,12 +2,11 @@ import { quietly } from '../errors';
 import { nameOf } from '../values';
 import { quote } from '../wording';
 import type { ClassModel } from './class-model';
-import { profilesOf } from './deduction-profile';
 import { sampleOf } from './defaults';
-import { classesWithin, type Hierarchy, isSameTag, isTag, type Subtype, subtypesWithin } from './hierarchy';
+import { classesWithin, type Hierarchy, isSameTag, isTag, subtypesWithin } from './hierarchy';
 import { layoutOf } from './layout';
 import type { Model, Position } from './model';
-import { isReshaped, mayReadValue, readableAs } from './readable-values';
+import { mayReadValue, readableAs } from './readable-values';
 import { stepsAlong } from './tag-path';
 import { isDeduced, tagKeyAmongFields } from './tag-placement';
 import { type Type, withoutNull } from './type';
@@ -94,23 +93,5 @@ export function* defaultTagMistakes(hierarchy: Hierarchy, model: Model): Iterabl
     const held = isAsInJson && property !== undefined ? quietly(() => sampleOf(owner)[property]) : undefined;
     if (!isTag(held) || held === '' || isSameTag(held, tag, hierarchy)) continue;
     yield `${owner.name} has the tag ${quote(tag)}, but a new instance holds ${quote(held)} in ${property}; make them the same`;
-  }
-}
-
-/** No value rules out a class with an upgrade or an adapter, so another class with the same keys would always tie with it. */
-export function* tieMistakes(position: Position, model: Model): Iterable<string> {
-  const { hierarchy, args } = position;
-  if (!isDeduced(hierarchy) || hierarchy.onAmbiguous === 'first') return;
-  const subtypes = hierarchy.subtypes.filter(({ inner, when }) => !inner && !when);
-  const reshaped = subtypes.filter(({ type }) => isReshaped(model.classModel(type, args), model));
-  const keysOf = (subtype: Subtype): string | undefined => {
-    const [{ keys }] = profilesOf(subtype, position, [], model);
-    return keys && JSON.stringify([keys.required, keys.known].map((all) => all.map(String).sort()));
-  };
-  const keys = new Map((reshaped.length > 0 ? subtypes : []).map((subtype) => [subtype, keysOf(subtype)]));
-  for (const subtype of reshaped.filter((candidate) => keys.get(candidate))) {
-    const twin = subtypes.find((other) => other !== subtype && keys.get(other) === keys.get(subtype));
-    if (!twin) continue;
-    yield `${nameOf(subtype.type)} has an upgrade or an adapter, so deduction cannot tell it from ${nameOf(twin.type)} by its values; give it a when test, or use a tag`;
   }
 }

@@ -2,10 +2,11 @@ import { styleOf, type VariantSchema } from '../codecs/tags/style';
 import { mustBeSent } from '../model/deduction-profile';
 import type { Hierarchy } from '../model/hierarchy';
 import { inlineTypeOf } from '../model/inline';
-import { absentContentOf } from '../model/kinds';
+import { absentContentOf, kindsOf, mayRead } from '../model/kinds';
 import { type Layout, layoutOf } from '../model/layout';
 import type { Model, Position } from '../model/model';
 import { isDeduced, tagPathWithin } from '../model/tag-placement';
+import { partsOf, type Type } from '../model/type';
 import type { Bag } from '../values';
 import {
   type AllowedFallbacks,
@@ -98,7 +99,7 @@ function variantOf(branch: Branch, position: Position, context: SchemaContext): 
     ...branch,
     content: branch.content([], branch.held),
     contentMayBeEmpty: body?.value
-      ? reading && absentContentOf(body, model) === null
+      ? reading && (absentContentOf(body, model) === null || readsEmptyObject(body.value.type, context))
       : (reading || position.hierarchy.omitEmpty || branch.isUnit === true) && mayHaveNoKey(branch, position, context),
     refusesOtherKeys: body !== undefined && (!reading || model.undeclaredAround(position) === 'error'),
     tuple: dialect.tuple,
@@ -108,16 +109,31 @@ function variantOf(branch: Branch, position: Position, context: SchemaContext): 
 /** Whether `{}` can be the branch's content. An inner hierarchy allows that only in a branch that needs no tag. */
 function mayHaveNoKey({ type, inner, held }: Branch, { args }: Position, context: SchemaContext): boolean {
   const { model } = context;
-  if (inner) {
-    const { position, allowed } = inner;
-    return context
-      .branchesOf(position, allowed)
-      .some(
-        (branch) => (branch.tagIsOptional || isDeduced(position.hierarchy)) && mayHaveNoKey(branch, position, context),
-      );
-  }
+  if (inner) return needsNoKey(inner.position, inner.allowed, context);
+  const value = type && model.classModel(type, args).value;
+  if (value) return readsEmptyObject(value.type, context);
   const around = held.map((key) => ({ key, inline: false }));
   return !type || !needsKeys(layoutOf(model.classModel(type, args), around), model);
+}
+
+function needsNoKey(position: Position, allowed: AllowedFallbacks, context: SchemaContext): boolean {
+  return context
+    .branchesOf(position, allowed)
+    .some(
+      (branch) => (branch.tagIsOptional || isDeduced(position.hierarchy)) && mayHaveNoKey(branch, position, context),
+    );
+}
+
+function readsEmptyObject(type: Type, context: SchemaContext): boolean {
+  const { model } = context;
+  if (!mayRead(kindsOf(type, model), 'object')) return false;
+  if (type.kind !== 'class' && type.kind !== 'oneOf') {
+    const isAround = ['nullable', 'union', 'custom', 'recursive', 'view', 'array'].includes(type.kind);
+    return !isAround || partsOf(type).some((part) => readsEmptyObject(part, context));
+  }
+  const [position, [body]] = [model.positionOf(type), model.classesOf(type)];
+  if (position) return needsNoKey(position, {}, context);
+  return body.value ? readsEmptyObject(body.value.type, context) : !needsKeys(layoutOf(body), model);
 }
 
 /** Whether the class cannot be read from `{}`. An inline field needs a key only if its own type does. */

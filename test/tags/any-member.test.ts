@@ -44,6 +44,11 @@ describe('an entry of t.oneOf that is no class', () => {
     expect(accepts(mapper.jsonSchema(Value), { type: 'count', value: 'x' })).toBe(false);
   });
 
+  test('needs no content where it reads {}, as its schema says', () => {
+    expect(mapper.fromPlain({ type: 'totals' }, Value)).toEqual({});
+    expect(['totals', 'lines'].map((type) => accepts(mapper.jsonSchema(Value), { type }))).toEqual([true, false]);
+  });
+
   test('may contain the t.oneOf itself', () => {
     const Attribute: TypeRef = t.oneOf(
       { S: String, NULL: t.literal(null), L: [() => Attribute], M: t.record(() => Attribute) },
@@ -75,6 +80,14 @@ describe('an entry of t.oneOf that is no class', () => {
     expect(mapper.update(setting, { value: { value: { tax: 3 } } }).value).toEqual({ net: 1, tax: 3 });
     expect(mapper.update(setting, { value: { type: 'count', value: 4 } }).value).toBe(4);
     expect(mapper.update(setting, { value: { value: 5 } }).value).toBe(5);
+  });
+
+  test('is not patched where it could be stored JSON too', () => {
+    class Row {
+      @Field(Value) value!: unknown;
+    }
+    const row = make(Row, { value: { type: 'totals', value: { net: 1 } } });
+    expect(issuesOf(() => mapper.update(row, { value: { value: { tax: 3 } } }))).toEqual(['ambiguous at value']);
   });
 
   test('keeps to the declared fields inside a view', () => {

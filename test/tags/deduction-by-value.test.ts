@@ -110,15 +110,14 @@ test('a subtype with an upgrade is not ruled out by an old value', () => {
   );
 });
 
-test('check refuses a subtype with an upgrade that only its values tell from another', () => {
+test('a subtype with an upgrade needs a when test, if only its values tell it from another', () => {
   @Mapped({ upgrade: (json) => json })
   class Reopened {
     @Field(t.literal('reopened')) action!: 'reopened';
     @Field(t.int) number!: number;
   }
-  expect(mistakeOf(() => mapper.check(t.oneOf({ Opened, Reopened }, DEDUCE)))).toContain(
-    'Reopened has an upgrade or an adapter, so deduction cannot tell it from Opened',
-  );
+  const untested = t.oneOf({ Opened, Reopened }, DEDUCE);
+  expect(issuesOf(() => mapper.fromPlain({ action: 'opened', number: 1 }, untested))).toEqual(['ambiguous']);
   const tested = t.oneOf(
     { Opened, Reopened: { type: Reopened, when: (json: any) => json.action === 'reopened' } },
     DEDUCE,

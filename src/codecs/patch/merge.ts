@@ -5,6 +5,7 @@ import { ruleOf } from '../../model/rules';
 import { ANY, type ClassType, type OneOfType, type Type } from '../../model/type';
 import { membersOf, objectMemberOf } from '../../model/unions';
 import { type Bag, classOf, isKeyed, isMap, isPlainObject } from '../../values';
+import { quote } from '../../wording';
 import { unwrap } from '../foreign/wrappers';
 import { bareSubtypeOf } from '../tags/bare';
 import { holdsTest } from '../unions/holds';
@@ -93,6 +94,11 @@ function mergeObject(type: ClassType | OneOfType, held: unknown, patch: Bag, pla
   const hierarchy = model.positionOf(type)?.hierarchy;
   const bare = hierarchy && bareSubtypeOf(held, hierarchy, model);
   if (bare) {
+    const { tag } = hierarchy.style.locate(held, hierarchy);
+    if (isPlainObject(held) && tag !== undefined && (hierarchy.find(tag) || hierarchy.onUnknown !== 'error')) {
+      const message = `the field holds a plain object that could be a value for ${quote(bare.tag)}, or stored JSON with its tag; set the field in your own code`;
+      return planner.ready(planner.call.report('ambiguous', message));
+    }
     const isSame = !('conflict' in openPatch(patch, Object.create(bare.type.prototype as object) as object, hierarchy));
     return isSame ? planThroughJson(type, held, patch, planner) : planFresh(declared, patch, planner);
   }

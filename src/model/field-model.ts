@@ -43,6 +43,8 @@ export interface FieldFilter {
   /** Where the type depends on the data. */
   typeToRead?(json: Bag, target: Bag): Type;
   read?(value: unknown, json: Bag): unknown;
+  /** Runs before the field's type does, in place of `read` and `rescue`. */
+  prepare?(given: unknown, json: Bag): unknown;
   /** Whether `read` may get its own result, when an instance is read again. */
   readonly mayRepeat?: boolean;
   /** Whether a form's blank is a value for `rescue`, rather than an absent key. */

@@ -6,7 +6,7 @@ import type { FieldModel } from '../../model/field-model';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
 import { ruleOf } from '../../model/rules';
 import type { Type } from '../../model/type';
-import { type Bag, isKeyed, isObject, isPlainObject, isSameJson, memberOf, ownValue, setOwn } from '../../values';
+import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
 import { messageOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
@@ -14,9 +14,9 @@ import { isFilledLater } from '../core/filled-later';
 import { FAILED, type Failed, SKIPPED } from '../core/outcome';
 import { whySkipped } from '../core/skipping';
 import { Later, whenDone, whenFilled } from '../core/waiting';
-import { canonicalDigits } from '../scalars/long-numbers';
-import { spellingsOf } from '../scalars/spellings';
+import { agree } from './aliases';
 import { namingRemedy, nearMissOf } from './near-miss';
+import { convertPrepared } from './prepared';
 
 /** Moves one declared field between an instance and its JSON object. */
 export class FieldCodec {
@@ -92,6 +92,10 @@ export class FieldCodec {
     const coerce = call.coerce || filter.coerces === true;
     const convert = (source: Bag): unknown => call.within({ coerce }, () => this.convert(key, source, target, call));
     const [given, { waiting }] = [json[key], call];
+    if (filter.prepare) {
+      const prepared = this.filtering(() => filter.prepare!(given, json), call);
+      return prepared === FAILED ? FAILED : convertPrepared(prepared, key, json, convert, call);
+    }
     if (!filter.rescue || [given].flat().some(isObject)) return this.filtered(convert(json), json, call, waiting);
     const { value, failure } = call.attempt(() => convert(json));
     if (!failure) return this.filtered(value, json, call, waiting);
@@ -221,7 +225,7 @@ export class FieldCodec {
   }
 
   protected convert(key: string, json: Bag, target: Bag, call: Call): unknown {
-    const codec = this.codecToRead(json, target, call);
+    const codec = json[key] === null ? this.codec : this.codecToRead(json, target, call);
     return codec === FAILED ? FAILED : call.read(key, codec, json[key]);
   }
 
@@ -279,18 +283,6 @@ export class FieldCodec {
     const remedy = nearMiss === undefined ? 'send it, or declare it with { optional: true }' : namingRemedy(nearMiss);
     call.report('missing', `${label} is required, but ${found}; ${remedy}`, key);
   }
-}
-
-/** Whether two keys have the same value, down to digits that a double does not keep. */
-function agree(key: string, alias: string, json: Bag, call: Call): boolean {
-  const exact = {
-    read(part: unknown): unknown {
-      if (typeof part === 'number') return spellingsOf(part, call).map(canonicalDigits);
-      return isObject(part) ? Object.keys(part).map((step) => call.read(step, exact, part[step])) : null;
-    },
-  };
-  if (!isSameJson(json[key], json[alias])) return false;
-  return call.text === undefined || isSameJson(call.read(key, exact, json[key]), call.read(alias, exact, json[alias]));
 }
 
 export const FROZEN_REMEDY = 'a frozen class is built with @Mapped({ create: (fields) => … })';

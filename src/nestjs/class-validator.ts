@@ -3,7 +3,8 @@ import type * as ClassValidator from 'class-validator';
 import type { Presence } from '../class-transformer/host';
 import { ModelError } from '../errors';
 import { loadValidator } from '../peers/class-validator';
-import { type Class, once } from '../values';
+import { type Bag, type Class, isMap, nameOf, once } from '../values';
+import { listOf, quote } from '../wording';
 
 export type ValidationError = ClassValidator.ValidationError;
 export type ValidationArguments = ClassValidator.ValidationArguments;
@@ -28,12 +29,52 @@ interface ExecutorClass {
 }
 
 export const classValidator = once((): typeof ClassValidator & { Executor: ExecutorClass } => {
+  let library: typeof ClassValidator & { Executor: ExecutorClass };
   try {
-    return loadValidator() as typeof ClassValidator & { Executor: ExecutorClass };
+    library = loadValidator() as typeof library;
   } catch (cause) {
     throw new ModelError('validation needs class-validator; install it', { cause });
   }
+  const storage = library.getMetadataStorage() as unknown as Bag;
+  const lacking = [
+    ...EXECUTOR_STEPS.filter((name) => typeof library.Executor?.prototype[name] !== 'function'),
+    ...['constraintMetadatas', 'validationMetadatas'].filter((name) => !isMap(storage[name])),
+  ];
+  if (lacking.length > 0) throw unknownVersion(`lacks ${listOf(lacking, 'and')}`);
+  return library;
 });
+
+const EXECUTOR_STEPS = [
+  'execute',
+  'mapContexts',
+  'createValidationError',
+  'nestedValidations',
+  'generateValidationError',
+  'stripEmptyErrors',
+] as const;
+
+/** The kinds of rule that `validation.ts` runs. */
+const KINDS_OF_RULE = [
+  'customValidation',
+  'isDefined',
+  'conditionalValidation',
+  'nestedValidation',
+  'promiseValidation',
+  'whitelistValidation',
+];
+
+/** A rule of a kind that is not known here would be skipped, and the request let through. */
+export function requireKnownKind({ type, propertyName }: ValidationRule, owner: Class): void {
+  if (!KINDS_OF_RULE.includes(type)) {
+    throw unknownVersion(`has a rule of the kind ${quote(type)}, on ${nameOf(owner)}.${propertyName}`);
+  }
+}
+
+function unknownVersion(what: string): ModelError {
+  return new ModelError(
+    `the installed class-validator ${what}, so polymapper cannot run its rules; upgrade polymapper, or install class-validator 0.14 or 0.15`,
+  );
+}
 
 /** The rules of a class that these options turn on. With no options, all of them. */
 export function rulesOf(
@@ -61,10 +102,10 @@ export function presenceOf(type: Class, options: ValidatorOptions): Map<string, 
     rulesOf(type).map(({ propertyName }) => {
       const rules = active.filter((rule) => rule.propertyName === propertyName);
       const isConditional = rules.length === 0 || rules.some((rule) => rule.type === 'conditionalValidation');
-      const mayBeAbsent = isConditional || Boolean(skipMissingProperties ?? skipUndefinedProperties);
+      const mayBeAbsent = isConditional || Boolean(skipMissingProperties || skipUndefinedProperties);
       return [
         propertyName,
-        { mayBeAbsent, mayBeNull: isConditional || Boolean(skipMissingProperties ?? skipNullProperties) },
+        { mayBeAbsent, mayBeNull: isConditional || Boolean(skipMissingProperties || skipNullProperties) },
       ];
     }),
   );

@@ -6,7 +6,7 @@ import { hostedField } from '../class-transformer/hosted/field';
 import { hostedType } from '../class-transformer/hosted/types';
 import { CodecsByGroups } from '../codecs/codecs-by-groups';
 import { Call, type CallSettings } from '../codecs/core/call';
-import type { CodecSource } from '../codecs/core/codec';
+import type { CodecSource, Variation } from '../codecs/core/codec';
 import { scalar } from '../declare/type-spec';
 import type { TypeRef } from '../declare/types';
 import { causedByForeignCode, MappingError, ModelError } from '../errors';
@@ -33,7 +33,7 @@ export interface Role {
 export interface Engine {
   readonly host: Host;
   readonly model: Model;
-  read(json: unknown, type: Class, coerce: boolean): unknown;
+  read(json: unknown, type: Class, coerce: boolean, variation?: Variation): unknown;
   /** With no type, as class-transformer would, but each class of ours by the mapper. */
   write(value: unknown, type?: TypeRef): unknown;
 }
@@ -118,9 +118,9 @@ class HostedEngine implements Engine {
     this.model = codecs.model;
   }
 
-  read(json: unknown, type: Class, coerce: boolean): unknown {
-    const call = this.call(coerce);
-    return requireKept(readPlain(json, this.codecs.forReading(this.model.types.resolve(type)), call), call);
+  read(json: unknown, type: Class, coerce: boolean, variation?: Variation): unknown {
+    const [call, codecs] = [this.call(coerce), variation ? this.codecs.varied(variation) : this.codecs];
+    return requireKept(readPlain(json, codecs.forReading(this.model.types.resolve(type)), call), call);
   }
 
   write(value: unknown, type?: TypeRef): unknown {

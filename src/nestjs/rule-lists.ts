@@ -6,6 +6,7 @@ import { type Class, lineageOf } from '../values';
 import {
   classValidator,
   type Constraint,
+  requireKnownKind,
   ruleCount,
   rulesOf,
   type ValidationArguments,
@@ -43,7 +44,7 @@ export interface RuleList {
   readonly allowed: ReadonlySet<string>;
   /** The same as declared, which is how most instances have them. */
   readonly usualOrder: readonly string[];
-  /** It has a declaration of ours, or a rule that is turned on. */
+  /** It has a rule that is turned on, or else a declaration of ours and no rules at all. */
   readonly isKnown: boolean;
   /** Whether it has either, whatever the groups. */
   readonly isDescribed: boolean;
@@ -69,6 +70,8 @@ export class RuleLists {
 
 function listOfRules(type: Class, model: Model, options: ValidatorOptions): RuleList {
   const rules = rulesOf(type, options);
+  for (const rule of rules) requireKnownKind(rule, type);
+  const validated = new Set(rulesOf(type).map(({ propertyName }) => propertyName));
   const isOurs = model.declares(type);
   const declared = isOurs ? model.classModel(type).fields.filter(({ isDeclared }) => isDeclared) : [];
   const holding = declared
@@ -83,13 +86,16 @@ function listOfRules(type: Class, model: Model, options: ValidatorOptions): Rule
       holding.includes(property),
     ),
   );
-  const allowed = new Set([...(isOurs ? declaredProperties(type, model) : []), ...Object.keys(byProperty)]);
+  // A property whose validators are all turned off is not allowed, or it would be set unchecked.
+  const allowed = new Set([...(isOurs ? declaredProperties(type, model, validated) : []), ...Object.keys(byProperty)]);
   return {
     properties,
     allowed,
-    usualOrder: [...allowed],
-    isKnown: isOurs || rules.length > 0,
-    isDescribed: isOurs || rulesOf(type).length > 0,
+    usualOrder: [...new Set([...declared.map(({ property }) => property), ...allowed])].filter((property) =>
+      allowed.has(property),
+    ),
+    isKnown: rules.length > 0 || (isOurs && validated.size === 0),
+    isDescribed: isOurs || validated.size > 0,
   };
 }
 
@@ -128,11 +134,13 @@ function validateOf({ constraintCls }: ValidationRule, constraint: Constraint): 
     : (value, about) => constraint.instance.validate(value, about);
 }
 
-/** Fields, transient properties and the holders of tags. */
-function declaredProperties(type: Class, model: Model): string[] {
+/** The holders of tags, and the fields and transient properties that have no validator. */
+function declaredProperties(type: Class, model: Model, validated: ReadonlySet<string>): string[] {
   const tags = model.tagKeysOf(type).map((key) => ({ key, inline: true }));
   return layoutOf(model.classModel(type), tags).slots.flatMap(({ role, property, field }) =>
-    property !== undefined && (role === 'tag' || field?.isDeclared !== false) ? property : [],
+    property !== undefined && (role === 'tag' || (field?.isDeclared !== false && !validated.has(property)))
+      ? property
+      : [],
   );
 }
 

@@ -1,5 +1,6 @@
 // Runs class-validator's rules over what the mapper has read. Each instance meets the rules of its own class, at any
 // depth of declared fields. The steps are those of class-validator's executor, which words every error.
+import { partialClasses } from '../codecs/core/partial-classes';
 import { ValueText } from '../codecs/foreign/value-text';
 import type { Key } from '../errors';
 import { type Bag, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
@@ -18,10 +19,14 @@ export function validationErrors(value: unknown, lists: RuleLists): ValidationEr
   const validation = new Validation(lists);
   const errors: ValidationError[] = [];
   validation.descend(value, errors, true);
+  validation.catchUp(errors);
   const { started: executor } = validation;
   if (!executor) return errors;
   return Promise.all(executor.awaitingPromises).then(() => executor.stripEmptyErrors(errors));
 }
+
+/** References can chain far more objects than any JSON nests. Those further down wait, so that the stack holds. */
+const MOST_LEVELS = 200;
 
 class Validation {
   /** Made only once something is wrong, or has to wait. */
@@ -29,6 +34,8 @@ class Validation {
   private readonly options: ValidatorOptions;
   private readonly seenFirst: object[] = [];
   private seenLater: Set<object> | undefined = undefined;
+  private depth = 0;
+  private postponed: [held: object, isAsked: boolean][] | undefined = undefined;
   private lastType: unknown = undefined;
   private lastList: RuleList | undefined = undefined;
 
@@ -38,7 +45,19 @@ class Validation {
 
   /** `isAsked` is for `@ValidateNested`, under which `whitelist` also strips a class that has no rules. */
   descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
-    if (!isObject(held) || !this.isNew(held)) return;
+    if (!isObject(held)) return;
+    if (this.depth === MOST_LEVELS) return void (this.postponed ??= []).push([held, isAsked]);
+    this.depth++;
+    if (this.isNew(held)) this.enter(held, errors, isAsked);
+    this.depth--;
+  }
+
+  /** Validates the objects that had to wait and have not turned up elsewhere. Their errors have no path to them. */
+  catchUp(errors: ValidationError[]): void {
+    for (const [held, isAsked] of this.postponed ?? []) this.descend(held, errors, isAsked);
+  }
+
+  private enter(held: Bag, errors: ValidationError[], isAsked: boolean): void {
     if (Array.isArray(held)) {
       for (let index = 0; index < held.length; index++) this.descendAt(held, index, held[index], errors, isAsked);
       return;
@@ -46,6 +65,8 @@ class Validation {
     const isLikeLast = held.constructor === this.lastType;
     const list = isLikeLast ? this.lastList : isPlainObject(held) ? undefined : this.listOf(classOf(held));
     if (list?.isDescribed) return this.validate(held, errors, list);
+    const partial = list ? undefined : partialClasses.get(held);
+    if (partial) return this.validateSent(held, errors, this.lists.of(partial));
     const entries = entriesOf(held);
     if (entries) for (const [key, item] of entries) this.descendAt(held, key, item, errors, isAsked);
     else if (isAsked && !isValue(held)) this.validate(held, errors, list!);
@@ -102,6 +123,12 @@ class Validation {
     }
   }
 
+  /** The result of `t.partial` meets the rules of the properties that it has. */
+  private validateSent(fields: Bag, errors: ValidationError[], list: RuleList): void {
+    const properties = list.properties.filter(({ property }) => Object.hasOwn(fields, property));
+    this.validate(fields, errors, { ...list, properties });
+  }
+
   private whitelist(object: Bag, { allowed, usualOrder }: RuleList, errors: ValidationError[]): void {
     let index = 0;
     for (const property in object) {
@@ -154,7 +181,8 @@ class Validation {
     errors: ValidationError[],
     known: ValidationError | undefined,
   ): ValidationError | undefined {
-    if (!rules.holdsInstances) {
+    // class-validator has words of its own for what is no object.
+    if (!rules.holdsInstances || (rules.nested.length > 0 && !isObject(value))) {
       if (rules.nested.length === 0) return known;
       const error = known ?? this.newError(object, value, rules.property, errors);
       this.executor.nestedValidations(value, rules.nested, error);
@@ -162,9 +190,22 @@ class Validation {
     }
     const before = errors.length;
     this.descend(value, errors, rules.nested.length > 0);
+    if (rules.nested.length > 0 && Array.isArray(value)) this.addNonObjects(value, rules, errors, before);
     if (errors.length === before) return known;
     const children = errors.splice(before);
     return Object.assign(known ?? this.newError(object, value, rules.property, errors), { children });
+  }
+
+  /** Adds an error for each item that is no object, in its place among the errors from `start` on. */
+  private addNonObjects(items: unknown[], { nested }: PropertyRules, errors: ValidationError[], start: number): void {
+    if (items.every(isObject)) return;
+    const found = errors.splice(start);
+    for (const [index, item] of items.entries()) {
+      if (!isObject(item)) {
+        this.executor.nestedValidations(item, nested, this.newError(items, item, String(index), found));
+      }
+    }
+    for (const error of found.sort((a, b) => Number(a.property) - Number(b.property))) errors.push(error);
   }
 
   /** Runs one validator, once. It gives the property's error, if there is one by now. */

@@ -4,6 +4,7 @@ import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
 import { quote } from '../../wording';
 import type { Codec, CodecSource } from '../core/codec';
 import { FAILED } from '../core/outcome';
+import { partialClasses } from '../core/partial-classes';
 import { isUnsetTag } from '../fields/tag-holder';
 import { ObjectCodec } from '../objects/object';
 import { ownTagsOf } from '../tags/own-tags';
@@ -27,6 +28,7 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
       call.checkDepth();
       const before = call.issues.length;
       const fields: Bag = {};
+      partialClasses.set(fields, type);
       for (const [index, { key, tag, matches, holder }] of object.bindings.entries()) {
         const { keep } = bindings[index];
         const given = ownValue(json, key) ?? undefined;

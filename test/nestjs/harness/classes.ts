@@ -16,7 +16,7 @@ import {
 import { Field, Mapped, type TypeRef } from 'polymapper';
 
 /** What each class has gained: nothing, a `@Mapped` that changes no key, or one `@Field` that fits. */
-export type Declaration = 'none' | '@Mapped' | '@Field';
+export type Declaration = 'none' | '@Mapped' | '@Field' | 'every @Field';
 
 const nothing = () => {};
 

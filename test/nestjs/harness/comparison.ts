@@ -1,5 +1,5 @@
 // The same requests to the same controllers: with Nest's classes, with the drop-ins, and with the drop-ins once each
-// class has a declaration. It uses nothing of jest's, so that the package check can run it on Nest 12.
+// class has a declaration, or a `@Field` on every validated property. It uses nothing of jest's, so that the package check can run it on Nest 12.
 import assert from 'node:assert/strict';
 import {
   ClassSerializerInterceptor,
@@ -11,6 +11,7 @@ import { Reflector } from '@nestjs/core';
 import type { Mapper } from 'polymapper';
 import { MapperSerializerInterceptor, MapperValidationPipe } from 'polymapper/nestjs';
 import type { Declaration } from './classes';
+import { AGREEING_REQUESTS, agreeingControllers, isCoercedOtherwise } from './agreeing';
 import { readingControllers, responses, writingControllers } from './controllers';
 import { PIPE_OPTIONS, type Request, REQUESTS, SERIALIZER_OPTIONS } from './requests';
 import { type Answer, type Platform, PLATFORMS, serve } from './serve';
@@ -134,6 +135,26 @@ function checksOf(title: string, setting: Setting, newMapper: () => Mapper): Che
   ];
 }
 
+/** The fourth way. Apart from the order of keys, the answers are Nest's under `transform`, error bodies included. */
+function agreeingCheck(
+  title: string,
+  platform: Platform,
+  options: ValidationPipeOptions | undefined,
+  newMapper: () => Mapper,
+): Check {
+  const isImplicit = options?.transformOptions?.enableImplicitConversion;
+  const requests = AGREEING_REQUESTS.filter((request) => !(isImplicit && isCoercedOtherwise(request)));
+  // A validator that its groups turn off agrees with no field, so here those with no group stay on.
+  const pipe = { ...options, transform: true, ...(options?.groups && { always: true }) };
+  const setting = { platform, pipe, controllers: agreeingControllers, requests };
+  const run = async () => {
+    const [expected, actual] = [await outcomes(setting), await outcomes(setting, newMapper(), 'every @Field')];
+    assert.ok(expected.some(({ status }) => status < 300) && expected.some(({ status }) => status >= 400));
+    expectNone(setting.requests, (_, index) => differences(expected[index], actual[index], false));
+  };
+  return [`${title}: @Field on every validated property changes no answer`, run];
+}
+
 /** `isQuick` tries only the first sets of options on Fastify. */
 export function comparisons(newMapper: () => Mapper, isQuick = false): Check[] {
   const sets = <T>(all: Record<string, T>, platform: Platform, few: number) =>
@@ -146,6 +167,9 @@ export function comparisons(newMapper: () => Mapper, isQuick = false): Check[] {
   return PLATFORMS.flatMap((platform) => [
     ...sets(PIPE_OPTIONS, platform, 2).flatMap(([name, pipe]) =>
       checksOf(`${platform}, reading with ${name}`, { platform, pipe, ...reading }, newMapper),
+    ),
+    ...sets(PIPE_OPTIONS, platform, 2).map(([name, pipe]) =>
+      agreeingCheck(`${platform}, reading with ${name}`, platform, pipe, newMapper),
     ),
     ...sets(SERIALIZER_OPTIONS, platform, 1).flatMap(([name, serializer]) =>
       checksOf(`${platform}, writing with ${name}`, { platform, serializer, ...writing }, newMapper),

@@ -13,21 +13,27 @@ import {
 } from '@nestjs/common';
 import { type Declaration, requestClasses, responseClasses } from './classes';
 
+/** The classes are made anew for each application, so the compiler cannot name them as a parameter's type. */
+export function taking(
+  path: string,
+  type: Type,
+  Method: () => MethodDecorator,
+  source: ParameterDecorator,
+  record: (value: unknown) => void,
+): Type {
+  @Controller(path)
+  class Taking {
+    @Method() handle(@source value: unknown) {
+      record(value);
+    }
+  }
+  Reflect.defineMetadata('design:paramtypes', [type], Taking.prototype, 'handle');
+  return Taking;
+}
+
 /** Controllers whose handlers tell `record` their arguments. */
 export function readingControllers(declaration: Declaration, record: (...args: unknown[]) => void): Type[] {
   const { Signup, Search, Login, mapped, swagger } = requestClasses(declaration);
-
-  // The classes are made anew for each application, so the compiler cannot name them as a parameter's type.
-  function taking(path: string, type: Type, Method: () => MethodDecorator, source: ParameterDecorator): Type {
-    @Controller(path)
-    class Taking {
-      @Method() handle(@source value: unknown) {
-        record(value);
-      }
-    }
-    Reflect.defineMetadata('design:paramtypes', [type], Taking.prototype, 'handle');
-    return Taking;
-  }
 
   @Controller()
   class Others {
@@ -47,13 +53,13 @@ export function readingControllers(declaration: Declaration, record: (...args: u
 
   return [
     Others,
-    taking('signup', Signup, Post, Body()),
-    taking('wrapped', Signup, Post, Body('user')),
-    taking('login', Login, Post, Body()),
-    taking('login/:user/:pin', Login, Get, Param()),
-    taking('search', Search, Get, Query()),
+    taking('signup', Signup, Post, Body(), record),
+    taking('wrapped', Signup, Post, Body('user'), record),
+    taking('login', Login, Post, Body(), record),
+    taking('login/:user/:pin', Login, Get, Param(), record),
+    taking('search', Search, Get, Query(), record),
     ...Object.entries({ mapped, swagger }).flatMap(([from, types]) =>
-      Object.entries(types).map(([name, type]) => taking(`${from}/${name}`, type, Post, Body())),
+      Object.entries(types).map(([name, type]) => taking(`${from}/${name}`, type, Post, Body(), record)),
     ),
   ];
 }

@@ -1,0 +1,35 @@
+import { type Bag, cached, isObject } from '../values';
+import type { ValidatorOptions } from './class-validator';
+
+/** Groups may come from a request, so there is no end to the sets of options that could be asked for. */
+const MOST_SETS = 64;
+
+/** Keeps one thing for each set of validator options, by what the options say at the moment. */
+export class ByOptions<T> {
+  private readonly made = new Map<string, T>();
+  private last: { options: ValidatorOptions; size: number; thing: T } | undefined;
+
+  /** `make` gets a copy, which later changes to the options do not reach. */
+  constructor(private readonly make: (options: ValidatorOptions) => T) {}
+
+  get(options: ValidatorOptions): T {
+    if (this.last && isFlatCopy(this.last.options, this.last.size, options as Bag)) return this.last.thing;
+    const text = JSON.stringify(options);
+    const thing = cached(this.made, text, () => {
+      if (this.made.size >= MOST_SETS) this.made.delete(this.made.keys().next().value!);
+      return this.make(JSON.parse(text) as ValidatorOptions);
+    });
+    const isFlat = !Object.values(options).some(isObject);
+    this.last = isFlat ? { options: { ...options }, size: Object.keys(options).length, thing } : undefined;
+    return thing;
+  }
+}
+
+function isFlatCopy(copy: object, size: number, options: Bag): boolean {
+  let count = 0;
+  for (const name in options) {
+    if (options[name] !== (copy as Bag)[name] || !(name in copy)) return false;
+    count++;
+  }
+  return count === size;
+}

@@ -4,15 +4,16 @@ import {
   type ExecutionContext,
   type PlainLiteralObject,
 } from '@nestjs/common';
-import type { Reflector } from '@nestjs/core';
+import { Reflector } from '@nestjs/core';
 import { WRITING } from '../class-transformer/conditions';
 import type { Presence } from '../class-transformer/host';
 import { quietly } from '../errors';
-import type { Mapper } from '../mapper';
+import { Mapper } from '../mapper';
 import { loadTransformer } from '../peers/class-transformer';
 import type { Class } from '../values';
 import { presenceOf } from './class-validator';
 import { HostedMapper, isForeign } from './hosted-mapper';
+import { injectInto } from './injection';
 import { asBody, type Route, routeOf, type SerializeOptions, writeResponse } from './responses';
 
 /** Carries the route from `getContextOptions` to `transformToPlain`, inside the options that Nest passes along. */
@@ -23,6 +24,10 @@ const ROUTE = Symbol('route');
  * Each instance of a class with a polymapper declaration is written by the mapper, wherever it stands.
  */
 export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
+  static {
+    injectInto(this, [Mapper, Reflector]);
+  }
+
   readonly #mapper: HostedMapper;
   readonly #isForeign: boolean;
 

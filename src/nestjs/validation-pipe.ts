@@ -4,7 +4,7 @@ import type { HostOptions, Presence } from '../class-transformer/host';
 import { reaches } from '../class-transformer/hosted/reach';
 import type { Variation } from '../codecs/core/codec';
 import { MappingError, quietly, UnboundError } from '../errors';
-import type { Mapper } from '../mapper';
+import { Mapper } from '../mapper';
 import { kindsOf } from '../model/kinds';
 import type { Model } from '../model/model';
 import { loadTransformer } from '../peers/class-transformer';
@@ -13,6 +13,7 @@ import { ByOptions } from './by-options';
 import { classValidator, presenceOf, type ValidationError, type ValidatorOptions } from './class-validator';
 import { leftToOwnPipe } from './earlier-pipes';
 import { answerOf, HostedMapper, isForeign, requireMapper } from './hosted-mapper';
+import { injectInto } from './injection';
 import { closeGaps, isClean } from './input';
 import { errorsOfIssues } from './issues';
 import { issuesBeside, joinedErrors, LENIENT } from './lenient';
@@ -33,6 +34,10 @@ type Found = ValidationError[] | Promise<ValidationError[]>;
  * polymapper declaration is read by the mapper, and each instance in it is validated by its own class's rules.
  */
 export class MapperValidationPipe extends ValidationPipe {
+  static {
+    injectInto(this, [Mapper]);
+  }
+
   /** A subclass may change `validatorOptions` for one request, and they decide which fields may be absent. */
   readonly #mappers: ByOptions<HostedMapper>;
   readonly #lists = new WeakMap<Model, ByOptions<RuleLists>>();

@@ -33,7 +33,22 @@ export function reachOf(root: Class, model: Model, host: Host): Reach {
   );
 }
 
-/** The same for one input. It calls `@Type` functions, and nothing else of the user's. */
+/** The classes of ours that class-transformer would come to first, and whether the data may lead it to others. */
+export function declaredClassesReached(root: Class, model: Model, host: Host): { found: Class[]; isOpen: boolean } {
+  const classes = new Set([root].filter(isOwnClass));
+  let isOpen = false;
+  // Many write `@Type((type) => Item)`, so only a function that looks into its argument depends on the data.
+  const about = new Proxy({}, { get: () => void (isOpen = true) }) as never;
+  for (const type of classes) {
+    for (const record of model.declares(type) ? [] : typedProperties(type, host).values()) {
+      const named = dependsOnData(record) ? quietly(() => record.typeFunction!(about)) : itemOf(record);
+      for (const item of [named, ...subTypesOf(record)]) if (isOwnClass(item)) classes.add(item);
+    }
+  }
+  return { found: [...classes].filter((type) => model.declares(type)), isOpen };
+}
+
+/** As `reachOf`, for one input. It calls `@Type` functions, and nothing else of the user's. */
 export function reaches(type: unknown, json: unknown, model: Model, host: Host): boolean {
   if (typeof type !== 'function') return false;
   const reach = reachOf(type, model, host);

@@ -1,9 +1,9 @@
 // A payments service: TypeORM, class-validator and Swagger, with a polymorphic body and a polymorphic column.
 import { type INestApplication, Module } from '@nestjs/common';
-import { NestFactory, Reflector } from '@nestjs/core';
+import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { MapperSerializerInterceptor, MapperValidationPipe, withSchemas } from 'polymapper/nestjs';
+import { MapperModule, withSchemas } from 'polymapper/nestjs';
 import { mapper } from './mapper';
 import { Payment } from './payment';
 import { PaymentsController } from './payments.controller';
@@ -11,6 +11,7 @@ import { PaymentsService } from './payments.service';
 
 @Module({
   imports: [
+    MapperModule.forRoot({ mapper, validation: { whitelist: true, forbidNonWhitelisted: true } }),
     // The database is in memory. For one that lasts, change the driver and use migrations in place of synchronize.
     TypeOrmModule.forRoot({ type: 'sqljs', entities: [Payment], synchronize: true }),
     TypeOrmModule.forFeature([Payment]),
@@ -21,10 +22,7 @@ import { PaymentsService } from './payments.service';
 class PaymentsModule {}
 
 export async function createApp(): Promise<INestApplication> {
-  mapper.check(Payment);
   const app = await NestFactory.create(PaymentsModule, { logger: ['error'] });
-  app.useGlobalPipes(new MapperValidationPipe(mapper, { whitelist: true, forbidNonWhitelisted: true }));
-  app.useGlobalInterceptors(new MapperSerializerInterceptor(mapper, app.get(Reflector)));
 
   const document = SwaggerModule.createDocument(app, new DocumentBuilder().setTitle('Payments').build());
   SwaggerModule.setup('docs', app, withSchemas(document, mapper, [Payment]));

@@ -1,5 +1,5 @@
 import { isObject } from './values';
-import { messageOf, quote } from './wording';
+import { messageOf, oneLine, quote, type Wording } from './wording';
 
 /** What kind of thing is wrong with the data. Later releases may add codes. */
 export type IssueCode =
@@ -30,6 +30,64 @@ export interface Issue {
 
 export type Key = Issue['path'][number];
 
+const NEUTRAL_WORDINGS: Record<IssueCode, string> = {
+  syntax: 'the text is not valid JSON',
+  type: 'this value is not of the expected type',
+  missing: 'a required value is missing',
+  undeclared: 'this key is not allowed',
+  missing_tag: 'the tag is missing',
+  unknown_tag: 'the tag is not known',
+  tag_conflict: 'the tag does not fit the value',
+  ambiguous: 'this value can be understood in more than one way',
+  unregistered: 'this value is of no known kind',
+  cycle: 'this value contains itself',
+  reference: 'this id or reference cannot be used',
+  rule: 'this value is not valid',
+  limit: 'the data is too large or too deeply nested',
+  custom: 'this value is not valid',
+};
+
+/** They are kept beside the issues, so that an issue has only its three public keys. Copy an issue with `copyOfIssue`. */
+const clientWordings = new WeakMap<Issue, string>();
+
+export function newIssue(code: IssueCode, path: readonly Key[], wording: Wording): Issue {
+  const { message, forClient } =
+    typeof wording === 'string' ? { message: wording, forClient: NEUTRAL_WORDINGS[code] } : wording;
+  const issue = { code, path, message };
+  clientWordings.set(issue, forClient);
+  return issue;
+}
+
+/** A copy that keeps the wording for clients. */
+export function copyOfIssue(issue: Issue, { path = issue.path, message = issue.message }: Partial<Issue>): Issue {
+  return newIssue(issue.code, path, { message, forClient: clientWordingOf(issue) });
+}
+
+/** What the client that sent the data may be told about an issue. */
+export function clientWordingOf(issue: Issue): string {
+  return clientWordings.get(issue) ?? NEUTRAL_WORDINGS[issue.code] ?? NEUTRAL_WORDINGS.custom;
+}
+
+/** For an issue from writing, which is about the server's own data. What the user's code threw is still kept. */
+export function withNeutralWording(issue: Issue): Issue {
+  return issue.code === 'custom' ? issue : newIssue(issue.code, issue.path, issue.message);
+}
+
+/** A copy whose `message` is the wording for clients. */
+export function issueForClient(issue: Issue): Issue {
+  return copyOfIssue(issue, { message: clientWordingOf(issue) });
+}
+
+/** The client gets the message of what the user's code threw. A remedy means that the fault is in the code, not the data. */
+export function thrownWording(error: unknown, source: string | ForeignCode, remedy?: string): Wording {
+  const message = `${source} threw: ${messageOf(error)}${remedy ? `; ${remedy}` : ''}`;
+  if (remedy || typeof (isObject(error) ? error.message : error) !== 'string') return message;
+  if (!(error instanceof MappingError)) return { message, forClient: messageOf(error) };
+  // The user's code may have called a mapper itself, and that error's message is for the developer.
+  const parts = error.issues.map((issue) => clientWordings.get(issue) ?? oneLine(issue.message));
+  return { message, forClient: [...new Set(parts)].join('; ') };
+}
+
 /** The data is wrong. The message has one line for each issue; `cause` is the first error that your own code threw. */
 export class MappingError extends Error {
   /** Every issue of the call, up to `limits.maxIssues`. */
@@ -38,6 +96,16 @@ export class MappingError extends Error {
   constructor(issues: readonly Issue[], options?: { cause?: unknown }) {
     super(issues.map(({ path, message }) => `${formatPath(path)}: ${message}`).join('\n'), options);
     this.issues = issues;
+  }
+
+  /** The issues as RFC 9457 problem details, worded for the client that sent the data. */
+  toProblem(): { title: string; status: 400; errors: { pointer: string; code: IssueCode; detail: string }[] } {
+    const errors = this.issues.map((issue) => ({
+      pointer: pointerTo(issue.path),
+      code: issue.code,
+      detail: clientWordingOf(issue),
+    }));
+    return { title: 'Bad Request', status: 400, errors };
   }
 }
 MappingError.prototype.name = 'MappingError';
@@ -48,7 +116,7 @@ export class CallbackError extends MappingError {
     readonly source: string,
     cause: unknown,
   ) {
-    super([{ code: 'custom', path: [], message: `${source} threw: ${messageOf(cause)}` }], { cause });
+    super([newIssue('custom', [], thrownWording(cause, source))], { cause });
   }
 }
 
@@ -75,8 +143,8 @@ ModelError.prototype.name = 'ModelError';
 export class UnboundError extends ModelError {}
 
 /** An error with one issue, about the document as a whole. */
-export function documentError(code: IssueCode, message: string): MappingError {
-  return new MappingError([{ code, path: [], message }]);
+export function documentError(code: IssueCode, wording: Wording): MappingError {
+  return new MappingError([newIssue(code, [], wording)]);
 }
 
 export function throwMistakes(mistakes: Iterable<string>): void {
@@ -101,6 +169,15 @@ function formatPath(path: readonly Key[]): string {
 
 function formatStep(key: Key): string {
   return typeof key === 'string' && /^[A-Za-z_$][\w$]{0,59}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
+}
+
+/** A JSON Pointer as a URI fragment (RFC 6901). UTF-8 cannot encode a lone surrogate, so it becomes U+FFFD. */
+function pointerTo(path: readonly Key[]): string {
+  const encode = (key: Key): string => {
+    const escaped = String(key).replaceAll('~', '~0').replaceAll('/', '~1');
+    return encodeURI(escaped.replace(/[\ud800-\udfff]/gu, '\ufffd')).replaceAll('#', '%23');
+  };
+  return `#${path.map((key) => `/${encode(key)}`).join('')}`;
 }
 
 /** The result of another library's code, or undefined if it throws. */

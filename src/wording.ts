@@ -34,6 +34,46 @@ export function describe(value: unknown): string {
   return isObject(value) ? `an instance of ${nameOf(classOf(value))}` : `a ${typeof value}`;
 }
 
+/** As `describe`, but it names no class. */
+export function describeForClient(value: unknown): string {
+  if (value === undefined) return 'nothing';
+  return isObject(value) && !Array.isArray(value) ? 'an object' : describe(value);
+}
+
+/**
+ * A text for the developer, and one for the client that sent the data. The client's text says what is wrong with the data
+ * and what would be accepted. It names no class, property, decorator or option, and gives no advice about code.
+ */
+export interface Wordings {
+  readonly message: string;
+  readonly forClient: string;
+}
+
+/** A string alone is for the developer. The client then gets a neutral sentence. */
+export type Wording = string | Wordings;
+
+export function forBoth(message: string): Wordings {
+  return { message, forClient: message };
+}
+
+/** Both get `text`, and only the developer gets the advice. */
+export function withAdvice(text: string, advice: string): Wordings {
+  return { message: `${text}; ${advice}`, forClient: text };
+}
+
+/** What is expected where the class called `name` is read from an object. */
+export function objectFor(name: string): Wordings {
+  return { message: `an object for ${name}`, forClient: 'an object' };
+}
+
+/** `expected …, found …` */
+export function mismatchWording(expected: Wording, found: unknown, remedy = usualRemedy(found)): Wording {
+  const wanted = typeof expected === 'string' ? expected : expected.message;
+  const message = `expected ${wanted}, found ${describe(found)}${remedy ? `; ${remedy}` : ''}`;
+  if (typeof expected === 'string') return message;
+  return { message, forClient: `expected ${expected.forClient}, found ${describeForClient(found)}` };
+}
+
 export function usualRemedy(found: unknown): string | undefined {
   if (found === null) return 'declare it with t.nullable to allow null';
   return builtInName(found) === 'Promise' ? 'mapping is synchronous, so await it and map its result' : undefined;

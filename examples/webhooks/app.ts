@@ -25,7 +25,7 @@ export function createApp(store: EventStore): FastifyInstance {
       event = mapper.fromJson(request.body ?? '', WebhookEvent, { tag: String(tag) });
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
-      return reply.code(400).send({ message: 'The event is not valid.', issues: error.issues });
+      return reply.code(400).type('application/problem+json').send(error.toProblem());
     }
     const id = store.add(event);
     event.applyTo?.(board);

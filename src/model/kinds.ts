@@ -173,3 +173,12 @@ export function refKeyOf(classes: readonly ClassModel[]): string | undefined {
 export function bareTagsOf({ style, subtypes }: Hierarchy): Tag[] {
   return style.hasBareUnits ? subtypes.flatMap(({ unit, tags }) => (unit ? tags : [])) : [];
 }
+
+export const KIND_NAMES: Record<JsonKind, string> = {
+  string: 'a string',
+  number: 'a number',
+  boolean: 'a boolean',
+  array: 'an array',
+  object: 'an object',
+  null: 'null',
+};

@@ -1,6 +1,6 @@
 // Between the mapper's issues and class-validator's errors.
-import type { Issue, Key } from '../errors';
-import { oneLine } from '../wording';
+import { type Issue, issueForClient, type Key, newIssue } from '../errors';
+import { forBoth, oneLine } from '../wording';
 import { classValidator, type ValidationError } from './class-validator';
 
 const MOST_ISSUES = 100;
@@ -11,7 +11,7 @@ export function issuesOfErrors(errors: readonly ValidationError[]): Issue[] {
   const add = ({ property, constraints = {}, children = [] }: ValidationError, parent: readonly Key[]): void => {
     if (issues.length >= MOST_ISSUES) return;
     const path = property === undefined ? parent : [...parent, /^\d+$/.test(property) ? Number(property) : property];
-    for (const message of Object.values(constraints)) issues.push({ code: 'custom', path, message: oneLine(message) });
+    for (const message of Object.values(constraints)) issues.push(newIssue('custom', path, forBoth(oneLine(message))));
     for (const child of children) add(child, path);
   };
   for (const error of errors) add(error, []);
@@ -21,7 +21,7 @@ export function issuesOfErrors(errors: readonly ValidationError[]): Issue[] {
 /** Each issue is a constraint named by its code. Its message begins with the key, as class-validator's do. */
 export function errorsOfIssues(issues: readonly Issue[], root: string): ValidationError[] {
   const errors: ValidationError[] = [];
-  for (const { code, path, message } of issues) {
+  for (const { code, path, message } of issues.map(issueForClient)) {
     const steps = path.length > 0 ? path.map((step) => oneLine(String(step).slice(0, 100))) : [root];
     let [level, error] = [errors, errors[0]];
     for (const property of steps) {

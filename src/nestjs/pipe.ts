@@ -1,10 +1,9 @@
 import { type ArgumentMetadata, BadRequestException, type PipeTransform } from '@nestjs/common';
 import { CodecsByGroups } from '../codecs/codecs-by-groups';
 import type { TypeRef } from '../declare/types';
-import { type Issue, MappingError, UnboundError } from '../errors';
+import { type Issue, issueForClient, MappingError, UnboundError } from '../errors';
 import type { Mapper } from '../mapper';
 import type { Model } from '../model/model';
-import * as is from '../model/option-rules';
 import { checked, settingsOf } from '../options';
 import { cached, isBytes, isOrExtends, once } from '../values';
 import { leftToOwnPipe, noteRequest, requestBehind } from './earlier-pipes';
@@ -12,6 +11,7 @@ import { requireMapper } from './hosted-mapper';
 import { issuesOfErrors } from './issues';
 import { RuleLists } from './rule-lists';
 import { validationErrors } from './validation';
+import * as is from '../model/option-rules';
 
 /** The options of {@link MapperPipe}. */
 export interface MapperPipeOptions {
@@ -96,7 +96,7 @@ function typeOf(value: unknown, { type, metatype, ...rest }: ArgumentMetadata): 
 }
 
 function badRequest(found: readonly Issue[], prefix: string[], cause?: unknown): BadRequestException {
-  const issues = found.map((issue) => ({ ...issue, path: [...prefix, ...issue.path] }));
+  const issues = found.map((issue) => ({ ...issueForClient(issue), path: [...prefix, ...issue.path] }));
   const message = new MappingError(issues).message.split('\n');
   return new BadRequestException({ statusCode: 400, error: 'Bad Request', message, issues }, { cause });
 }

@@ -1,5 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import { MappingError } from '../errors';
+import { issueForClient, MappingError } from '../errors';
 import type { Bag } from '../values';
 import type { Target } from './dialect';
 
@@ -18,7 +18,7 @@ export function standardSchema(
         try {
           return { value: map(value) };
         } catch (error) {
-          if (error instanceof MappingError) return { issues: error.issues };
+          if (error instanceof MappingError) return { issues: error.issues.map(issueForClient) };
           throw error;
         }
       },

@@ -1,7 +1,7 @@
-import { type IssueCode, MappingError } from '../errors';
+import { clientWordingOf, type IssueCode, MappingError, newIssue } from '../errors';
 import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../scanner/tokens';
 import type { Bag } from '../values';
-import { describe } from '../wording';
+import { describe, forBoth, withAdvice, type Wording } from '../wording';
 import { inCharacters, type Measure } from './decoder';
 import { tooLong } from './document';
 import { isBlank, type Item, PendingText, type Splitter, TOO_LONG } from './splitter';
@@ -50,7 +50,7 @@ export class ArraySplitter implements Splitter {
   }
 
   end(): Iterable<Item> {
-    if (this.level > 0) this.fail('syntax', CUT_OFF);
+    if (this.level > 0) this.fail('syntax', forBoth(CUT_OFF));
     const rest = this.pending.take('', inCharacters) as string;
     if (!this.hasFoundArray) this.refuseValue(describe(parse(rest)));
     if (!isBlank(rest)) this.refuseTrailingText();
@@ -94,14 +94,14 @@ export class ArraySplitter implements Splitter {
       return this.open(mark);
     }
     if (this.after === 'closing') {
-      if (opens || !isBlank(piece)) this.fail('syntax', 'invalid JSON: expected a comma');
+      if (opens || !isBlank(piece)) this.fail('syntax', forBoth('invalid JSON: expected a comma'));
     } else if (isBlank(piece) && !opens) {
       if (this.after === 'comma' || mark === ',') this.refuseStrayComma();
     } else {
       const member = this.parseMember(opens ? `${piece} 0` : piece);
       const key = this.path[this.level - 1];
       if (Object.hasOwn(member, key)) {
-        if (this.hasFoundArray) this.fail('syntax', 'the key is there twice; keep one', this.level);
+        if (this.hasFoundArray) this.fail('syntax', forBoth('the key is there twice; keep one'), this.level);
         return opens ? this.open(mark) : this.refuseValue(describe(member[key]));
       }
       if (opens) {
@@ -111,7 +111,7 @@ export class ArraySplitter implements Splitter {
       }
     }
     if (mark === '}' && !this.hasFoundArray) {
-      this.fail('missing', 'the key is missing; check the path option', this.level);
+      this.fail('missing', withAdvice('the key is missing', 'check the path option'), this.level);
     }
     this.endPiece(mark, '}');
   }
@@ -120,8 +120,11 @@ export class ArraySplitter implements Splitter {
     try {
       return parse(`{${text}}`) as Bag;
     } catch (error) {
-      const [{ code, message }] = (error as MappingError).issues;
-      return this.fail(code, `in a member of this object: ${message}`);
+      const [issue] = (error as MappingError).issues;
+      return this.fail(issue.code, {
+        message: `in a member of this object: ${issue.message}`,
+        forClient: `in a member of this object: ${clientWordingOf(issue)}`,
+      });
     }
   }
 
@@ -133,25 +136,33 @@ export class ArraySplitter implements Splitter {
   }
 
   private endPiece(mark: string, closing: string): void {
-    if (mark !== ',' && mark !== closing) this.fail('syntax', `invalid JSON: expected a comma or a closing ${closing}`);
+    if (mark !== ',' && mark !== closing)
+      this.fail('syntax', forBoth(`invalid JSON: expected a comma or a closing ${closing}`));
     this.after = mark === ',' ? 'comma' : 'closing';
     if (mark === closing) this.level--;
   }
 
   private refuseValue(found: string): never {
     const expected = this.level === this.path.length ? 'an array' : 'an object';
-    return this.fail('type', `expected ${expected}, found ${found}; check the path and format options`, this.level);
+    return this.fail(
+      'type',
+      withAdvice(`expected ${expected}, found ${found}`, `check the path and format options`),
+      this.level,
+    );
   }
 
   private refuseStrayComma(): never {
-    return this.fail('syntax', 'invalid JSON: found a trailing comma, or two in a row; remove it');
+    return this.fail('syntax', forBoth('invalid JSON: found a trailing comma, or two in a row; remove it'));
   }
 
   private refuseTrailingText(): never {
-    return this.fail('syntax', "invalid JSON: found more after the end; for JSON Lines, use format: 'lines'");
+    return this.fail(
+      'syntax',
+      withAdvice('invalid JSON: found more after the end', "for JSON Lines, use format: 'lines'"),
+    );
   }
 
-  private fail(code: IssueCode, message: string, steps = Math.max(0, this.level - 1)): never {
-    throw new MappingError([{ code, path: this.path.slice(0, steps), message }]);
+  private fail(code: IssueCode, wording: Wording, steps = Math.max(0, this.level - 1)): never {
+    throw new MappingError([newIssue(code, this.path.slice(0, steps), wording)]);
   }
 }

@@ -1,5 +1,6 @@
 import { documentError } from '../errors';
 import { once } from '../values';
+import { forBoth } from '../wording';
 
 /** Stands for bytes that are not UTF-8. JSON allows it nowhere, so the document or item that has it fails. */
 export const BAD_BYTES = '\x1a';
@@ -50,7 +51,7 @@ export class Decoder {
     } catch {
       throw documentError(
         'syntax',
-        'the encoding looks like UTF-16, but is broken or cut off; save the input as UTF-8',
+        forBoth('the encoding looks like UTF-16, but is broken or cut off; save the input as UTF-8'),
       );
     }
   }

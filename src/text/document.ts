@@ -4,7 +4,7 @@ import type { Codec } from '../codecs/core/codec';
 import { SKIPPED } from '../codecs/core/outcome';
 import { refuseSkipped } from '../codecs/core/skipping';
 import { bareNumberCount, withBareDigits } from '../codecs/scalars/bare-number';
-import { documentError, isStackOverflow, MappingError, ModelError } from '../errors';
+import { clientWordingOf, documentError, isStackOverflow, MappingError, ModelError } from '../errors';
 import { builtInName, isBytes } from '../values';
 import { describe } from '../wording';
 import { Decoder, withoutMark } from './decoder';
@@ -15,15 +15,18 @@ import { parse } from './syntax';
 const LONGEST_SAFE_STRING = 2 ** 28 - 16;
 
 export function tooLong(maxLength: number): MappingError {
-  return documentError(
-    'limit',
-    `the JSON is longer than limits.maxLength (${maxLength}); raise it, or stream smaller items`,
-  );
+  return documentError('limit', {
+    message: `the JSON is longer than limits.maxLength (${maxLength}); raise it, or stream smaller items`,
+    forClient: `the JSON is too long; a length of at most ${maxLength} is accepted`,
+  });
 }
 
 /** For a `maxLength` that is raised above what the engine allows. */
 export function beyondStrings(): MappingError {
-  return documentError('limit', 'the JSON is longer than the longest string of this runtime; stream smaller items');
+  return documentError('limit', {
+    message: 'the JSON is longer than the longest string of this runtime; stream smaller items',
+    forClient: 'the JSON is too long',
+  });
 }
 
 export function textOf(input: unknown, maxLength: number): string {
@@ -55,7 +58,10 @@ export function readPlain(json: unknown, codec: Codec, call: Call, textRemedy = 
     return call.run('read', codec, json);
   } catch (error) {
     if (!(error instanceof MappingError) || error.issues[0].code !== 'type' || !holdsJson(json)) throw error;
-    throw documentError('type', `${error.issues[0].message}; the string itself holds JSON, so ${textRemedy}`);
+    throw documentError('type', {
+      message: `${error.issues[0].message}; the string itself holds JSON, so ${textRemedy}`,
+      forClient: `${clientWordingOf(error.issues[0])}; the string itself holds JSON, so it may have been encoded twice`,
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { SKIPPED } from '../codecs/core/outcome';
-import { CutOffError, type Key, MappingError, ModelError } from '../errors';
+import { clientWordingOf, CutOffError, type Key, MappingError, ModelError, newIssue } from '../errors';
 import { isBytes } from '../values';
 import { describe } from '../wording';
 import { BAD_BYTES, Decoder, inCharacters, type Measure, withoutMark } from './decoder';
@@ -102,9 +102,10 @@ export async function* writeItems(
 }
 
 function locate(error: MappingError, item: readonly Key[], line?: number): MappingError {
-  const issues = error.issues.map(({ code, path, message }) => {
+  const issues = error.issues.map((issue) => {
+    const { code, path, message } = issue;
     const note = code === 'syntax' ? (line ? '' : ' (counted within the item)') : line ? ` (line ${line})` : '';
-    return { code, path: [...item, ...path], message: message + note };
+    return newIssue(code, [...item, ...path], { message: message + note, forClient: clientWordingOf(issue) + note });
   });
   return new MappingError(issues, 'cause' in error ? { cause: error.cause } : undefined);
 }

@@ -1,5 +1,6 @@
 // Parses with the engine. Its error messages differ between runtimes and quote the data, so failures are located anew.
-import { CutOffError, documentError, MappingError } from '../errors';
+import { CutOffError, documentError, MappingError, newIssue } from '../errors';
+import { forBoth, withAdvice, type Wording } from '../wording';
 import { BAD_BYTES } from './decoder';
 import { type Fault, type FaultKind, firstFault } from './locator';
 
@@ -22,12 +23,17 @@ function syntaxError(text: string, firstLine: number): MappingError {
   const badBytes = text.indexOf(BAD_BYTES);
   if (badBytes >= 0) return errorAt(badBytes, ENCODING, text, firstLine);
   const fault = firstFault(text);
-  if (!fault) return documentError('limit', 'the JSON is more than this runtime can parse; stream smaller items');
-  if (fault.kind === 'tooDeep') return documentError('limit', CAUSES.tooDeep);
+  if (!fault)
+    return documentError('limit', {
+      message: 'the JSON is more than this runtime can parse; stream smaller items',
+      forClient: 'the JSON is too large',
+    });
+  if (fault.kind === 'tooDeep')
+    return documentError('limit', { message: CAUSES.tooDeep, forClient: 'the JSON is invalid, and nested too deeply' });
   return errorAt(fault.offset, causeOf(fault, text), text, firstLine);
 }
 
-function errorAt(offset: number, cause: string, text: string, firstLine: number): MappingError {
+function errorAt(offset: number, cause: Wording, text: string, firstLine: number): MappingError {
   let line = firstLine;
   let lineStart = 0;
   for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', lineStart)) {
@@ -36,8 +42,11 @@ function errorAt(offset: number, cause: string, text: string, firstLine: number)
     lineStart = LINE_ENDS.lastIndex;
     line += lineStart - end;
   }
-  const message = `invalid JSON at line ${line}, column ${offset - lineStart + 1}: ${cause}`;
-  return new (cause === CUT_OFF ? CutOffError : MappingError)([{ code: 'syntax', path: [], message }]);
+  const place = `invalid JSON at line ${line}, column ${offset - lineStart + 1}`;
+  // Most causes speak only of the text, so they suit a client too.
+  const { message, forClient } = typeof cause === 'string' ? forBoth(cause) : cause;
+  const issue = newIssue('syntax', [], { message: `${place}: ${message}`, forClient: `${place}: ${forClient}` });
+  return new (cause === CUT_OFF ? CutOffError : MappingError)([issue]);
 }
 
 const CAUSES: Record<FaultKind, string> = {
@@ -55,13 +64,13 @@ const CAUSES: Record<FaultKind, string> = {
   tooDeep: 'the JSON is invalid, and nested far deeper than limits.maxDepth',
 };
 
-function causeOf({ kind, offset, length }: Fault, text: string): string {
+function causeOf({ kind, offset, length }: Fault, text: string): Wording {
   const token = text.slice(offset, offset + Math.min(length, 20));
   const before = text.slice(0, offset).trimEnd();
   if (text.slice(0, 8).includes('\0')) return ZERO_BYTES;
   if (before === '' && text.slice(offset).trim() === '') return 'the input is empty';
   if (before === '' && token.startsWith('<')) {
-    return 'found an HTML or XML page, perhaps an error page; check the URL and the status';
+    return withAdvice('found an HTML or XML page, perhaps an error page', 'check the URL and the status');
   }
   if (token.startsWith('```')) return 'found a Markdown code fence; remove it';
   if (/^(\/\/|\/\*|#)/.test(token)) return 'found a comment, which JSON does not allow; remove it';
@@ -69,7 +78,7 @@ function causeOf({ kind, offset, length }: Fault, text: string): string {
   if (/^[\]}]/.test(token) && before.endsWith(',')) return 'found a trailing comma; remove it';
   if (/^(NaN|-?Infinity|undefined)$/.test(token)) return 'found a value that JSON does not have; send null or a string';
   if (kind === 'expectedEnd' && /^[^\]},:]/.test(token) && text.slice(before.length, offset).includes('\n')) {
-    return 'found a second document, as in JSON Lines; read that with readStream';
+    return withAdvice('found a second document, as in JSON Lines', 'read that with readStream');
   }
   const isUnfinished =
     length === 0 ||

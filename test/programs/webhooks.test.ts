@@ -61,15 +61,15 @@ test("each event changes the board through its class's method", async () => {
 });
 
 test.each([
-  ['no body', 'push', '', 'syntax', []],
-  ['text that is cut off', 'push', '{"ref":', 'syntax', expect.any(Array)],
-  ['a body that is not an object', 'star', '[]', 'type', []],
-  ['a missing inner tag', 'issues', '{}', 'missing_tag', expect.any(Array)],
-  ["another event's body", 'push', issueEvent('opened'), 'missing', ['ref']],
-  ['a day that does not exist', 'issues', issueEvent('opened', '2026-02-30'), 'type', ['issue', 'created_at']],
-])('%s is a 400, and changes nothing', async (_name, tag, text, code, path) => {
+  ['no body', 'push', '', 'syntax', '#'],
+  ['text that is cut off', 'push', '{"ref":', 'syntax', '#'],
+  ['a body that is not an object', 'star', '[]', 'type', '#'],
+  ['a missing inner tag', 'issues', '{}', 'missing_tag', '#/action'],
+  ["another event's body", 'push', issueEvent('opened'), 'missing', '#/ref'],
+  ['a day that does not exist', 'issues', issueEvent('opened', '2026-02-30'), 'type', '#/issue/created_at'],
+])('%s is a 400, and changes nothing', async (_name, tag, text, code, pointer) => {
   const { status, body } = await deliver(tag, text);
-  expect({ status, ...body.issues[0] }).toMatchObject({ status: 400, code, path });
+  expect({ status, ...body.errors[0] }).toMatchObject({ status: 400, code, pointer });
   expect(rows()).toEqual([]);
   expect(await board()).toEqual({ open_issues: {}, heads: {} });
 });

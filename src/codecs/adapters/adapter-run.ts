@@ -12,8 +12,11 @@ import { bareNumberCount } from '../scalars/bare-number';
 import { isRemembering, startRemembering } from '../untyped/walk-once';
 import { LentDigits } from './lent-digits';
 
-const CANNOT_WAIT =
-  'an adapter cannot wait for an object that comes later; put the object first, or use t.custom with the class as its wire type';
+const CANNOT_WAIT = {
+  message:
+    'an adapter cannot wait for an object that comes later; put the object first, or use t.custom with the class as its wire type',
+  forClient: 'this refers to an object that comes later; put the object first',
+};
 
 /** One run of a user's adapter: the work that it hands back to the mapper, and what it returns. */
 export class AdapterRun {

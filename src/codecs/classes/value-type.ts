@@ -13,16 +13,22 @@ import { canonicalDigits, digitsOf, isDecimal, MOST_DIGITS } from '../scalars/lo
 export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
   const { type, name } = model;
   const texts = new ValueText(type);
-  const refuse = (found: string, call: Call): unknown =>
-    call.report('type', `expected text that reads as ${name}, found ${found}`);
+  const refuse = (found: string, call: Call, forClient = found): unknown =>
+    call.report('type', {
+      message: `expected text that reads as ${name}, found ${found}`,
+      forClient: `expected a string in the format of this value, found ${forClient}`,
+    });
 
   /** Converting from another base takes quadratic time. Decimal digits are what the class itself writes, at any length. */
   function readText(text: string, call: Call): unknown {
     if (text.length > MOST_DIGITS && !isDecimal(text) && texts.isNumeric()) {
       const message = `the text has more than ${MOST_DIGITS} characters, the limit for a ${name} that is not in decimal digits`;
-      return call.report('limit', message);
+      return call.report('limit', {
+        message,
+        forClient: `the text is too long; send decimal digits, or at most ${MOST_DIGITS} characters`,
+      });
     }
-    return texts.read(text) ?? refuse('a string that does not', call);
+    return texts.read(text) ?? refuse('a string that does not', call, 'one in another format');
   }
 
   function readNumber(json: number, call: Call): unknown {
@@ -31,7 +37,7 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
     const value = texts.read(digits);
     const text = texts.textOf(value);
     const isSame = text !== undefined && isDecimal(text) && canonicalDigits(text) === canonicalDigits(digits);
-    return isSame ? value : refuse('a number that it does not keep', call);
+    return isSame ? value : refuse('a number that it does not keep', call, 'a number that cannot be read exactly');
   }
 
   /** The keys must decide the value. Where they do not, the constructor has, perhaps by chance or by the clock. */
@@ -50,7 +56,7 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
     const isRepeatable =
       (isGiven || (model.namer && Object.keys(json).length > 0)) &&
       texts.textOf(byProperties.read(json, call)) === text;
-    return isRepeatable ? value : refuse('an object that does not settle its value', call);
+    return isRepeatable ? value : refuse('an object that does not settle its value', call, 'an object');
   }
 
   /** Names that all begin with `_` or `$` are a library's own. They count only if the value can be rebuilt from them. */

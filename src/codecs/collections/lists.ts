@@ -1,5 +1,6 @@
 // Arrays, sets and tuples.
 import { isSet } from '../../values';
+import { forBoth } from '../../wording';
 import type { Call } from '../core/call';
 import type { AsIs, Codec } from '../core/codec';
 import { FAILED, SKIPPED } from '../core/outcome';
@@ -16,7 +17,7 @@ export function arrayCodec(item: Codec): Codec {
   };
   return {
     read(json, call) {
-      if (!Array.isArray(json)) return call.mismatch('an array', json);
+      if (!Array.isArray(json)) return call.mismatch(forBoth('an array'), json);
       if (canStay(json, call)) return call.mayReuseInput ? json : [...json];
       return readItems(json, item, call);
     },
@@ -45,7 +46,7 @@ export function oneOrManyCodec(item: Codec): Codec {
 export function setCodec(item: Codec): Codec {
   return {
     read(json, call) {
-      if (!Array.isArray(json) && !isSet(json)) return call.mismatch('an array', json);
+      if (!Array.isArray(json) && !isSet(json)) return call.mismatch(forBoth('an array'), json);
       const items = readItems(Array.isArray(json) ? json : [...json], item, call);
       return items === FAILED ? FAILED : new Set(items);
     },
@@ -56,9 +57,9 @@ export function setCodec(item: Codec): Codec {
 export function tupleCodec(items: readonly Codec[], rest: Codec | undefined): Codec {
   const expected = `an array of ${rest ? 'at least ' : ''}${items.length} item${items.length === 1 ? '' : 's'}`;
   const map = (direction: 'read' | 'write', array: unknown, call: Call): unknown => {
-    if (!Array.isArray(array)) return call.mismatch(expected, array);
+    if (!Array.isArray(array)) return call.mismatch(forBoth(expected), array);
     if (rest ? array.length < items.length : array.length !== items.length) {
-      return call.report('type', `expected ${expected}, found ${array.length}`);
+      return call.report('type', forBoth(`expected ${expected}, found ${array.length}`));
     }
     if (direction === 'read') call.checkDepth();
     else call.enter(array);

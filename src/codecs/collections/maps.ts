@@ -1,6 +1,6 @@
 // Records and maps: collections whose keys are data.
 import { type Bag, isKeyed, isMap, isPlainObject, setOwn } from '../../values';
-import { quote } from '../../wording';
+import { forBoth, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec } from '../core/codec';
 import { FAILED, SKIPPED } from '../core/outcome';
@@ -8,7 +8,7 @@ import { FAILED, SKIPPED } from '../core/outcome';
 export function recordCodec(item: Codec): Codec {
   return {
     read(json, call) {
-      if (!isKeyed(json)) return call.mismatch('an object', json);
+      if (!isKeyed(json)) return call.mismatch(forBoth('an object'), json);
       call.checkDepth();
       return mapValues(json, call, (key, value) => call.read(key, item, value));
     },
@@ -37,7 +37,7 @@ function mapValues(source: Bag, call: Call, convert: (key: string, value: unknow
   return call.issues.length > before ? FAILED : target;
 }
 
-const REPEATED = 'this key is equal to an earlier one, whose value would be lost; make the keys distinct';
+const REPEATED = forBoth('this key is equal to an earlier one, whose value would be lost; make the keys distinct');
 
 /** `asObject` says whether a map is written as an object, or else as pairs. */
 export function mapCodec(key: Codec, item: Codec, asObject: (map: Map<unknown, unknown>) => boolean): Codec {
@@ -49,7 +49,7 @@ export function mapCodec(key: Codec, item: Codec, asObject: (map: Map<unknown, u
   return {
     read(json, call) {
       const pairs = Array.isArray(json) ? json : isMap(json) ? [...json] : undefined;
-      if (!pairs && !isKeyed(json)) return call.mismatch('an object or an array of [key, value] pairs', json);
+      if (!pairs && !isKeyed(json)) return call.mismatch(forBoth('an object or an array of [key, value] pairs'), json);
       call.checkDepth();
       const before = call.issues.length;
       const map = new Map<unknown, unknown>();
@@ -98,7 +98,7 @@ function writeObject(entries: [unknown, unknown][], key: Codec, item: Codec, cal
 function pairCodec(key: Codec, item: Codec): Codec {
   return {
     read(json, call) {
-      if (!Array.isArray(json) || json.length !== 2) return call.mismatch('a [key, value] pair', json, '');
+      if (!Array.isArray(json) || json.length !== 2) return call.mismatch(forBoth('a [key, value] pair'), json, '');
       call.checkDepth();
       return [call.read(0, key, json[0]), call.read(1, item, json[1])];
     },

@@ -1,6 +1,7 @@
 import {
   CallbackError,
   causedByForeignCode,
+  copyOfIssue,
   ForeignCode,
   isStackOverflow,
   type Issue,
@@ -8,9 +9,12 @@ import {
   type Key,
   MappingError,
   ModelError,
+  newIssue,
+  thrownWording,
+  withNeutralWording,
 } from '../../errors';
 import { cached } from '../../values';
-import { describe, messageOf, usualRemedy } from '../../wording';
+import { mismatchWording, type Wording } from '../../wording';
 import { type Failed, FAILED, type Failure, FailureError } from './outcome';
 import { type PathRemap, pathThrough } from './path-remap';
 
@@ -76,10 +80,10 @@ export class Call {
       result = direction === 'read' ? codec.read(input, this) : codec.write(input, this);
       if (this.atEnd) result = this.atEnd(result);
     } catch (error) {
-      if (isStackOverflow(error)) this.add('limit', OVERFLOW);
+      if (isStackOverflow(error)) this.add('limit', { message: OVERFLOW, forClient: 'the data is nested too deeply' });
       else this.absorb(error);
     }
-    if (this.issues.length > 0) throw this.error();
+    if (this.issues.length > 0) throw this.error(direction);
     return result;
   }
 
@@ -100,10 +104,10 @@ export class Call {
   /** Call it before reading the inside of an object or array. */
   checkDepth(): void {
     if (this.depth < this.maxDepth) return;
-    this.end(
-      'limit',
-      `nested deeper than limits.maxDepth (${this.settings.maxDepth}); raise it if the data is trusted`,
-    );
+    this.end('limit', {
+      message: `nested deeper than limits.maxDepth (${this.settings.maxDepth}); raise it if the data is trusted`,
+      forClient: `the data is nested too deeply; at most ${this.settings.maxDepth} levels are accepted`,
+    });
   }
 
   /** Call it before writing the inside of an object or array. */
@@ -116,14 +120,13 @@ export class Call {
   }
 
   /** Records an issue at the current path, or at `key` below it. */
-  report(code: IssueCode, message: string, key?: Key): Failed {
-    this.add(code, message, key);
+  report(code: IssueCode, wording: Wording, key?: Key): Failed {
+    this.add(code, wording, key);
     return this.stopIfFull();
   }
 
-  mismatch(expected: string, found: unknown, remedy?: string): Failed {
-    remedy ??= usualRemedy(found);
-    return this.report('type', `expected ${expected}, found ${describe(found)}${remedy ? `; ${remedy}` : ''}`);
+  mismatch(expected: Wording, found: unknown, remedy?: string): Failed {
+    return this.report('type', mismatchWording(expected, found, remedy));
   }
 
   /** Records what the user's code threw. `source` names that code. */
@@ -187,7 +190,7 @@ export class Call {
       return { value: own.run('read', { read: () => step(own), write: () => undefined }, undefined) };
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
-      const issues = error.issues.map((issue) => ({ ...issue, path: [...this.here(), ...issue.path] }));
+      const issues = error.issues.map((issue) => copyOfIssue(issue, { path: [...this.here(), ...issue.path] }));
       return { value: FAILED, failure: { issues, thrown: own.thrown } };
     }
   }
@@ -233,22 +236,23 @@ export class Call {
     if (error instanceof CallbackError) return this.addThrown(error.cause, error.source, key);
     if (error instanceof FailureError) return void this.rejoin(error.failure);
     this.thrown ??= { cause: error, isForeign: source instanceof ForeignCode };
-    this.add('custom', `${source} threw: ${messageOf(error)}${remedy ? `; ${remedy}` : ''}`, key);
+    this.add('custom', thrownWording(error, source, remedy), key);
   }
 
-  private error(): MappingError {
+  private error(direction: keyof Step): MappingError {
     const { maxIssues } = this.settings;
     const note = `; stopped here, at limits.maxIssues (${maxIssues})`;
     const issues = this.issues
       .slice(0, maxIssues)
-      .map((issue, index) => (index + 1 === maxIssues ? { ...issue, message: issue.message + note } : issue));
+      .map((issue) => (direction === 'write' ? withNeutralWording(issue) : issue))
+      .map((issue, index) => (index + 1 === maxIssues ? copyOfIssue(issue, { message: issue.message + note }) : issue));
     const error = new MappingError(issues, this.thrown);
     if (this.thrown?.isForeign) causedByForeignCode.add(error);
     return error;
   }
 
-  private add(code: IssueCode, message: string, key?: Key): void {
-    this.issues.push({ code, path: this.here(key), message });
+  private add(code: IssueCode, wording: Wording, key?: Key): void {
+    this.issues.push(newIssue(code, this.here(key), wording));
   }
 
   private stopIfFull(): Failed {
@@ -256,8 +260,8 @@ export class Call {
     return FAILED;
   }
 
-  private end(code: IssueCode, message: string): never {
-    this.issues.push({ code, path: this.path.slice(0, this.depth), message });
+  private end(code: IssueCode, wording: Wording): never {
+    this.issues.push(newIssue(code, this.path.slice(0, this.depth), wording));
     this.ended = true;
     throw STOP;
   }

@@ -7,15 +7,14 @@ import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../mo
 import { ruleOf } from '../../model/rules';
 import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
-import { messageOf, quote } from '../../wording';
+import { forBoth, messageOf, quote, type Wordings } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { isFilledLater } from '../core/filled-later';
 import { FAILED, type Failed, SKIPPED } from '../core/outcome';
-import { whySkipped } from '../core/skipping';
 import { Later, whenDone, whenFilled } from '../core/waiting';
 import { agree } from './aliases';
-import { namingRemedy, nearMissOf } from './near-miss';
+import { missingWording, NO_VALUE_FROM_ADAPTER, skippedWording } from './missing';
 import { convertPrepared } from './prepared';
 
 /** Moves one declared field between an instance and its JSON object. */
@@ -126,10 +125,10 @@ export class FieldCodec {
 
   /** Takes what the codec returned. */
   store(value: unknown, json: Bag, target: Bag, call: Call): void {
-    if (value === SKIPPED) this.fillAbsent(json, target, call, `its value was skipped (${whySkipped(call)})`);
+    if (value === SKIPPED) this.fillAbsent(json, target, call, skippedWording(call));
     else if (value === FAILED) return;
     else if (value instanceof Later) whenFilled(value, (filled) => this.store(filled, json, target, call), call);
-    else if (this.isLeftWithout(value)) this.fillAbsent(json, target, call, 'its adapter gave undefined');
+    else if (this.isLeftWithout(value)) this.fillAbsent(json, target, call, NO_VALUE_FROM_ADAPTER);
     else if (call.waiting === 0) this.assign(value, target, call);
     else whenFilled(value, (filled) => this.assign(filled, target, call), call);
   }
@@ -256,7 +255,7 @@ export class FieldCodec {
       else if (!this.countsAsAbsent(json[alias], call) && !agree(found, alias, json, call)) {
         call.report(
           'ambiguous',
-          `${quote(found)} and its alias ${quote(alias)} have different values; send one of them`,
+          forBoth(`${quote(found)} and its alias ${quote(alias)} have different values; send one of them`),
           alias,
         );
       }
@@ -270,18 +269,13 @@ export class FieldCodec {
     return given === '' && call.coerce && !this.takesEmptyText && !this.field.filter?.takesBlank;
   }
 
-  protected fillAbsent(json: Bag, target: Bag, call: Call, reason?: string): void {
+  protected fillAbsent(json: Bag, target: Bag, call: Call, reason?: Wordings): void {
     const readAbsent = this.field.filter?.readAbsent;
     const made = readAbsent && this.filtering(() => readAbsent(json, target), call);
     if (made !== undefined) return this.store(made, json, target, call);
     if (this.nullWhenAbsent) return this.assign(null, target, call);
     if (!this.isRequiredOf(target)) return;
-    const { key, label } = this.field;
-    const nearMiss = reason ? undefined : nearMissOf(key, json, call);
-    const found =
-      nearMiss === undefined ? (reason ?? 'its key is missing') : `its key is missing; found ${quote(nearMiss)}`;
-    const remedy = nearMiss === undefined ? 'send it, or declare it with { optional: true }' : namingRemedy(nearMiss);
-    call.report('missing', `${label} is required, but ${found}; ${remedy}`, key);
+    call.report('missing', missingWording(this.field, json, call, reason), this.field.key);
   }
 }
 

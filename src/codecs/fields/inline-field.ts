@@ -4,7 +4,7 @@ import { assumedSubtype, isTag, keptTag } from '../../model/hierarchy';
 import { type Claim, claimsOf, contentKeyOf, inlineTypeOf } from '../../model/inline';
 import type { Layout } from '../../model/layout';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
-import { listOf, quote } from '../../wording';
+import { forBoth, listOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource } from '../core/codec';
 import { FAILED } from '../core/outcome';
@@ -62,7 +62,11 @@ export class InlineField extends FieldCodec {
     if (part ?? this.claim.shape !== 'choice') {
       return this.store(this.readPart(part ?? {}, json, call), json, target, call);
     }
-    call.report('missing', `${label} is required, but has no key; send ${listOf([...this.claim.keys].map(quote))}`);
+    const keys = listOf([...this.claim.keys].map(quote));
+    call.report('missing', {
+      message: `${label} is required, but has no key; send ${keys}`,
+      forClient: `a required key is missing; send ${keys}`,
+    });
   }
 
   /** An upgrade sees only the keys that its class has today, so it would miss an old one, which the owner would take. */
@@ -90,7 +94,10 @@ export class InlineField extends FieldCodec {
     if (this.claim.shape === 'choice' && keys.length > 1) {
       return call.report(
         'ambiguous',
-        `${listOf(keys.map(quote), 'and')} are all for ${this.field.label}; send one of them`,
+        {
+          message: `${listOf(keys.map(quote), 'and')} are all for ${this.field.label}; send one of them`,
+          forClient: `${listOf(keys.map(quote), 'and')} exclude each other; send one of them`,
+        },
         keys[1],
       );
     }
@@ -120,7 +127,7 @@ export class InlineField extends FieldCodec {
     const key = this.field.prefix + stray;
     call.report(
       'tag_conflict',
-      `${quote(key)} holds the content for another tag than ${quote(tag)}; remove it, or correct the tag`,
+      forBoth(`${quote(key)} holds the content for another tag than ${quote(tag)}; remove it, or correct the tag`),
       key,
     );
     return false;

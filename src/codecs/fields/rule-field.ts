@@ -1,6 +1,7 @@
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
 import type { Bag } from '../../values';
+import type { Wordings } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { FieldCodec } from './field';
@@ -26,7 +27,7 @@ export class RuleField extends FieldCodec {
     return super.countsAsAbsent(given, call) && (given !== null || !this.allowsNull(call));
   }
 
-  protected override fillAbsent(json: Bag, target: Bag, call: Call, reason?: string): void {
+  protected override fillAbsent(json: Bag, target: Bag, call: Call, reason?: Wordings): void {
     const inputs = this.codecs.model.settings.omitNull ? [undefined, null] : [undefined];
     for (const input of this.isRequiredOf(target) ? inputs : []) {
       const { value, failure } = call.attempt(() => this.codec.read(input, call));

@@ -117,7 +117,10 @@ export class TagHolder {
     if (value === SKIPPED && !field.optional) {
       return call.report(
         'missing',
-        `${field.label} is required, but its type skips the tag; give it another name`,
+        {
+          message: `${field.label} is required, but its type skips the tag; give it another name`,
+          forClient: 'this tag is not accepted here',
+        },
         this.key,
       );
     }

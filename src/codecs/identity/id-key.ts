@@ -1,6 +1,7 @@
 import type { ClassModel } from '../../model/class-model';
 import { layoutOf } from '../../model/layout';
 import { type Bag, isPlainObject, ownValue, setOwn } from '../../values';
+import { forBoth } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { FieldCodec } from '../fields/field';
@@ -32,7 +33,10 @@ export class IdKey {
     ) {
       call.report(
         'reference',
-        "this is a reference in .NET's form; declare identity: { key: '$id', ref: '$ref' }",
+        {
+          message: "this is a reference in .NET's form; declare identity: { key: '$id', ref: '$ref' }",
+          forClient: 'a reference with "$ref" is not accepted here; send the id alone, or the whole object',
+        },
         '$ref',
       );
     }
@@ -82,12 +86,16 @@ export class IdKey {
     const entry = { ...object, model: this.model, scope: this.declared && this.model.identity!.scope };
     const exact = call.read(key, EXACT_ID, id) as string;
     if (call.store(Graph).add(exact, entry, call)) return entry;
-    call.report('reference', `another object already has the id ${quoteId(id, exact)}; give each its own`, key);
+    call.report(
+      'reference',
+      forBoth(`another object already has the id ${quoteId(id, exact)}; give each its own`),
+      key,
+    );
     return undefined;
   }
 }
 
-const MALFORMED = 'an id must be a number or a string';
+const MALFORMED = forBoth('an id must be a number or a string');
 const AN_OBJECT = {};
 const EXACT_ID: Codec = { read: exactId, write: exactId };
 

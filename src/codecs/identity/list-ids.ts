@@ -2,7 +2,7 @@
 import { argumentsFit } from '../../model/assignability';
 import type { IdForm, Type } from '../../model/type';
 import { type Bag, isPlainObject } from '../../values';
-import { quote } from '../../wording';
+import { forBoth, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec } from '../core/codec';
 import { FAILED } from '../core/outcome';
@@ -23,7 +23,10 @@ export function withListIdsRead(codec: Codec, type: Type, { key, ref }: IdForm):
     const lookUp = (): unknown => {
       const list = call.store(Lists).get(String(id));
       if (list && argumentsFit([list.type], [type])) return list.value;
-      return call.report('reference', `the id ${quote(id)} belongs to no collection of this type in the document`);
+      return call.report(
+        'reference',
+        forBoth(`the id ${quote(id)} belongs to no collection of this type in the document`),
+      );
     };
     // The list may still have gaps of its own, which are filled in place.
     return schedule('look-up', NO_NEEDS, lookUp, call);

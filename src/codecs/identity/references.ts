@@ -3,7 +3,7 @@ import { bareTagsOf, refKeyOf } from '../../model/kinds';
 import type { Model } from '../../model/model';
 import type { ClassType, OneOfType, Type } from '../../model/type';
 import { type Bag, cached, type Class, classOf, isOrExtends, isPlainObject, nameOf } from '../../values';
-import { listOf } from '../../wording';
+import { forBoth, listOf, type Wordings } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { referenceCount } from '../core/counter';
@@ -62,7 +62,8 @@ class References {
   private lookUp(id: unknown, exact: string, call: Call, isStuck = false): unknown {
     const instance = this.find(exact, call)?.instance;
     if (instance !== undefined && instance !== FAILED && !isStuck) return instance;
-    return call.report('reference', `the id ${quoteId(id, exact)} ${this.whyUnusable(exact, call)}`);
+    const [subject, { message, forClient }] = [`the id ${quoteId(id, exact)}`, this.whyUnusable(exact, call)];
+    return call.report('reference', { message: `${subject} ${message}`, forClient: `${subject} ${forClient}` });
   }
 
   private lookUpLater(id: unknown, exact: string, call: Call): Later {
@@ -84,7 +85,7 @@ class References {
       if (entry?.instance === value) return;
       const why = entry
         ? `would be read back as another ${entry.model.name}; give the identity to their base class, and each its own id`
-        : this.whyUnusable(exact, call);
+        : this.whyUnusable(exact, call).message;
       call.report('reference', `the id ${quoteId(id, exact)} ${why}`);
     };
     const before = call.issues.length;
@@ -99,16 +100,22 @@ class References {
     return this.bases.some((base) => isOrExtends(entry.model.type, base));
   }
 
-  private whyUnusable(id: string, call: Call): string {
+  private whyUnusable(id: string, call: Call): Wordings {
     const entry = this.find(id, call);
-    if (entry?.instance === FAILED) return 'belongs to an object that could not be read';
+    if (entry?.instance === FAILED) return forBoth('belongs to an object that could not be read');
     if (entry) {
-      return `closes a cycle through the create function of ${entry.model.name}, which needs its fields first; use create: 'new' or 'bypass'`;
+      return {
+        message: `closes a cycle through the create function of ${entry.model.name}, which needs its fields first; use create: 'new' or 'bypass'`,
+        forClient: 'closes a cycle of references, which is not accepted here',
+      };
     }
     const [other] = call.store(Graph).entriesOf(id);
-    if (!other) return 'belongs to no object in this document; the object must stand somewhere in full';
+    if (!other) return forBoth('belongs to no object in this document; the object must stand somewhere in full');
     const owner = `belongs to an instance of ${other.model.name}`;
-    return this.isOfClass(other) ? `${owner} with other type arguments` : `${owner}; expected ${this.expected}`;
+    return {
+      message: this.isOfClass(other) ? `${owner} with other type arguments` : `${owner}; expected ${this.expected}`,
+      forClient: 'belongs to another kind of object than is expected here',
+    };
   }
 }
 
@@ -165,7 +172,7 @@ export function refCodec(type: ClassType | OneOfType, codecs: CodecSource): Code
 
 export function idInside(json: Bag, key: string, call: Call): unknown {
   const isAlone = Object.keys(json).length === 1 && isId(json[key]);
-  return isAlone ? json[key] : call.report('reference', 'a reference has one key, which holds an id', key);
+  return isAlone ? json[key] : call.report('reference', forBoth('a reference has one key, which holds an id'), key);
 }
 
 function atEndOfWriting(check: () => void, call: Call): void {

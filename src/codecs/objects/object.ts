@@ -5,6 +5,7 @@ import type { FieldModel } from '../../model/field-model';
 import { type Layout, layoutOf } from '../../model/layout';
 import { ruleOf } from '../../model/rules';
 import { type Bag, cached, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
+import { objectFor } from '../../wording';
 import type { Call } from '../core/call';
 import type { CodecSource, TagBinding } from '../core/codec';
 import { FAILED } from '../core/outcome';
@@ -77,7 +78,7 @@ export class ObjectCodec {
 
   readonly read = (given: unknown, call: Call, unknownTag?: Tag): unknown => {
     const { model } = this;
-    if (!isKeyed(given)) return call.mismatch(`an object for ${model.name}`, given);
+    if (!isKeyed(given)) return call.mismatch(objectFor(model.name), given);
     const json = isPlainObject(given) ? given : rowOf(given, model, call);
     if (json === FAILED) return FAILED;
     call.checkDepth();

@@ -79,8 +79,16 @@ export class UndeclaredCodec {
     if (taker && (taker.reads || taker.writes || this.policy === 'copy')) return undefined;
     if (this.isNearMiss(key, json, isPatch ? undefined : target, call)) return undefined;
     if (this.policy === 'error') {
-      const remedy = suggest(key, this.layout.readKeys) || '; remove it, or declare it with @Field';
-      call.report('undeclared', `${this.model.name} has no field for the key ${quote(key)}${remedy}`, key);
+      const suggestion = suggest(key, this.layout.readKeys);
+      const remedy = suggestion || '; remove it, or declare it with @Field';
+      call.report(
+        'undeclared',
+        {
+          message: `${this.model.name} has no field for the key ${quote(key)}${remedy}`,
+          forClient: `the key ${quote(key)} is not allowed${suggestion || '; remove it'}`,
+        },
+        key,
+      );
       return undefined;
     }
     const property = this.keys.propertyFor(key, target, isPatch);
@@ -90,11 +98,23 @@ export class UndeclaredCodec {
         : this.keys.misfitOf(property, key, target, isPatch);
     // On a new instance the class itself is at fault. In a patch, it is what this instance has come to hold.
     if (misfit && !isPatch) throw new ModelError(misfit);
-    if (misfit) return void call.report('undeclared', misfit, key);
+    if (misfit)
+      return void call.report(
+        'undeclared',
+        { message: misfit, forClient: `the key ${quote(key)} cannot be changed; remove it` },
+        key,
+      );
     const rival = property === undefined ? undefined : copied?.get(property);
     if (property !== undefined) copied?.set(property, key);
     if (rival === undefined) return property;
-    call.report('undeclared', `${quote(rival)} and ${quote(key)} would land on one property; send one of them`, key);
+    call.report(
+      'undeclared',
+      {
+        message: `${quote(rival)} and ${quote(key)} would land on one property; send one of them`,
+        forClient: `${quote(rival)} and ${quote(key)} mean the same; send one of them`,
+      },
+      key,
+    );
     return undefined;
   }
 
@@ -203,7 +223,10 @@ export class UndeclaredCodec {
     if (target && reader.isRequiredOf(target)) return true;
     call.report(
       'undeclared',
-      `${quote(key)} looks like ${quote(wanted)}, the key of ${label}; ${namingRemedy(key)}`,
+      {
+        message: `${quote(key)} looks like ${quote(wanted)}, the key of ${label}; ${namingRemedy(key)}`,
+        forClient: `the key ${quote(key)} is not allowed; did you mean ${quote(wanted)}?`,
+      },
       key,
     );
     return true;

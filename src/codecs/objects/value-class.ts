@@ -15,7 +15,7 @@ export function valueClassCodec(model: ClassModel, codecs: CodecSource): Codec {
   const hidden = `${label} stands for the whole ${model.name}, but this call hides it; hide the field that holds the ${model.name} instead`;
   return {
     read(json, call) {
-      if (!reads) return call.report('type', hidden);
+      if (!reads) return call.report('type', { message: hidden, forClient: 'no value is accepted here' });
       if (json instanceof model.type) return refuseInstance('it is read from one value', model, call);
       const [before, { waiting }] = [call.issues.length, call];
       const source = filter ? { [key]: json } : NO_KEYS;

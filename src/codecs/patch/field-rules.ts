@@ -16,7 +16,7 @@ import type { TagFromField } from '../objects/tag-from-field';
 import { bareSubtypeOf } from '../tags/bare';
 import type { Variant } from '../tags/selector';
 import { holdsTest } from '../unions/holds';
-import { lostBetween, refuseLoss, refuseStranger } from './losses';
+import { lostBetween, NOT_PATCHABLE, refuseLoss, refuseStranger } from './losses';
 import { namesEveryMember, planWithOutsideTag } from './merge-members';
 import type { Patched, Plan, Planner } from './plan';
 import { readWhole, sentKey, UNSENT } from './sent-fields';
@@ -72,7 +72,7 @@ function planWhole(field: FieldCodec, key: string, current: unknown, patch: Bag,
   const isList = ['array', 'set', 'supplied', 'any'].includes(withoutNull(field.field.type).kind);
   if (isList && isKeyed(current) && isIterable(current) && !layoutOfObject(current, model).owner.isDeclared) {
     const message = `the field holds ${describe(current)}, whose owner would not notice a list in its place; set its items in your own code`;
-    return planner.ready(call.report('type', message, key));
+    return planner.ready(call.report('type', { message, forClient: NOT_PATCHABLE }, key));
   }
   const value = readWhole(field, key, patch, call);
   const isAlike = isKeyed(current) && isKeyed(value) && (isPlainObject(current) || classOf(current) === classOf(value));
@@ -99,7 +99,10 @@ const inline: FieldRule<InlineField> = {
     if (made.every((key) => !Object.hasOwn(part, key))) return () => UNSENT;
     if (optional || type.kind === 'nullable') return () => (type.kind === 'nullable' ? null : undefined);
     return planner.ready(
-      call.report('missing', `${label} is required, so null cannot clear it; send another choice with it`),
+      call.report('missing', {
+        message: `${label} is required, so null cannot clear it; send another choice with it`,
+        forClient: 'a choice is required, so null cannot clear it; send another choice with it',
+      }),
     );
   },
   readSent(field, json, _target, call) {
@@ -132,7 +135,13 @@ const tagFrom: FieldRule<TagFromField> = {
     const isSame = own !== undefined && isSameTag(tag, own, outside.selector.hierarchy);
     const conflict = (): Plan => {
       const message = `the tag names another class than ${field.field.label} holds; send the new value with it`;
-      return planner.ready(call.report('tag_conflict', message, holder.key));
+      return planner.ready(
+        call.report(
+          'tag_conflict',
+          { message, forClient: 'the tag differs from the current one; send the new value with it' },
+          holder.key,
+        ),
+      );
     };
     if (key === UNSENT) return member !== undefined && !isSame ? conflict() : () => UNSENT;
     const [part, withTag] = [patch[key], { ...patch, [holder.key]: tag }];

@@ -110,10 +110,16 @@ function privateStateOf(instance: Bag): [string, unknown][] {
   });
 }
 
+/** What a client is told where the stored value, and not the patch, is the obstacle. */
+export const NOT_PATCHABLE = 'this value cannot be changed by a patch; leave it out';
+
 export function refuseLoss(what: string, call: Call, key?: string): Failed {
   return call.report(
     'type',
-    `this value is read anew as a whole, which would lose ${what}; set it in your own code`,
+    {
+      message: `this value is read anew as a whole, which would lose ${what}; set it in your own code`,
+      forClient: NOT_PATCHABLE,
+    },
     key,
   );
 }
@@ -123,7 +129,10 @@ export function refuseStranger(current: unknown, call: Call, key?: string): Fail
   const found = `${describe(current)} that is not of its declared class`;
   return call.report(
     'type',
-    `the field holds ${found}, so nothing can be merged into it; set it in your own code`,
+    {
+      message: `the field holds ${found}, so nothing can be merged into it; set it in your own code`,
+      forClient: NOT_PATCHABLE,
+    },
     key,
   );
 }

@@ -64,7 +64,8 @@ export function planInstance(instance: Bag, opened: Opened, body: ClassModel, pl
   const [{ content }, { depth }] = [opened, call];
   for (const step of opened.steps) call.path[call.depth++] = step;
   let plan: Plan = () => FAILED;
-  if (!isPlainObject(content)) call.mismatch(`an object with fields of ${body.name}`, content);
+  if (!isPlainObject(content))
+    call.mismatch({ message: `an object with fields of ${body.name}`, forClient: 'an object' }, content);
   else {
     call.checkDepth();
     const nestedTags = nestedTagsOf(body, opened.bindings, originalTags.has(instance), planner.codecs.model);

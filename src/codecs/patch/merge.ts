@@ -10,7 +10,7 @@ import { unwrap } from '../foreign/wrappers';
 import { bareSubtypeOf } from '../tags/bare';
 import { holdsTest } from '../unions/holds';
 import { openPatch } from './envelope';
-import { refuseStranger } from './losses';
+import { NOT_PATCHABLE, refuseStranger } from './losses';
 import { planEntries } from './merge-entries';
 import { isByFields, namesAnother, planInstance } from './merge-instance';
 import type { Plan, Planner } from './plan';
@@ -97,7 +97,7 @@ function mergeObject(type: ClassType | OneOfType, held: unknown, patch: Bag, pla
     const { tag } = hierarchy.style.locate(held, hierarchy);
     if (isPlainObject(held) && tag !== undefined && (hierarchy.find(tag) || hierarchy.onUnknown !== 'error')) {
       const message = `the field holds a plain object that could be a value for ${quote(bare.tag)}, or stored JSON with its tag; set the field in your own code`;
-      return planner.ready(planner.call.report('ambiguous', message));
+      return planner.ready(planner.call.report('ambiguous', { message, forClient: NOT_PATCHABLE }));
     }
     const isSame = !('conflict' in openPatch(patch, Object.create(bare.type.prototype as object) as object, hierarchy));
     return isSame ? planThroughJson(type, held, patch, planner) : planFresh(declared, patch, planner);

@@ -24,7 +24,8 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
   );
   return {
     read(json, call) {
-      if (!isPlainObject(json)) return call.mismatch(`an object with fields of ${owner.name}`, json);
+      if (!isPlainObject(json))
+        return call.mismatch({ message: `an object with fields of ${owner.name}`, forClient: 'an object' }, json);
       call.checkDepth();
       const before = call.issues.length;
       const fields: Bag = {};
@@ -34,7 +35,15 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
         const given = ownValue(json, key) ?? undefined;
         if (given === undefined) continue;
         if (matches(given, tag!)) holder.fill(keep(given), fields, call);
-        else call.report('tag_conflict', `expected the tag ${quote(tag)} of ${owner.name}, or none`, key);
+        else
+          call.report(
+            'tag_conflict',
+            {
+              message: `expected the tag ${quote(tag)} of ${owner.name}, or none`,
+              forClient: `expected the tag ${quote(tag)}, or none`,
+            },
+            key,
+          );
       }
       for (const field of object.readable) {
         const value = ruleFor(field).readSent(field, json, fields, call);

@@ -1,16 +1,17 @@
 // The values that a patch cannot be merged into where they stand. Each is read anew, if that loses nothing.
+import { newIssue } from '../../errors';
 import { classesReached } from '../../model/reached';
 import type { Type } from '../../model/type';
 import { type Bag, isPlainObject } from '../../values';
 import { bodyCodec } from '../classes/class';
 import type { Call } from '../core/call';
 import type { Codec, Variation } from '../core/codec';
-import { FAILED } from '../core/outcome';
+import { FAILED, type Failed, type Failure } from '../core/outcome';
 import { rowOf } from '../fields/rows';
 import { BareNumber, withBareDigits } from '../scalars/bare-number';
 import { upgradesOf } from '../tags/upgrade';
 import { notingIgnoredKeys } from './ignored-keys';
-import { hiddenFieldWithin, isSameState, lostBetween, refuseLoss } from './losses';
+import { hiddenFieldWithin, isSameState, lostBetween, NOT_PATCHABLE, refuseLoss } from './losses';
 import { mergedJson } from './merge-json';
 import type { Plan, Planner } from './plan';
 import { refuseShared, sharesIdentity } from './sharing';
@@ -57,7 +58,7 @@ export function planStored(type: Type, stored: unknown, patch: Bag, planner: Pla
   // The patch may be what completes or corrects the stored JSON, but it must never pass through an upgrade.
   const classes = classesReached([type], model, ({ reads }) => reads);
   if (classes.some((owner) => upgradesOf(owner.type, model).length > 0) || !isPlainObject(json)) {
-    return planner.ready(call.rejoin(failure));
+    return planner.ready(refuseCurrent(failure, call));
   }
   const mended = load(merged(type, json, patch, planner));
   if (mended.failure) return planner.ready(call.rejoin(mended.failure));
@@ -80,7 +81,7 @@ export function planThroughJson(
     own.isForText = true;
     return codec.write(current, own);
   });
-  if (written.failure) return planner.ready(call.rejoin(written.failure));
+  if (written.failure) return planner.ready(refuseCurrent(written.failure, call));
   const read = (json: unknown): ReturnType<Call['apart']> => call.apart((own) => readWithDigits(codec, json, own));
   const { value, failure } = read(merged(type, written.value, patch, planner));
   if (failure) return planner.ready(call.rejoin(failure));
@@ -91,6 +92,12 @@ export function planThroughJson(
   if (!sharesIdentity(current, planner.isShared(current), planner.root, model)) return planner.ready(value);
   const remedy = 'reading it anew would make a second object with the same id, so change it in your own code';
   return planner.ready(isSameState(current, value) ? current : refuseShared(remedy, call));
+}
+
+/** These issues are about the value that the server holds, so the client is not told what they found. */
+function refuseCurrent({ issues, thrown }: Failure, call: Call): Failed {
+  const reworded = issues.map(({ code, path, message }) => newIssue(code, path, { message, forClient: NOT_PATCHABLE }));
+  return call.rejoin({ issues: reworded, thrown });
 }
 
 function merged(type: Type, target: unknown, patch: unknown, { call, codecs }: Planner): unknown {

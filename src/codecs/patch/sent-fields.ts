@@ -3,6 +3,7 @@ import type { Bag } from '../../values';
 import type { Call } from '../core/call';
 import { SKIPPED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
+import { NO_VALUE_FROM_ADAPTER } from '../fields/missing';
 import type { ObjectCodec } from '../objects/object';
 
 export const UNSENT: unique symbol = Symbol('unsent');
@@ -25,7 +26,10 @@ export function readWhole(field: FieldCodec, key: string, json: Bag, call: Call)
   if (!field.isLeftWithout(value)) return value === SKIPPED ? UNSENT : value;
   return call.report(
     'missing',
-    `${field.field.label} is required, but its adapter gave undefined; send another value`,
+    {
+      message: `${field.field.label} is required, but its adapter gave undefined; send another value`,
+      forClient: NO_VALUE_FROM_ADAPTER.forClient,
+    },
     key,
   );
 }

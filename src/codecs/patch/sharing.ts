@@ -60,10 +60,10 @@ function partsHeldBy(object: Bag, model: Model): unknown[] {
 }
 
 export function refuseShared(remedy: string, call: Call): Failed {
-  return call.report(
-    'reference',
-    `this object is also held in another place, which the patch does not name; ${remedy}`,
-  );
+  return call.report('reference', {
+    message: `this object is also held in another place, which the patch does not name; ${remedy}`,
+    forClient: 'this object is shared with another place, so a patch cannot change it here; leave it out',
+  });
 }
 
 export const UNSHARE = 'give each place its own copy, or give its class @Mapped({ identity: true }) if both are meant';

@@ -36,7 +36,12 @@ export function updateCodec(instance: Bag, ordinary: CodecSource, tag?: Tag): Co
       const opened = openPatch(patch, instance, hierarchy, tag);
       if ('conflict' in opened) {
         const message = `the tag names another class than ${body.name}, and an instance cannot change its class; leave the tag out`;
-        return call.at(opened.conflict, () => call.report('tag_conflict', message));
+        return call.at(opened.conflict, () =>
+          call.report('tag_conflict', {
+            message,
+            forClient: 'a patch cannot change the tag; send the current tag, or leave it out',
+          }),
+        );
       }
       const planner = new Planner(instance, call, codecs, merge);
       planInstance(instance, opened, body, planner);

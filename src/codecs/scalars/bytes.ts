@@ -1,6 +1,7 @@
 import { isBufferClass } from '../../model/built-ins';
 import type { ScalarType } from '../../model/type';
 import { type Bag, isBytes, isPlainObject } from '../../values';
+import { forBoth } from '../../wording';
 import { FAILED } from '../core/outcome';
 import type { Scalar } from './scalar';
 
@@ -35,10 +36,12 @@ const BYTES: Scalar = {
     if (isBytes(json)) return new Uint8Array(json);
     if (Array.isArray(json)) {
       const wrong = json.findIndex((item) => !isByte(item));
-      return wrong < 0 ? Uint8Array.from(json) : call.report('type', 'expected a byte, from -128 to 255', wrong);
+      return wrong < 0
+        ? Uint8Array.from(json)
+        : call.report('type', forBoth('expected a byte, from -128 to 255'), wrong);
     }
-    if (typeof json !== 'string') return call.mismatch('base64 or an array of bytes', json);
-    return fromBase64(json) ?? call.report('type', 'expected base64, found a string that is not');
+    if (typeof json !== 'string') return call.mismatch(forBoth('base64 or an array of bytes'), json);
+    return fromBase64(json) ?? call.report('type', forBoth('expected base64, found a string that is not'));
   },
   write: (value, call) => (isBytes(value) ? toBase64(value) : call.mismatch('a Uint8Array', value)),
   holds: isBytes,

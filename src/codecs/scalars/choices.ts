@@ -3,7 +3,7 @@ import { enumEntries } from '../../declare/type-spec';
 import { isTag } from '../../model/hierarchy';
 import type { ScalarType } from '../../model/type';
 import type { Bag } from '../../values';
-import { describe, listOf, quote } from '../../wording';
+import { describe, describeForClient, listOf, quote } from '../../wording';
 import type { Call } from '../core/call';
 import { coerceToBoolean, coerceToNumber } from './primitives';
 import type { Scalar } from './scalar';
@@ -28,8 +28,13 @@ function choice(pairs: Pair[], { ignoreCase, fallback }: Bag, found: (json: unkn
   // A null among the values is only for messages, since the type then stands inside t.nullable.
   const kinds = [...new Set(pairs.flatMap(([json]) => (json === null ? [] : typeof json)))];
   const lookUp = (json: unknown): unknown => valueOf.get(json) ?? valueOfFolded.get(fold(json));
-  const refuse = (allowed: Iterable<unknown>, json: unknown, call: Call): unknown =>
-    call.report('type', `expected ${listOf([...allowed].map(quote))}, found ${found(json)}`);
+  const refusal = (allowed: Iterable<unknown>, given: string): string =>
+    `expected ${listOf([...allowed].map(quote))}, found ${given}`;
+  const refuse = (json: unknown, call: Call): unknown =>
+    call.report('type', {
+      message: refusal(valueOf.keys(), found(json)),
+      forClient: refusal(valueOf.keys(), isTag(json) ? found(json) : describeForClient(json)),
+    });
   return {
     read(json, call) {
       const exact = lookUp(json);
@@ -38,9 +43,10 @@ function choice(pairs: Pair[], { ignoreCase, fallback }: Bag, found: (json: unkn
         call.coerce && isTag(json) ? [json, String(json), coerceToNumber(json), coerceToBoolean(json)] : [json];
       const coerced = forms.map(lookUp).find((value) => value !== undefined);
       const isRightKind = forms.some((form) => kinds.includes(typeof form));
-      return coerced ?? (isRightKind ? fallback : undefined) ?? refuse(valueOf.keys(), json, call);
+      return coerced ?? (isRightKind ? fallback : undefined) ?? refuse(json, call);
     },
-    write: (value, call) => jsonOf.get(value) ?? refuse([...jsonOf.keys()].reverse(), value, call),
+    write: (value, call) =>
+      jsonOf.get(value) ?? call.report('type', refusal([...jsonOf.keys()].reverse(), found(value))),
     holds: (value) => jsonOf.has(value),
     schema(reading) {
       const anyOf = kinds.map((type) => {

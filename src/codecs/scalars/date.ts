@@ -1,5 +1,6 @@
 import type { ScalarType } from '../../model/type';
 import { type Bag, isDate } from '../../values';
+import { forBoth, withAdvice } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED } from '../core/outcome';
 import { criticalZoneProblem, isSuffix } from './date-suffix';
@@ -36,7 +37,10 @@ function day(iso: Scalar): Scalar {
     isDate(value) && value.getTime() % DAY !== 0
       ? call.report(
           'type',
-          'expected a day, found a date that is not at midnight UTC; make it with Date.UTC, or declare it as Date',
+          withAdvice(
+            'expected a day, found a date that is not at midnight UTC',
+            'make it with Date.UTC, or declare it as Date',
+          ),
         )
       : value;
   return {
@@ -44,8 +48,11 @@ function day(iso: Scalar): Scalar {
       if (isDate(json) || (typeof json === 'string' && DAY_ALONE.test(json))) {
         return atMidnight(iso.read(json, call), call);
       }
-      if (typeof json !== 'string') return call.mismatch('a day such as 1990-05-17', json);
-      return call.report('type', 'expected a day alone, such as 1990-05-17; for a time of day, declare it as Date');
+      if (typeof json !== 'string') return call.mismatch(forBoth('a day such as 1990-05-17'), json);
+      return call.report(
+        'type',
+        withAdvice('expected a day alone, such as 1990-05-17', 'for a time of day, declare it as Date'),
+      );
     },
     write(value, call) {
       const text = iso.write(value, call);
@@ -63,8 +70,8 @@ function local(iso: Scalar): Scalar {
   return {
     read(json, call) {
       if (isDate(json) || (typeof json === 'string' && LOCAL.test(json))) return iso.read(json, call);
-      if (typeof json !== 'string') return call.mismatch(expected, json);
-      return call.report('type', `expected ${expected}, found another format`);
+      if (typeof json !== 'string') return call.mismatch(forBoth(expected), json);
+      return call.report('type', forBoth(`expected ${expected}, found another format`));
     },
     write(value, call) {
       const text = iso.write(value, call);
@@ -78,7 +85,8 @@ function local(iso: Scalar): Scalar {
 function instant(options: Bag): Scalar {
   const unit = options.format === 'epoch-ms' ? 1 : options.format === 'epoch-s' ? 1000 : undefined;
   const assumesUtc = options.zone === 'utc';
-  const invalidDate = (call: Call): unknown => call.report('type', 'expected a valid date, found an invalid one');
+  const invalidDate = (call: Call): unknown =>
+    call.report('type', forBoth('expected a valid date, found an invalid one'));
   return {
     read(json, call) {
       if (typeof json === 'string' && !unit) return readTimestamp(json) ?? readIso(json, assumesUtc, call);
@@ -86,7 +94,7 @@ function instant(options: Bag): Scalar {
       if (unit) return readEpoch(call.coerce ? coerceToNumber(json) : json, unit, call);
       const remedy =
         typeof json === 'number' ? "for a timestamp, use t.date({ format: 'epoch-ms' }) or 'epoch-s'" : undefined;
-      return call.mismatch('an ISO 8601 date', json, remedy);
+      return call.mismatch(forBoth('an ISO 8601 date'), json, remedy);
     },
     write(value, call) {
       if (!isDate(value)) return call.mismatch('a Date', value);
@@ -114,9 +122,15 @@ function spellingsPattern(assumesUtc: boolean): string {
 }
 
 function readEpoch(json: unknown, unit: number, call: Call): unknown {
-  if (typeof json !== 'number') return call.mismatch(`${unit === 1 ? 'milliseconds' : 'seconds'} since 1970`, json);
+  if (typeof json !== 'number')
+    return call.mismatch(forBoth(`${unit === 1 ? 'milliseconds' : 'seconds'} since 1970`), json);
   const time = Math.round(json * unit);
-  return Math.abs(time) <= LATEST ? new Date(time) : call.report('type', 'the timestamp is beyond the range of Date');
+  return Math.abs(time) <= LATEST
+    ? new Date(time)
+    : call.report('type', {
+        message: 'the timestamp is beyond the range of Date',
+        forClient: `expected a timestamp between ${-LATEST / unit} and ${LATEST / unit}`,
+      });
 }
 
 function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
@@ -127,13 +141,19 @@ function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
   if (!match || (suffix && !(match[8] && isSuffix(suffix)))) {
     return call.report(
       'type',
-      'expected an ISO 8601 date such as 2025-03-04T10:30:00Z, found another format; read that with t.custom or the dates option',
+      withAdvice(
+        'expected an ISO 8601 date such as 2025-03-04T10:30:00Z, found another format',
+        'read that with t.custom or the dates option',
+      ),
     );
   }
   const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part = '0') => Number(part));
   const [fraction = '', zone, sign, offsetHours = '0', offsetMinutes = '0'] = match.slice(7);
   if (match[4] && !zone && !assumesUtc) {
-    return call.report('type', "the time has no offset; send one, or accept it as UTC with t.date({ zone: 'utc' })");
+    return call.report('type', {
+      message: "the time has no offset; send one, or accept it as UTC with t.date({ zone: 'utc' })",
+      forClient: 'the time has no offset; add one, such as Z or +01:00',
+    });
   }
   const result = new Date(0);
   result.setUTCFullYear(year, month - 1, day);
@@ -146,10 +166,10 @@ function readIso(text: string, assumesUtc: boolean, call: Call): unknown {
   if (!(dayExists && timeExists && secondExists) || Number.isNaN(result.getTime())) {
     return call.report(
       'type',
-      `expected a date that exists, found a ${dayExists ? 'time' : 'day'} that is out of range`,
+      forBoth(`expected a date that exists, found a ${dayExists ? 'time' : 'day'} that is out of range`),
     );
   }
   const saysLocalTime = sign === '+' || offset !== 0;
   const problem = suffix && criticalZoneProblem(suffix, result, saysLocalTime ? offset : undefined);
-  return problem ? call.report('type', problem) : result;
+  return problem ? call.report('type', forBoth(problem)) : result;
 }

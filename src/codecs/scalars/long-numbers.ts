@@ -1,7 +1,8 @@
 // BigInt and t.decimal(): numbers whose every digit is kept.
 import type { ScalarType } from '../../model/type';
+import { forBoth, withAdvice } from '../../wording';
 import type { Call } from '../core/call';
-import { FAILED, type Failed } from '../core/outcome';
+import { type Failed, FAILED } from '../core/outcome';
 import { BareNumber, bareNumberCount } from './bare-number';
 import type { Scalar } from './scalar';
 import { spellingsOf } from './spellings';
@@ -16,21 +17,24 @@ export function digitsOf(number: number, call: Call): string | Failed {
   const spellings = spellingsOf(number, call);
   if (spellings.length === 1) return spellings[0];
   if (spellings.length > 1) {
-    return call.report(
-      'type',
-      'an adapter moved this number, so its digits cannot be traced; use t.custom with an exact wire type',
-    );
+    return call.report('type', {
+      message: 'an adapter moved this number, so its digits cannot be traced; use t.custom with an exact wire type',
+      forClient: 'this number cannot be read exactly; send it as a string',
+    });
   }
-  if (!Number.isFinite(number)) return call.mismatch('a number', number);
+  if (!Number.isFinite(number)) return call.mismatch(forBoth('a number'), number);
   if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return String(number);
-  return call.report(
-    'type',
-    'this number is beyond 2^53 and has already lost digits; send it as a string, or use fromJson',
-  );
+  return call.report('type', {
+    message: 'this number is beyond 2^53 and has already lost digits; send it as a string, or use fromJson',
+    forClient: 'this number is beyond 2^53 and cannot be read exactly; send it as a string',
+  });
 }
 
 function tooLong(call: Call): Failed {
-  return call.report('limit', `the number has more than ${MOST_DIGITS} digits, the limit for BigInt and t.decimal()`);
+  return call.report('limit', {
+    message: `the number has more than ${MOST_DIGITS} digits, the limit for BigInt and t.decimal()`,
+    forClient: `the number is too long; at most ${MOST_DIGITS} digits are accepted`,
+  });
 }
 
 function hasTooManyDigits(text: string): boolean {
@@ -42,7 +46,7 @@ function textOf(json: unknown, call: Call, expected: string): string | Failed {
   if (typeof json === 'number') text = digitsOf(json, call);
   else if (typeof json === 'bigint') text = String(json);
   else if (typeof json === 'string') text = call.coerce ? json.trim() : json;
-  else return call.mismatch(expected, json);
+  else return call.mismatch(forBoth(expected), json);
   return text !== FAILED && hasTooManyDigits(text) ? tooLong(call) : text;
 }
 
@@ -101,9 +105,11 @@ export function bigint(type: ScalarType): Scalar {
       const text = textOf(json, call, 'an integer');
       if (text === FAILED) return FAILED;
       if (INTEGER.test(text)) return BigInt(text);
-      if (typeof json === 'string') return call.report('type', 'expected an integer, found a string that is not one');
+      if (typeof json === 'string')
+        return call.report('type', forBoth('expected an integer, found a string that is not one'));
       const { digits, exponent } = normalize(text);
-      if (exponent < 0) return call.report('type', 'expected an integer, found a fraction; declare it as t.decimal()');
+      if (exponent < 0)
+        return call.report('type', withAdvice('expected an integer, found a fraction', 'declare it as t.decimal()'));
       return digits.replace('-', '').length + exponent > MOST_DIGITS
         ? tooLong(call)
         : BigInt(digits + '0'.repeat(exponent));
@@ -119,7 +125,7 @@ export function bigint(type: ScalarType): Scalar {
 
 export function decimal(type: ScalarType): Scalar {
   const notDecimal = (call: Call): Failed =>
-    call.report('type', 'expected a decimal number such as "-12.50", found a string that is not one');
+    call.report('type', forBoth('expected a decimal number such as "-12.50", found a string that is not one'));
   return {
     read(json, call) {
       const text = textOf(json, call, 'a decimal number');

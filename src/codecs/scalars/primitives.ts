@@ -1,4 +1,5 @@
 import type { Bag } from '../../values';
+import { forBoth, withAdvice } from '../../wording';
 import type { Call } from '../core/call';
 import { type AsIs, IS_AS_IS } from '../core/codec';
 import { FAILED } from '../core/outcome';
@@ -43,19 +44,24 @@ function primitive(
 }
 
 export const string = (): Scalar =>
-  primitive('string', { type: 'string' }, coerceToString, (value, call) => call.mismatch('a string', value));
+  primitive('string', { type: 'string' }, coerceToString, (value, call) => call.mismatch(forBoth('a string'), value));
 
 export const boolean = (): Scalar =>
-  primitive('boolean', { type: 'boolean' }, coerceToBoolean, (value, call) => call.mismatch('a boolean', value));
+  primitive('boolean', { type: 'boolean' }, coerceToBoolean, (value, call) =>
+    call.mismatch(forBoth('a boolean'), value),
+  );
 
 export const number = (): Scalar =>
-  primitive('number', { type: 'number' }, coerceToNumber, (value, call) => call.mismatch('a number', value));
+  primitive('number', { type: 'number' }, coerceToNumber, (value, call) => call.mismatch(forBoth('a number'), value));
 
 const INT_SCHEMA = { type: 'integer', minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
 
 export const int = (): Scalar =>
   primitive('int', INT_SCHEMA, coerceToNumber, (value, call) => {
-    if (!Number.isFinite(value)) return call.mismatch('an integer', value);
-    if (!Number.isInteger(value)) return call.report('type', 'expected an integer, found a fraction');
-    return call.report('type', 'expected a safe integer, found one beyond 2^53; declare the field as BigInt');
+    if (!Number.isFinite(value)) return call.mismatch(forBoth('an integer'), value);
+    if (!Number.isInteger(value)) return call.report('type', forBoth('expected an integer, found a fraction'));
+    return call.report(
+      'type',
+      withAdvice('expected a safe integer, found one beyond 2^53', 'declare the field as BigInt'),
+    );
   });

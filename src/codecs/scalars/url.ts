@@ -1,14 +1,15 @@
+import { forBoth } from '../../wording';
 import type { Scalar } from './scalar';
 
 const holds = (value: unknown): value is URL => value instanceof URL;
 
 export const url = (): Scalar => ({
   read(json, call) {
-    if (typeof json !== 'string' && !holds(json)) return call.mismatch('a URL', json);
+    if (typeof json !== 'string' && !holds(json)) return call.mismatch(forBoth('a URL'), json);
     try {
       return new URL(json);
     } catch {
-      return call.report('type', 'expected an absolute URL, found a string that is not one');
+      return call.report('type', forBoth('expected an absolute URL, found a string that is not one'));
     }
   },
   write: (value, call) => (holds(value) ? value.href : call.mismatch('a URL', value)),

@@ -2,7 +2,7 @@ import type { Tag } from '../../declare/types';
 import { type Hierarchy, isTag } from '../../model/hierarchy';
 import { absentContentOf } from '../../model/kinds';
 import { type Bag, isKeyed, ownValue, setOwn } from '../../values';
-import { quote } from '../../wording';
+import { objectFor, quote } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED, type Failed } from '../core/outcome';
 import { isVariant, type Variant } from './selector';
@@ -34,7 +34,7 @@ export const adjacent: TagStyle = {
     };
     return {
       read(json, call) {
-        if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
+        if (!isKeyed(json)) return call.mismatch(objectFor(name), json);
         call.checkDepth();
         const before = call.issues.length;
         const given = ownValue(json, tagKey);
@@ -59,7 +59,10 @@ export const adjacent: TagStyle = {
           if (!refusesOtherKeys) continue;
           call.report(
             'undeclared',
-            `expected only ${quote(tagKey)} and ${quote(key)} around ${name}, found ${quote(other)}; remove it`,
+            {
+              message: `expected only ${quote(tagKey)} and ${quote(key)} around ${name}, found ${quote(other)}; remove it`,
+              forClient: `expected only ${quote(tagKey)} and ${quote(key)}, found ${quote(other)}; remove it`,
+            },
             other,
           );
         }

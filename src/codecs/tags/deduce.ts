@@ -1,10 +1,10 @@
 import { kindOf } from '../../declare/type-spec';
 import { type Profile, profilesOf } from '../../model/deduction-profile';
 import { isTag, type Subtype } from '../../model/hierarchy';
-import { mayRead } from '../../model/kinds';
+import { KIND_NAMES, mayRead } from '../../model/kinds';
 import type { Model } from '../../model/model';
 import { type Bag, isObject, nameOf, ownValue } from '../../values';
-import { describe, listOf, quote } from '../../wording';
+import { describe, describeForClient, listOf, quote, type Wordings } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED } from '../core/outcome';
 import {
@@ -87,17 +87,21 @@ class Deduction {
     if (chosen.length === 0) return this.misfit(json, call);
     if (chosen.length === 1 || selector.hierarchy.onAmbiguous === 'first') return selector.variants.get(chosen[0])!;
     const names = chosen.map(({ type }) => nameOf(type)).sort();
-    return call.report(
-      'ambiguous',
-      `${listOf(names, 'and')} fit equally well; tell them apart with a required field or a when test`,
-    );
+    return call.report('ambiguous', {
+      message: `${listOf(names, 'and')} fit equally well; tell them apart with a required field or a when test`,
+      forClient: `this value fits more than one of the accepted forms${acceptedForms(this.profiles)}`,
+    });
   }
 
   /** No subtype fits. The nearest one says best what is wrong, unless the JSON is of a kind that is not known. */
   private misfit(json: unknown, call: Call): Choice {
     const { selector, profiles } = this;
-    if (json === null || json === undefined) return call.mismatch(selector.name, json);
-    const unfit = (): string => `no subtype of ${selector.name} fits ${describe(json)}${needs(profiles, json)}`;
+    if (json === null || json === undefined)
+      return call.mismatch({ message: selector.name, forClient: 'a value' }, json);
+    const unfit = (): Wordings => ({
+      message: `no subtype of ${selector.name} fits ${describe(json)}${needs(profiles, json)}`,
+      forClient: `found ${describeForClient(json)} that fits none of the accepted forms${acceptedForms(profiles)}`,
+    });
     if (kindOf(json) !== 'object') return selector.unmatched(unfit, undefined, call);
     const [object, keyed] = [json as Bag, profiles.filter(({ keys }) => keys)];
     const allowed = keyed.filter((profile) => refusedLiterals(profile, object, call.coerce).length === 0);
@@ -108,14 +112,31 @@ class Deduction {
     if (nearest.length > 0) return selector.variants.get(firstByName(nearest).subtype)!;
     const refused = allowed.length === 0 || isAnyComplete ? unknownLiteral(keyed, object, call.coerce) : undefined;
     if (!refused) return selector.unmatched(unfit, undefined, call);
-    const message = (): string =>
-      `unknown tag ${quote(object[refused.key])} for ${selector.name}; expected ${listOf(refused.values.map(quote))}`;
-    return selector.unmatched(message, refused.key, call);
+    const wording = (): Wordings => {
+      const [tag, expected] = [quote(object[refused.key]), listOf(refused.values.map(quote))];
+      return {
+        message: `unknown tag ${tag} for ${selector.name}; expected ${expected}`,
+        forClient: `unknown tag ${tag}; expected ${expected}`,
+      };
+    };
+    return selector.unmatched(wording, refused.key, call);
   }
 }
 
 function subtypesOf(profiles: readonly Profile[]): Subtype[] {
   return profiles.length === 1 ? [profiles[0].subtype] : [...new Set(profiles.map(({ subtype }) => subtype))];
+}
+
+/** For a client: the subtypes by their required keys, or by their kinds of JSON. A `when` test cannot be described. */
+function acceptedForms(profiles: readonly Profile[]): string {
+  const forms = profiles.flatMap(({ subtype, keys, kinds }) => {
+    if (subtype.when) return [];
+    const required = keys?.required.map(([key]) => quote(key)) ?? [];
+    return required.length > 0
+      ? `an object with ${required.join(' + ')}`
+      : [...kinds.own].map((kind) => KIND_NAMES[kind]);
+  });
+  return forms.length > 0 ? `; expected ${listOf([...new Set(forms)].sort())}` : '';
 }
 
 function needs(profiles: readonly Profile[], json: unknown): string {

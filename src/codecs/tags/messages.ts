@@ -1,12 +1,44 @@
 // The parts of the messages about a tag that selects no class.
+import type { Tag } from '../../declare/types';
 import type { Hierarchy, Subtype } from '../../model/hierarchy';
 import type { Position } from '../../model/model';
 import { classOf, isKeyed, nameOf } from '../../values';
-import { extendRemedy, listOf, quote, viewRemedy } from '../../wording';
+import { describe, describeForClient, extendRemedy, listOf, quote, viewRemedy, type Wordings } from '../../wording';
 
-export function expectedTags(subtypes: readonly Subtype[]): string {
-  const tags = subtypes.flatMap((subtype) => subtype.tags.map(quote));
-  return tags.length > 0 ? `expected ${listOf(tags)}` : 'it has no subtypes';
+/** The place where a tag is read: the name of its declared type, and the subtypes that it accepts. */
+interface Place {
+  readonly name: string;
+  readonly position: Position;
+  readonly variants: ReadonlyMap<Subtype, unknown>;
+}
+
+export function missingTag(place: Place): Wordings {
+  return tagWording(`missing tag for ${place.name}`, 'the tag is missing', place);
+}
+
+export function notATag(found: unknown, place: Place): Wordings {
+  const message = `expected a tag for ${place.name}, found ${describe(found)}`;
+  return tagWording(message, `the tag cannot be ${describeForClient(found)}`, place);
+}
+
+export function unknownTag(tag: Tag, place: Place): Wordings {
+  const unknown = `unknown tag ${quote(tag)}`;
+  return tagWording(`${unknown} for ${place.name}`, unknown, place, unknownTagHint(place.position));
+}
+
+export function tagOfOtherClass(tag: Tag, { type }: Subtype, place: Place): Wordings {
+  const message = `the tag ${quote(tag)} means ${nameOf(type)}, but ${place.name} is declared here`;
+  return tagWording(message, `unknown tag ${quote(tag)}`, place);
+}
+
+/** Says what is wrong with a tag, and lists the tags that are accepted. `hint` is for the developer. */
+function tagWording(message: string, forClient: string, { variants }: Place, hint = ''): Wordings {
+  const tags = [...variants.keys()].flatMap((subtype) => subtype.tags.map(quote));
+  const expected = tags.length > 0 ? `expected ${listOf(tags)}` : undefined;
+  return {
+    message: `${message}; ${expected ?? 'it has no subtypes'}${hint}`,
+    forClient: `${forClient}; ${expected ?? 'no tag is accepted here'}`,
+  };
 }
 
 /** Why a value that is no instance of the declared class cannot be written, and what to do. */
@@ -22,7 +54,7 @@ export function wantedValue({ base, subtypes }: Hierarchy, name: string): string
 }
 
 /** Why a tag may be unknown. */
-export function unknownTagHint({ hierarchy, expected }: Position): string {
+function unknownTagHint({ hierarchy, expected }: Position): string {
   const { onUnknown } = hierarchy;
   if (typeof onUnknown !== 'function' || !expected) return registrationHint(hierarchy);
   return ` (the fallback ${nameOf(onUnknown)} is no ${nameOf(expected)}, so it cannot stand here)`;

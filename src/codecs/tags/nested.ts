@@ -1,4 +1,5 @@
 import { type Bag, isKeyed, ownValue } from '../../values';
+import { objectFor } from '../../wording';
 import type { Call } from '../core/call';
 import { FAILED } from '../core/outcome';
 import { type Choice, isVariant } from './selector';
@@ -16,7 +17,7 @@ export const nested: TagStyle = {
     const path = selector.hierarchy.path!;
     const choose = (json: unknown, level: number, call: Call): Choice => {
       const isAbsent = level > 0 && (json === undefined || json === null);
-      if (!isAbsent && !isKeyed(json)) return call.mismatch(`an object for ${selector.name}`, json);
+      if (!isAbsent && !isKeyed(json)) return call.mismatch(objectFor(selector.name), json);
       const held = isAbsent ? undefined : ownValue(json as Bag, path[level]);
       if (level === path.length - 1) return selector.byTag(held, path[level], call);
       call.path[call.depth++] = path[level];

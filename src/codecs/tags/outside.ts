@@ -6,7 +6,7 @@ import { takesNull } from '../../model/kinds';
 import { isMemberNullable, layersOf, memberTypeOf, withMemberType } from '../../model/member-types';
 import { type ClassType, type SuppliedType, type Type, withoutNull } from '../../model/type';
 import { type Bag, cached, isMap, isObject, isPlainObject, once } from '../../values';
-import { quote } from '../../wording';
+import { objectFor, quote } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource, SuppliedCodec } from '../core/codec';
 import { type Failed, FAILED } from '../core/outcome';
@@ -94,7 +94,7 @@ export class OutsideTag {
     );
     return {
       read: (json, call) => {
-        if (json === null && !readsNull()) return call.mismatch(`an object for ${selector.name}`, json);
+        if (json === null && !readsNull()) return call.mismatch(objectFor(selector.name), json);
         const choice = this.choose(call);
         return isVariant(choice) ? referring(choice).read(json, call) : choice;
       },

@@ -1,4 +1,5 @@
 import { isKeyed, isObject, ownValue } from '../../values';
+import { objectFor } from '../../wording';
 import { FAILED } from '../core/outcome';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
@@ -16,7 +17,7 @@ export const property: TagStyle = {
       read(json, call) {
         const tag =
           isObject(json) && !Array.isArray(json) ? (isInherited ? ownValue(json, key) : json[key]) : undefined;
-        if (tag === undefined && !isKeyed(json)) return call.mismatch(`an object for ${selector.name}`, json);
+        if (tag === undefined && !isKeyed(json)) return call.mismatch(objectFor(selector.name), json);
         const variant = selector.byTag(tag, key, call);
         return isVariant(variant) ? variant.codec.read(json, call) : variant;
       },

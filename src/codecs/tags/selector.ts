@@ -14,7 +14,7 @@ import {
 import type { Position } from '../../model/model';
 import { isDeduced } from '../../model/tag-placement';
 import { type Bag, cached, type Class, classOf, isObject, isOrExtends, isPlainObject, nameOf } from '../../values';
-import { describe, listOf, quote } from '../../wording';
+import { describe, listOf, quote, type Wordings } from '../../wording';
 import type { Call } from '../core/call';
 import { type Codec, type CodecSource, lazy, type TagBinding } from '../core/codec';
 import { originalTags } from '../core/original-tags';
@@ -23,7 +23,7 @@ import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { unwrap } from '../foreign/wrappers';
 import { bareSubtypeOf, keepingItsTag } from './bare';
-import { expectedTags, strangerHint, unknownTagHint, wantedValue } from './messages';
+import { missingTag, notATag, strangerHint, tagOfOtherClass, unknownTag, wantedValue } from './messages';
 import { displacedBindings, heldTagReader } from './own-tags';
 import { ownUpgrades, withUpgrades } from './upgrade';
 
@@ -114,39 +114,28 @@ export class Selector {
   }
 
   /** For deduction that finds no subtype. */
-  unmatched(message: () => string, key: Key | undefined, call: Call): Choice {
+  unmatched(wording: () => Wordings, key: Key | undefined, call: Call): Choice {
     const assumed = this.hierarchy.defaultSubtype && this.variants.get(this.hierarchy.defaultSubtype);
-    return assumed ?? this.fallBack('onUnknown', undefined, message, key, call);
+    return assumed ?? this.fallBack('onUnknown', undefined, wording, key, call);
   }
 
   private byOtherTag(tag: unknown, key: Key | undefined, call: Call): Choice {
     if (tag === undefined || tag === null) {
       const assumed =
         this.assumed && this.variantOf(this.assumed, keptTag(this.hierarchy.defaultTag, this.assumed, this.hierarchy));
-      return (
-        assumed ??
-        this.fallBack('onMissing', undefined, () => `missing tag for ${this.name}; ${this.choices()}`, key, call)
-      );
+      return assumed ?? this.fallBack('onMissing', undefined, () => missingTag(this), key, call);
     }
-    if (!isTag(tag)) {
-      return call.report('type', `expected a tag for ${this.name}, found ${describe(tag)}; ${this.choices()}`, key);
-    }
+    if (!isTag(tag)) return call.report('type', notATag(tag, this), key);
     const subtype = this.hierarchy.find(tag);
-    if (!subtype) {
-      const message = (): string =>
-        `unknown tag ${quote(tag)} for ${this.name}; ${this.choices()}${unknownTagHint(this.position)}`;
-      return this.fallBack('onUnknown', tag, message, key, call);
-    }
-    const wrongClass = (): string =>
-      `the tag ${quote(tag)} means ${nameOf(subtype.type)}, but ${this.name} is declared here; ${this.choices()}`;
-    if (!this.variants.has(subtype)) return call.report('unknown_tag', wrongClass(), key);
+    if (!subtype) return this.fallBack('onUnknown', tag, () => unknownTag(tag, this), key, call);
+    if (!this.variants.has(subtype)) return call.report('unknown_tag', tagOfOtherClass(tag, subtype, this), key);
     return this.variantOf(subtype, keptTag(tag, subtype, this.hierarchy));
   }
 
   private fallBack(
     option: 'onMissing' | 'onUnknown',
     tag: Tag | undefined,
-    message: () => string,
+    wording: () => Wordings,
     key: Key | undefined,
     call: Call,
   ): Choice {
@@ -157,9 +146,10 @@ export class Selector {
       this.codecs.variation.onDropped?.(`a value that is no known ${this.name}`, call);
     }
     if (fallback === 'null' && this.placement.orNull) return null;
-    if (fallback === 'skip') return skip(code, message, call);
+    if (fallback === 'skip') return skip(code, wording, call);
     const remedy = fallback === 'null' ? `; ${option}: 'null' needs the type to be t.nullable(…) here` : '';
-    return call.report(code, message() + remedy, key);
+    const { message, forClient } = wording();
+    return call.report(code, { message: message + remedy, forClient }, key);
   }
 
   private byOtherValue(value: unknown, call: Call, key?: Key): Variant | Failed {
@@ -276,9 +266,5 @@ export class Selector {
     const { bindings, inline, isBeside } = this.placement;
     if (key === undefined || (path && isBeside)) return bindings;
     return [...bindings, { key, path, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
-  }
-
-  private choices(): string {
-    return expectedTags([...this.variants.keys()]);
   }
 }

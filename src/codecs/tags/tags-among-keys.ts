@@ -1,6 +1,6 @@
 import { ModelError } from '../../errors';
 import { type Bag, isKeyed, isPlainObject, setOwn } from '../../values';
-import { describe, quote } from '../../wording';
+import { describe, objectFor, quote } from '../../wording';
 import type { Codec, TagBinding } from '../core/codec';
 import { FAILED } from '../core/outcome';
 
@@ -21,7 +21,7 @@ export function withInlineTags(
   if (inline.length === 0) return codec;
   return {
     read(json, call, unknownTag) {
-      if (!isKeyed(json)) return call.mismatch(`an object for ${name}`, json);
+      if (!isKeyed(json)) return call.mismatch(objectFor(name), json);
       const content = Object.entries(json).filter(
         ([key]) => shared.includes(key) || inline.every((binding) => binding.key !== key),
       );

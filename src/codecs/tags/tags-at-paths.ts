@@ -64,7 +64,10 @@ export function asDeclared(json: Bag, steps: Steps, isPatch: boolean, call: Call
     for (const other of refusesOthers ? others : []) {
       call.report(
         'undeclared',
-        `only the tag is expected in this object, found ${quote(other)}; remove it, or declare the object with @Field`,
+        {
+          message: `only the tag is expected in this object, found ${quote(other)}; remove it, or declare the object with @Field`,
+          forClient: `the key ${quote(other)} is not allowed; remove it`,
+        },
         other,
       );
     }

@@ -12,10 +12,10 @@ export function withUnits(codec: Codec, selector: Selector): Codec {
       const variant = selector.byTag(json, undefined, call);
       if (!isVariant(variant)) return variant;
       if (variant.isUnit || !selector.hierarchy.find(json)) return variant.codec.read({}, call);
-      return call.report(
-        'type',
-        `the tag ${quote(json)} stands alone, but its class is no unit; send its value with it`,
-      );
+      return call.report('type', {
+        message: `the tag ${quote(json)} stands alone, but its class is no unit; send its value with it`,
+        forClient: `the tag ${quote(json)} cannot stand alone; send its value with it`,
+      });
     },
     write(value, call, unknownTag) {
       const json = codec.write(value, call, unknownTag);

@@ -19,9 +19,12 @@ export const wrapperArray: TagStyle = {
         const assumed = selector.byTag(undefined, undefined, call);
         return isVariant(assumed) ? assumed.codec.read(json, call) : assumed;
       }
-      if (!Array.isArray(json)) return call.mismatch(expected, json);
+      if (!Array.isArray(json)) return call.mismatch({ message: expected, forClient: 'a [tag, value] pair' }, json);
       if (json.length !== 2) {
-        return call.report('type', `expected ${expected}, found an array of length ${json.length}`);
+        return call.report('type', {
+          message: `expected ${expected}, found an array of length ${json.length}`,
+          forClient: `expected a [tag, value] pair, found an array of length ${json.length}`,
+        });
       }
       call.checkDepth();
       const variant = selector.byTag(json[0], 0, call);

@@ -5,6 +5,8 @@ import { FAILED } from '../core/outcome';
 import { isVariant } from './selector';
 import type { TagStyle } from './style';
 
+const ONE_KEY = 'an object whose one key is a tag';
+
 /** `{"dog":{"name":"Rex"}}`. An object that has not exactly one key has no tag, and stands bare. */
 export const wrapperObject: TagStyle = {
   container: 'object',
@@ -24,10 +26,13 @@ export const wrapperObject: TagStyle = {
   codec: (selector) => ({
     read(json, call) {
       const expected = `an object whose one key is the tag of ${selector.name}`;
-      if (!isKeyed(json)) return call.mismatch(expected, json);
+      if (!isKeyed(json)) return call.mismatch({ message: expected, forClient: ONE_KEY }, json);
       const keys = Object.keys(json);
       if (keys.length > 1 && !selector.toleratesMissingTag) {
-        return call.report('type', `expected ${expected}, found ${keys.length} keys`);
+        return call.report('type', {
+          message: `expected ${expected}, found ${keys.length} keys`,
+          forClient: `expected ${ONE_KEY}, found ${keys.length} keys`,
+        });
       }
       const tag = keys.length === 1 ? keys[0] : undefined;
       const variant = selector.byTag(tag, tag, call);

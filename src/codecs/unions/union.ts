@@ -1,10 +1,10 @@
 import { type JsonKind, kindOf } from '../../declare/type-spec';
-import type { Issue } from '../../errors';
-import { keepsDigits, kindsOf } from '../../model/kinds';
+import { clientWordingOf, type Issue } from '../../errors';
+import { keepsDigits, KIND_NAMES, kindsOf } from '../../model/kinds';
 import { ruleOf } from '../../model/rules';
 import type { Type } from '../../model/type';
 import { type Bag, isDate, isKeyed, isObject, isPlainObject } from '../../values';
-import { listOf } from '../../wording';
+import { forBoth, listOf } from '../../wording';
 import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { referenceCount } from '../core/counter';
@@ -24,15 +24,6 @@ export function nullableCodec(item: Codec): Codec {
     asIs: item.asIs,
   };
 }
-
-const KIND_NAMES: Record<JsonKind, string> = {
-  string: 'a string',
-  number: 'a number',
-  boolean: 'a boolean',
-  array: 'an array',
-  object: 'an object',
-  null: 'null',
-};
 
 const ID_AS_VALUE =
   'the id of this object would be read back as another member of the union; use ids of another kind, or drop that member';
@@ -70,12 +61,13 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     return FAILED;
   };
   const refuse = (failures: Issue[], value: unknown, call: Call): unknown => {
-    if (failures.length === 0) return call.mismatch(expected, value);
+    if (failures.length === 0) return call.mismatch(forBoth(expected), value);
     const reasons = [...new Set(failures.map(({ message }) => message))];
-    return call.report(
-      failures[0].code,
-      reasons.length === 1 ? reasons[0] : `no member of the union fits: ${reasons.join(' | ')}`,
-    );
+    const forClient = [...new Set(failures.map(clientWordingOf))];
+    return call.report(failures[0].code, {
+      message: reasons.length === 1 ? reasons[0] : `no member of the union fits: ${reasons.join(' | ')}`,
+      forClient: forClient.length === 1 ? forClient[0] : `none of the accepted forms fits: ${forClient.join(' | ')}`,
+    });
   };
 
   /** A value type that is no member, such as a bare id in place of a relation, counts as its text if a member holds that. */

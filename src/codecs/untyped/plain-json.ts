@@ -1,6 +1,7 @@
 // t.json, and the reading of whatever is undeclared: JSON that is left as it is.
 import type { Model } from '../../model/model';
 import { isDate, isJsonScalar, isPlainJson, isPlainObject } from '../../values';
+import { forBoth } from '../../wording';
 import { arrayCodec } from '../collections/lists';
 import { recordCodec } from '../collections/maps';
 import type { Call } from '../core/call';
@@ -37,7 +38,7 @@ function jsonOr(other: (value: unknown, call: Call) => unknown): Codec {
 const TOO_LARGE = 'declare numbers beyond a double as t.decimal()';
 
 export const jsonCodec: Codec = jsonOr((value, call) =>
-  call.mismatch('plain JSON', value, typeof value === 'number' ? TOO_LARGE : undefined),
+  call.mismatch(forBoth('plain JSON'), value, typeof value === 'number' ? TOO_LARGE : undefined),
 );
 
 /** Rows from a database hold dates, which are copied, and value types such as ids, which are read as their text. */
@@ -45,7 +46,7 @@ export function undeclaredReader(model: Model): Codec['read'] {
   return jsonOr((value, call) => {
     if (isDate(value)) return copyOfDate(value);
     const remedy = typeof value === 'number' ? TOO_LARGE : 'declare its type with @Field';
-    return valueTextOf(value, model) ?? call.mismatch('plain JSON', value, remedy);
+    return valueTextOf(value, model) ?? call.mismatch(forBoth('plain JSON'), value, remedy);
   }).read;
 }
 

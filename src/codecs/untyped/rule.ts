@@ -2,7 +2,7 @@ import type { Key } from '../../errors';
 import { validate } from '../../model/rules';
 import type { RuleType } from '../../model/type';
 import { isObject } from '../../values';
-import { oneLine } from '../../wording';
+import { forBoth, oneLine } from '../../wording';
 import type { Codec } from '../core/codec';
 import { FAILED } from '../core/outcome';
 import { copyForOthers } from './plain-json';
@@ -25,7 +25,7 @@ export function ruleCodec(type: RuleType, runtime: Codec): Codec {
         ? result.issues
         : [{ message: 'the schema refused it', path: [] }]) {
         for (const step of path) call.path[call.depth++] = keyOf(isObject(step) ? step.key : step);
-        call.report('rule', oneLine(message));
+        call.report('rule', forBoth(oneLine(message)));
         call.depth = depth;
       }
       return FAILED;

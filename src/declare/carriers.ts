@@ -1,6 +1,7 @@
 // Nest's mapped types (PartialType and its kin) build a new class, and copy only class-transformer's entries to it.
 // So each of our members leaves an entry there: a transform for a group that no call names, which points back to us.
-import { type Bag, cached, type Class, isObject, lineageOf, once } from '../values';
+import { ModelError } from '../errors';
+import { type Bag, cached, type Class, isObject, lineageOf, nameOf, once } from '../values';
 import { commonTransforms, type TransformEntry } from './transformer-storage';
 
 const GROUP = '~polymapper';
@@ -59,11 +60,21 @@ export function isCarrier(entry: object): boolean {
   return GROUP in entry;
 }
 
+/** Whether an entry of ours has reached another class without its carrier, or without passing through `notingCopies`. */
+function isUntraceable({ options, [GROUP]: carrier }: Entry, type: Class): boolean {
+  return carrier ? carrier.source !== type && carrier.via.length === 0 : options?.groups?.[0] === GROUP;
+}
+
 /** For a mapped type: the carriers of each property that it has kept, and those that name a class alone. */
 export function carriersOf(type: Class): { byProperty: Map<string, Carrier[]>; classes: Carrier[] } {
   const byProperty = new Map<string, Carrier[]>();
   const classes: Carrier[] = [];
   for (const [property, entries] of transformsByClass().get(type) ?? []) {
+    if (entries.some((entry) => isUntraceable(entry, type))) {
+      throw new ModelError(
+        `${nameOf(type)} was made by a version of Nest's mapped types that copies metadata in a way that polymapper does not know, so its hidden fields would be lost; write the class by hand, or go back to an earlier version`,
+      );
+    }
     const carriers = entries.flatMap((entry) => (entry[GROUP]?.via.length ? entry[GROUP] : []));
     if (property?.startsWith(GROUP)) classes.push(...carriers);
     else if (carriers.length > 0) byProperty.set(property, carriers);

@@ -1,8 +1,10 @@
 import { Field, Mapped, mapping, Transient } from 'polymapper';
-import { issuesOf, make, newMapper } from '../support';
+import { issuesOf, make, mistakeOf, newMapper } from '../support';
 import * as plain from '@nestjs/mapped-types';
 import * as swagger from '@nestjs/swagger';
 import { instanceToPlain } from 'class-transformer';
+
+const { defaultMetadataStorage } = jest.requireActual('class-transformer/cjs/storage');
 
 class Account {
   @Field(String, { name: 'user_name' }) name!: string;
@@ -115,4 +117,14 @@ describe.each([
 test('class-transformer does not notice what our decorators leave for mapped types', () => {
   const account = make(Account, { name: 'ann' });
   for (const groups of [undefined, ['admin']]) expect(instanceToPlain(account, { groups })).toEqual({ ...account });
+});
+
+test.each<[string, (entry: any) => object]>([
+  ['in a loop', (entry) => ({ ...entry })],
+  ['without the keys that it does not know', ({ transformFn, options }) => ({ transformFn, options })],
+])('a mapped type that copies the metadata %s is refused on first use', (_way, copy) => {
+  class Copied {}
+  const table: Map<unknown, Map<string, object[]>> = defaultMetadataStorage._transformMetadatas;
+  table.set(Copied, new Map([...table.get(Account)!].map(([key, entries]) => [key, Array.from(entries, copy)])));
+  expect(mistakeOf(() => newMapper().fromPlain(body, Copied))).toContain('its hidden fields would be lost');
 });

@@ -10,6 +10,8 @@ export interface Supplement {
   readonly properties: readonly string[];
   /** For keys and properties with no field, in place of plain JSON and runtime types. They then pass with no guards. */
   readonly looseType?: Type;
+  /** Whether an instance of an unrelated class may stand where this class is declared. It is then written as a view. */
+  readonly viewsStrangers?: boolean;
   /** Whether a key or property with no field stays out. */
   hides?(name: string): boolean;
   /** Whether a property is written even from an object that does not have it as its own. */

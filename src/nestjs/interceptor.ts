@@ -5,9 +5,10 @@ import type { TypeRef } from '../declare/types';
 import type { Mapper } from '../mapper';
 import { ANYTHING, STRINGS } from '../model/option-rules';
 import { checked } from '../options';
-import { isBytes, isObject, once } from '../values';
+import { builtInName, isBytes, isObject, once } from '../values';
 import { HostedMapper } from './hosted-mapper';
 import { asBody, type Route, routeOf, type SerializeOptions, writeResponse } from './responses';
+import { withMappedItems } from './streamed-items';
 
 /** The options of {@link MapperInterceptor}. */
 export interface MapperInterceptorOptions {
@@ -51,7 +52,8 @@ export class MapperInterceptor implements NestInterceptor {
     };
     const writeEvent = (event: unknown): unknown =>
       isObject(event) && 'data' in event ? { ...event, data: write(event.data) } : write(event);
-    return next.handle().pipe(map(route.isEventStream ? writeEvent : write));
+    const writeBody = (body: unknown): unknown => (route.isHttpBody && withMappedItems(body, write)) || write(body);
+    return next.handle().pipe(map(route.isEventStream ? writeEvent : writeBody));
   }
 
   private write(response: unknown, type: TypeRef | undefined, given: SerializeOptions, route: Route): unknown {
@@ -75,6 +77,7 @@ function passesThrough(response: unknown, type: TypeRef | undefined): boolean {
   if (response === undefined || response === null || isBytes(response) || response instanceof StreamableFile) {
     return true;
   }
+  if (isObject(response) && ['Response', 'ArrayBuffer'].includes(builtInName(response))) return true;
   // With @Res(), a handler often returns the response stream itself.
   if (isObject(response) && ['pipe', 'on', 'emit'].every((method) => typeof response[method] === 'function')) {
     return true;

@@ -48,8 +48,10 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
     response: PlainLiteralObject | PlainLiteralObject[],
     options: object,
   ): PlainLiteralObject | PlainLiteralObject[] {
-    // An array is one document, so that ids hold across its items.
-    if (Array.isArray(response) && !this.#isForeign) return this.#write(response, options) as PlainLiteralObject[];
+    // An array is one document, so that ids hold across its items, unless a subclass must see each item.
+    const isOverridden = this.transformToPlain !== MapperSerializerInterceptor.prototype.transformToPlain;
+    if (Array.isArray(response) && !this.#isForeign && !isOverridden)
+      return this.#write(response, options) as PlainLiteralObject[];
     const written = super.serialize(response, options);
     const route = (options as { [ROUTE]?: Route })[ROUTE];
     return (written === response ? written : asBody(written, route)) as PlainLiteralObject;

@@ -2,6 +2,7 @@
 import type { Call } from '../../codecs/core/call';
 import type { Codec, CodecSource, SuppliedCodec } from '../../codecs/core/codec';
 import { carryOverTag } from '../../codecs/core/original-tags';
+import { ValueText, valueTextOf } from '../../codecs/foreign/value-text';
 import { isIterable, unwrap } from '../../codecs/foreign/wrappers';
 import { memberFor } from '../../codecs/views/projection';
 import type { TypeRecord } from '../../declare/transformer-storage';
@@ -10,9 +11,20 @@ import { layoutOfObject } from '../../model/layout';
 import { Model } from '../../model/model';
 import type { Resolver } from '../../model/resolver';
 import { NO_SUPPLEMENT } from '../../model/supplement';
-import { ANY, type SuppliedType, type Type } from '../../model/type';
+import { ANY, type SuppliedType, type Type, withoutNull } from '../../model/type';
 import type { SuppliedSchema } from '../../schema/context';
-import { type Bag, cached, type Class, classOf, isKeyed, isMap, isObject, isPlainObject, once } from '../../values';
+import {
+  type Bag,
+  cached,
+  type Class,
+  classOf,
+  isKeyed,
+  isMap,
+  isObject,
+  isPlainObject,
+  once,
+  ownValue,
+} from '../../values';
 import { READING, WRITING } from '../conditions';
 import type { Host } from '../host';
 import { standInFor } from '../stand-in';
@@ -72,7 +84,11 @@ function writeHosted(root: unknown, rootType: unknown, codecs: CodecSource, host
   const { model } = codecs;
   if (rootType === undefined && !isObject(root) && typeof root !== 'bigint' && typeof root !== 'function') return root;
   const executor = executorFor(WRITING, host.options, (value, type) => {
-    if (!isObject(value)) return host.delegates ? LEFT_TO_IT : codecs.of(ANY).write(value, call);
+    // class-transformer's own walk does not add to the depth, so any depth means that a class of ours holds the value.
+    const isOurs = call.depth > 0 && (type === undefined || type === (Object(value) as Bag).constructor);
+    if (!isObject(value)) return host.delegates && !isOurs ? LEFT_TO_IT : codecs.of(ANY).write(value, call);
+    const text = isOurs ? valueTextOf(value, model) : undefined;
+    if (text !== undefined) return text;
     // Under these, class-transformer shows nothing of a Map's values.
     if (type === Map && (host.options.excludeExtraneousValues || host.options.strategy === 'excludeAll')) {
       return LEFT_TO_IT;
@@ -119,14 +135,21 @@ export function instanceForWriting(row: unknown, type: Class, model: Model, host
     const [source, wanted] = [classOf(value), isOwnClass(target) ? target : undefined];
     const position = wanted && model.declares(wanted) ? model.positionOf(model.types.classType(wanted)) : undefined;
     const isKept = !wanted || source === wanted || (position !== undefined && value instanceof wanted);
-    if (!isKept) return position ? own(memberFor(value, position, model) ?? wanted) : LEFT_TO_IT;
+    const copyAs = (chosen: Class): Bag => {
+      within++;
+      const copy = own(chosen) as Bag;
+      within--;
+      return copy;
+    };
+    if (!isKept) {
+      if (!model.declares(wanted)) return LEFT_TO_IT;
+      return withValueTypes(copyAs((position && memberFor(value, position, model)) ?? wanted), model);
+    }
     // class-transformer copies by an empty constructor, which value types and immutable classes do not have.
     if (!model.declares(source)) return within > 0 && typeof value.toJSON === 'function' ? value : LEFT_TO_IT;
     const { create, adapter, fields } = ownRules(model).classModel(source);
     if (create !== 'new' || adapter || fields.some(({ access }) => access)) return value;
-    within++;
-    const copy = own(source) as object;
-    within--;
+    const copy = copyAs(source);
     carryOverTag(value, copy);
     return copy;
   });
@@ -138,4 +161,15 @@ export function instanceForWriting(row: unknown, type: Class, model: Model, host
     return keys.filter((key) => !layout.hides(key));
   };
   return executor.transform(undefined, row, type);
+}
+
+/** A row from a database driver holds text or a number where the class declares a value type, such as `Decimal`. */
+function withValueTypes(instance: Bag, model: Model): Bag {
+  for (const { property, type } of model.classModel(classOf(instance)).fields) {
+    const [held, declared] = [ownValue(instance, property), withoutNull(type)];
+    if ((typeof held !== 'string' && typeof held !== 'number') || declared.kind !== 'class') continue;
+    if (model.classModel(declared.class).mayBeText)
+      instance[property] = new ValueText(declared.class).read(String(held)) ?? held;
+  }
+  return instance;
 }

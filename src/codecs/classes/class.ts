@@ -20,7 +20,25 @@ import { valueTypeCodec, withoutBlanks } from './value-type';
 export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs: CodecSource): Codec {
   const position = codecs.model.positionOf(type);
   const codec = position ? codecs.hierarchy(position, [], orNull) : untaggedCodec(type as ClassType, codecs);
-  return withReferences(codec, type, codecs.model);
+  const referring = withReferences(codec, type, codecs.model);
+  const viewsStrangers = type.kind === 'class' && codecs.model.classModel(type.class).supplement.viewsStrangers;
+  return viewsStrangers ? viewingStrangers(referring, type, codecs) : referring;
+}
+
+/** Writes an instance of an unrelated class as `t.view` does, if it has any of the declared class's fields. */
+function viewingStrangers(codec: Codec, type: ClassType, codecs: CodecSource): Codec {
+  const { model } = codecs;
+  const view = lazy(() => codecs.of({ kind: 'view', item: type }));
+  const isStranger = (value: unknown): boolean => {
+    if (value instanceof type.class || !isKeyed(value) || isPlainObject(value)) return false;
+    const inner = unwrap(value, model);
+    if (!isKeyed(inner) || inner instanceof type.class || inner instanceof Promise) return false;
+    return model.classesOf(type).some(({ fields }) => fields.some(({ property }) => property in inner));
+  };
+  return {
+    ...codec,
+    write: (value, call, unknownTag) => (isStranger(value) ? view : codec).write(value, call, unknownTag),
+  };
 }
 
 function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {

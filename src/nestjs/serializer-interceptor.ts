@@ -50,8 +50,9 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
   ): PlainLiteralObject | PlainLiteralObject[] {
     // An array is one document, so that ids hold across its items, unless a subclass must see each item.
     const isOverridden = this.transformToPlain !== MapperSerializerInterceptor.prototype.transformToPlain;
-    if (Array.isArray(response) && !this.#isForeign && !isOverridden)
+    if (Array.isArray(response) && !this.#isForeign && !isOverridden) {
       return this.#write(response, options) as PlainLiteralObject[];
+    }
     const written = super.serialize(response, options);
     const route = (options as { [ROUTE]?: Route })[ROUTE];
     return (written === response ? written : asBody(written, route)) as PlainLiteralObject;

@@ -1,8 +1,14 @@
 // From Nest 12 on, a handler may return a stream of objects, and each is sent as a line of JSON.
-import { Readable } from 'node:stream';
 import { type Bag, isObject, once } from '../values';
 
 type Write = (item: unknown) => unknown;
+
+/** The parts of Node's `Readable` that are used here, since the library imports none of Node's modules. */
+interface NodeStream {
+  readonly constructor: { from?(items: AsyncIterable<unknown>): object };
+  on(event: 'error', listener: () => void): void;
+  destroy(): void;
+}
 
 /** A stream of the same kind whose items have passed through `write`. Undefined if the body is no stream of objects. */
 export function withMappedItems(body: unknown, write: Write): object | undefined {
@@ -15,9 +21,10 @@ export function withMappedItems(body: unknown, write: Write): object | undefined
   }
   if (typeof source.pipe === 'function') {
     if (source.readableObjectMode === false) return undefined;
+    const [stream, items] = [body as unknown as NodeStream, mapping(source, write)];
     // An error before the first read would otherwise have no listener. Whatever reads the result still gets it.
-    (body as unknown as Readable).on('error', () => undefined);
-    return Readable.from(mapping(source, write));
+    stream.on('error', () => undefined);
+    return stream.constructor.from?.(items) ?? items;
   }
   // An object with data of its own that can also be iterated, such as a page of results, is written as an object.
   return typeof source.next === 'function' || Object.keys(source).length === 0 ? mapping(source, write) : undefined;
@@ -27,7 +34,7 @@ export function withMappedItems(body: unknown, write: Write): object | undefined
 function mapping(source: Bag & AsyncIterable<unknown>, write: Write): AsyncIterableIterator<unknown> {
   const iterator = once(() => source[Symbol.asyncIterator]());
   const stop = async (): Promise<IteratorResult<unknown>> => {
-    if (typeof source.pipe === 'function') (source as unknown as Readable).destroy();
+    if (typeof source.pipe === 'function') (source as unknown as NodeStream).destroy();
     await iterator().return?.();
     return { done: true, value: undefined };
   };

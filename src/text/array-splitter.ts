@@ -136,8 +136,9 @@ export class ArraySplitter implements Splitter {
   }
 
   private endPiece(mark: string, closing: string): void {
-    if (mark !== ',' && mark !== closing)
+    if (mark !== ',' && mark !== closing) {
       this.fail('syntax', forBoth(`invalid JSON: expected a comma or a closing ${closing}`));
+    }
     this.after = mark === ',' ? 'comma' : 'closing';
     if (mark === closing) this.level--;
   }

@@ -23,13 +23,15 @@ function syntaxError(text: string, firstLine: number): MappingError {
   const badBytes = text.indexOf(BAD_BYTES);
   if (badBytes >= 0) return errorAt(badBytes, ENCODING, text, firstLine);
   const fault = firstFault(text);
-  if (!fault)
+  if (!fault) {
     return documentError('limit', {
       message: 'the JSON is more than this runtime can parse; stream smaller items',
       forClient: 'the JSON is too large',
     });
-  if (fault.kind === 'tooDeep')
+  }
+  if (fault.kind === 'tooDeep') {
     return documentError('limit', { message: CAUSES.tooDeep, forClient: 'the JSON is invalid, and nested too deeply' });
+  }
   return errorAt(fault.offset, causeOf(fault, text), text, firstLine);
 }
 

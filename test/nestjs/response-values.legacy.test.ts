@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import type { ClassSerializerContextOptions, ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { Exclude } from 'class-transformer';
@@ -125,6 +125,7 @@ describe('MapperInterceptor with a stream', () => {
     ['an async generator', members],
     ['an async iterable', () => ({ [Symbol.asyncIterator]: members })],
     ['a Readable', () => Readable.from(members())],
+    ['a PassThrough', () => Readable.from(members()).pipe(new PassThrough({ objectMode: true }))],
     ['a web stream', () => Readable.toWeb(Readable.from(members()))],
   ])('maps each item of %s', async (_name, body) => {
     expect(await collect(await intercepted(body()))).toStrictEqual([{ name: 'Ann' }, 'text']);

@@ -27,11 +27,12 @@ export function exactId(id: unknown, call: Call): string {
   if (id instanceof BareNumber) return canonicalDigits(id.digits);
   const spellings = typeof id === 'number' && !Number.isSafeInteger(id) ? spellingsOf(id, call) : undefined;
   if (!spellings?.length) return String(id);
-  if (spellings.length > 1)
+  if (spellings.length > 1) {
     call.report('reference', {
       message: 'an adapter moved this id, so its digits cannot be traced',
       forClient: 'this id cannot be read exactly as a number; send it as a string',
     });
+  }
   return canonicalDigits(spellings[0]);
 }
 

@@ -98,12 +98,13 @@ export class UndeclaredCodec {
         : this.keys.misfitOf(property, key, target, isPatch);
     // On a new instance the class itself is at fault. In a patch, it is what this instance has come to hold.
     if (misfit && !isPatch) throw new ModelError(misfit);
-    if (misfit)
+    if (misfit) {
       return void call.report(
         'undeclared',
         { message: misfit, forClient: `the key ${quote(key)} cannot be changed; remove it` },
         key,
       );
+    }
     const rival = property === undefined ? undefined : copied?.get(property);
     if (property !== undefined) copied?.set(property, key);
     if (rival === undefined) return property;

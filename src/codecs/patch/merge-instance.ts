@@ -64,9 +64,9 @@ export function planInstance(instance: Bag, opened: Opened, body: ClassModel, pl
   const [{ content }, { depth }] = [opened, call];
   for (const step of opened.steps) call.path[call.depth++] = step;
   let plan: Plan = () => FAILED;
-  if (!isPlainObject(content))
+  if (!isPlainObject(content)) {
     call.mismatch({ message: `an object with fields of ${body.name}`, forClient: 'an object' }, content);
-  else {
+  } else {
     call.checkDepth();
     const nestedTags = nestedTagsOf(body, opened.bindings, originalTags.has(instance), planner.codecs.model);
     const sent = nestedTags.length > 0 ? asDeclared(content, nestedTags, true, call) : content;

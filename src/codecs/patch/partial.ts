@@ -24,8 +24,9 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
   );
   return {
     read(json, call) {
-      if (!isPlainObject(json))
+      if (!isPlainObject(json)) {
         return call.mismatch({ message: `an object with fields of ${owner.name}`, forClient: 'an object' }, json);
+      }
       call.checkDepth();
       const before = call.issues.length;
       const fields: Bag = {};
@@ -35,7 +36,7 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
         const given = ownValue(json, key) ?? undefined;
         if (given === undefined) continue;
         if (matches(given, tag!)) holder.fill(keep(given), fields, call);
-        else
+        else {
           call.report(
             'tag_conflict',
             {
@@ -44,6 +45,7 @@ export function partialCodec({ class: type, args }: ClassType, codecs: CodecSour
             },
             key,
           );
+        }
       }
       for (const field of object.readable) {
         const value = ruleFor(field).readSent(field, json, fields, call);

@@ -122,8 +122,9 @@ function spellingsPattern(assumesUtc: boolean): string {
 }
 
 function readEpoch(json: unknown, unit: number, call: Call): unknown {
-  if (typeof json !== 'number')
+  if (typeof json !== 'number') {
     return call.mismatch(forBoth(`${unit === 1 ? 'milliseconds' : 'seconds'} since 1970`), json);
+  }
   const time = Math.round(json * unit);
   return Math.abs(time) <= LATEST
     ? new Date(time)

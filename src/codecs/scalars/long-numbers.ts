@@ -105,11 +105,13 @@ export function bigint(type: ScalarType): Scalar {
       const text = textOf(json, call, 'an integer');
       if (text === FAILED) return FAILED;
       if (INTEGER.test(text)) return BigInt(text);
-      if (typeof json === 'string')
+      if (typeof json === 'string') {
         return call.report('type', forBoth('expected an integer, found a string that is not one'));
+      }
       const { digits, exponent } = normalize(text);
-      if (exponent < 0)
+      if (exponent < 0) {
         return call.report('type', withAdvice('expected an integer, found a fraction', 'declare it as t.decimal()'));
+      }
       return digits.replace('-', '').length + exponent > MOST_DIGITS
         ? tooLong(call)
         : BigInt(digits + '0'.repeat(exponent));

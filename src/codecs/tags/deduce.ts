@@ -96,8 +96,9 @@ class Deduction {
   /** No subtype fits. The nearest one says best what is wrong, unless the JSON is of a kind that is not known. */
   private misfit(json: unknown, call: Call): Choice {
     const { selector, profiles } = this;
-    if (json === null || json === undefined)
+    if (json === null || json === undefined) {
       return call.mismatch({ message: selector.name, forClient: 'a value' }, json);
+    }
     const unfit = (): Wordings => ({
       message: `no subtype of ${selector.name} fits ${describe(json)}${needs(profiles, json)}`,
       forClient: `found ${describeForClient(json)} that fits none of the accepted forms${acceptedForms(profiles)}`,

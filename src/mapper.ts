@@ -105,6 +105,17 @@ export class Mapper {
     return requireKept(readPlain(plain, this.reader(type, given), call), call) as Infer<R>;
   }
 
+  /**
+   * As `toJson`, but gives plain JSON values instead of text. `Target` is inferred from where the result goes. If that
+   * place takes no null, as with Prisma's `InputJsonValue`, the result for an object is typed without null.
+   */
+  toPlain<Target = null>(
+    value: object,
+    type?: TypeRef,
+    options?: CallOptions,
+  ): NonNullable<JsonValue> | (Target & null);
+  /** As `toJson`, but gives plain JSON values instead of text. */
+  toPlain<Target = null>(value: object, options: CallOptions): NonNullable<JsonValue> | (Target & null);
   /** As `toJson`, but gives plain JSON values instead of text. */
   toPlain(value: unknown, type?: TypeRef, options?: CallOptions): JsonValue;
   /** As `toJson`, but gives plain JSON values instead of text. */

@@ -1,9 +1,9 @@
 import { ModelError, UnboundError } from '../errors';
 import { Checker, type Purpose } from '../model/checker';
 import type { ClassModel } from '../model/class-model';
-import { isScalarKey } from '../model/kinds';
+import { isScalarKey, listIdsOf } from '../model/kinds';
 import type { Model, Position } from '../model/model';
-import { ANY, type ClassType, type IdForm, type SuppliedType, type Type, withoutNull } from '../model/type';
+import { ANY, type ClassType, type SuppliedType, type Type } from '../model/type';
 import { membersOf } from '../model/unions';
 import { cached, type Class } from '../values';
 import { customCodec } from './adapters/custom';
@@ -61,7 +61,7 @@ export class CodecBuilder implements CodecSource {
   of(type: Type, orNull = false): Codec {
     return cached(orNull ? this.withinNullable : this.plain, type, () => {
       const usual = (): Codec => this.build(type, orNull);
-      const [codec, ids] = [this.variation.codec?.(type, usual, this) ?? usual(), this.listIdsOf(type)];
+      const [codec, ids] = [this.variation.codec?.(type, usual, this) ?? usual(), listIdsOf(type, this.model)];
       return ids ? withListIdsRead(codec, type, ids) : codec;
     });
   }
@@ -104,14 +104,6 @@ export class CodecBuilder implements CodecSource {
 
   varied(variation: Variation): CodecSource {
     return this.family.get(variation) ?? new CodecBuilder(this.model, variation, this.family);
-  }
-
-  /** A list of a class whose references are objects has an id wherever it stands, as at the root. */
-  private listIdsOf(type: Type): IdForm | undefined {
-    if ('ids' in type && type.ids) return type.ids;
-    const item = type.kind === 'array' || type.kind === 'set' ? withoutNull(type.item) : undefined;
-    const form = item?.kind === 'class' ? this.model.classModel(item.class, item.args).identity : undefined;
-    return form?.ref === undefined ? undefined : form;
   }
 
   private checked(type: Type, checker: Checker, passed: WeakMap<Type, Codec>): Codec {

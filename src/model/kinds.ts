@@ -7,7 +7,7 @@ import type { FieldModel } from './field-model';
 import { classesWithin, type Hierarchy } from './hierarchy';
 import type { Model } from './model';
 import { isDeduced } from './tag-placement';
-import { type ClassType, type OneOfType, partsOf, type Type } from './type';
+import { type ClassType, type IdForm, type OneOfType, partsOf, type Type, withoutNull } from './type';
 
 export interface Kinds {
   /** The kinds that the type claims. */
@@ -182,3 +182,11 @@ export const KIND_NAMES: Record<JsonKind, string> = {
   object: 'an object',
   null: 'null',
 };
+
+/** A list of a class whose references are objects has an id wherever it stands, as at the root. */
+export function listIdsOf(type: Type, model: Model): IdForm | undefined {
+  if ('ids' in type && type.ids) return type.ids;
+  const item = type.kind === 'array' || type.kind === 'set' ? withoutNull(type.item) : undefined;
+  const form = item?.kind === 'class' ? model.classModel(item.class, item.args).identity : undefined;
+  return form?.ref === undefined ? undefined : form;
+}

@@ -3,12 +3,16 @@ import { CodecsByGroups } from '../codecs/codecs-by-groups';
 import type { TypeRef } from '../declare/types';
 import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
+import type { Model } from '../model/model';
 import { classesReached } from '../model/reached';
 import { settingsOf } from '../options';
 
+export function modelOf(mapper: Mapper): Model {
+  return new CodecsByGroups(settingsOf(optionsOfMapper(mapper)!)).get(undefined, undefined).model;
+}
+
 /** The classes that `types` reach through the fields that are read, or written. */
-export function classesBehind(mapper: Mapper, types: readonly TypeRef[], reading: boolean): ClassModel[] {
-  const { model } = new CodecsByGroups(settingsOf(optionsOfMapper(mapper)!)).get(undefined, undefined);
+export function classesBehind(model: Model, types: readonly TypeRef[], reading: boolean): ClassModel[] {
   const resolved = types.map((type) => model.types.resolve(type));
   return classesReached(resolved, model, ({ reads, writes }) => (reading ? reads : writes));
 }

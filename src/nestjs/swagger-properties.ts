@@ -1,8 +1,9 @@
 // Adds what @ApiProperty says about a class to the mapper's schema of it.
 import type { ClassModel } from '../model/class-model';
 import { isVisible, layoutOf } from '../model/layout';
-import { COMPONENTS } from '../schema/dialect';
-import { type Bag, type Class, isObject } from '../values';
+import { enumWithNull } from '../schema/dialect';
+import { type Bag, isObject } from '../values';
+import { swaggerNameOf } from './swagger-metadata';
 
 const NOTES = ['title', 'description', 'example', 'examples', 'deprecated', 'externalDocs'];
 /** What class-validator may ask beyond the mapper's type. */
@@ -10,36 +11,28 @@ const RULES = [
   ...['format', 'pattern', 'enum', 'default', 'minLength', 'maxLength', 'minItems', 'maxItems', 'uniqueItems'],
   ...['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'],
 ];
-const BUILT_IN = new Map<unknown, Bag>([
-  [String, { type: 'string' }],
-  [Number, { type: 'number' }],
-  [Boolean, { type: 'boolean' }],
-  [Date, { type: 'string', format: 'date-time' }],
-  [Array, { type: 'array', items: {} }],
-]);
 
 export interface Surroundings {
-  /** The document's own schemas. */
+  /** Swagger's schemas, by name. */
   readonly swagger: ReadonlyMap<string, Bag>;
   /** Leads the references in one of Swagger's schemas to their new targets. */
   link(schema: Bag): Bag;
   readonly isPartial: boolean;
 }
 
-/** The class's name among the document's schemas, which `@ApiSchema` may have changed. */
-export function swaggerNameOf(type: Class): string {
-  return (
-    (Reflect.getOwnMetadata('swagger/apiSchema', type) as { name?: string }[] | undefined)?.at(-1)?.name ?? type.name
-  );
-}
-
 export function withSwaggerProperties(schema: Bag, model: ClassModel, { swagger, link, isPartial }: Surroundings): Bag {
-  const theirs = swagger.get(swaggerNameOf(model.type)) ?? fromDecorators(model.type, swagger);
+  const theirs = swagger.get(swaggerNameOf(model.type)) ?? {};
   if (!isObject(schema.properties)) return withNotes(schema, theirs);
   const properties = new Map(Object.entries(schema.properties as Record<string, Bag>));
   const required = new Set(schema.required as string[] | undefined);
   const layout = layoutOf(model);
   const copies = model.undeclared === 'copy' && schema.additionalProperties !== false;
+
+  // The mapper names the undeclared properties that have a default. Only those that Swagger lists are shown.
+  const listed = Object.keys(theirs.properties ?? {}).flatMap((name) => [name, layout.keyOf(name)]);
+  for (const key of schema.additionalProperties === undefined ? layout.defaultKeys() : []) {
+    if (!listed.includes(key) && isAnything(properties.get(key) ?? {})) properties.delete(key);
+  }
 
   for (const [name, described] of Object.entries((theirs.properties ?? {}) as Record<string, Bag>)) {
     // Swagger's name is the property's, unless @ApiProperty({ name }) gave the key.
@@ -48,7 +41,8 @@ export function withSwaggerProperties(schema: Bag, model: ClassModel, { swagger,
     const key = field?.key ?? (properties.has(name) ? name : layout.keyOf(name));
     const own = properties.get(key);
     if (!own && (field || !copies || layout.fieldAt(key))) continue;
-    properties.set(key, !own || isAnything(own) ? link(described) : withNotes(withRules(own, described), described));
+    const isTheirs = !own || isAnything(own) || listsChoices(described);
+    properties.set(key, isTheirs ? link(described) : withNotes(withRules(own, described), described));
     const isNeeded = Array.isArray(theirs.required) && theirs.required.includes(name);
     const isUndeclared = field ? !field.isDeclared : !own || isAnything(own);
     if (isNeeded && isUndeclared && !isPartial) required.add(key);
@@ -64,6 +58,11 @@ function isAnything(schema: Bag): boolean {
   return Object.keys(schema).length === 0;
 }
 
+/** Whether the property, or each of its items, has a `oneOf` or an `anyOf` that was written by hand. */
+function listsChoices({ oneOf, anyOf, items }: Bag): boolean {
+  return Boolean(oneOf ?? anyOf) || (isObject(items) && listsChoices(items));
+}
+
 function picked(schema: Bag, keywords: readonly string[]): Bag {
   return Object.fromEntries(Object.entries(schema).filter(([keyword]) => keywords.includes(keyword)));
 }
@@ -76,9 +75,7 @@ function withNotes(own: Bag, described: Bag): Bag {
 
 /** A rule holds only where both speak of the same kind of value. */
 function withRules(own: Bag, described: Bag): Bag {
-  // OpenAPI 3.1 has no `nullable`: null is a second choice, or a second type.
-  const [value, other, ...more] = (own.anyOf ?? []) as Bag[];
-  if (other?.type === 'null' && more.length === 0) return { ...own, anyOf: [withRules(value, described), other] };
+  // OpenAPI 3.1 has no `nullable`: null is a second type.
   const kindOf = ({ type }: Bag): string =>
     [type]
       .flat()
@@ -87,36 +84,6 @@ function withRules(own: Bag, described: Bag): Bag {
       .replace('integer', 'number');
   if (own.type === undefined || kindOf(own) !== kindOf(described)) return own;
   const rules = picked(described, RULES);
-  if (own.nullable && Array.isArray(rules.enum)) rules.enum = [...new Set([...rules.enum, null])];
-  return { ...own, ...rules, ...picked(own, ['format', 'pattern', 'enum']) };
-}
-
-/** Swagger does not find subtypes, so their decorators are read here. */
-function fromDecorators({ prototype }: Class, swagger: ReadonlyMap<string, Bag>): Bag {
-  const listed = (Reflect.getMetadata('swagger/apiModelPropertiesArray', prototype as object) ?? []) as string[];
-  const entries = listed.map((entry): [string, Bag] => {
-    const property = entry.slice(1);
-    return [property, (Reflect.getMetadata('swagger/apiModelProperties', prototype as object, property) ?? {}) as Bag];
-  });
-  return {
-    properties: Object.fromEntries(entries.map(([property, options]) => [property, propertySchema(options, swagger)])),
-    required: entries.filter(([, options]) => options.required !== false).map(([property]) => property),
-  };
-}
-
-function propertySchema(options: Bag, swagger: ReadonlyMap<string, Bag>): Bag {
-  const structure = ['items', 'oneOf', 'anyOf', 'allOf', 'nullable', 'readOnly', 'writeOnly'];
-  const given = JSON.parse(JSON.stringify(picked(options, [...NOTES, ...RULES, ...structure]))) as Bag;
-  const item = typeSchema(options.type, swagger);
-  if (options.isArray) return { type: 'array', items: item, ...given };
-  return item.$ref ? { allOf: [item], ...given } : { ...item, ...given };
-}
-
-function typeSchema(type: unknown, swagger: ReadonlyMap<string, Bag>): Bag {
-  if (typeof type === 'string') return { type };
-  if (Array.isArray(type)) return { type: 'array', items: typeSchema(type[0], swagger) };
-  if (typeof type !== 'function') return {};
-  if (!type.prototype) return typeSchema((type as () => unknown)(), swagger);
-  const name = swaggerNameOf(type as Class);
-  return { ...(BUILT_IN.get(type) ?? (swagger.has(name) ? { $ref: COMPONENTS + name } : { type: 'object' })) };
+  const isNullable = own.nullable === true || [own.type].flat().includes('null');
+  return { ...own, ...rules, ...(isNullable && enumWithNull(rules)), ...picked(own, ['format', 'pattern', 'enum']) };
 }

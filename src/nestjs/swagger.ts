@@ -4,10 +4,15 @@ import type { TypeRef } from '../declare/types';
 import { ModelError } from '../errors';
 import { type Mapper, optionsOfMapper } from '../mapper';
 import type { ClassModel } from '../model/class-model';
+import type { Model } from '../model/model';
+import type { Amend } from '../schema/context';
 import { COMPONENTS, type Target } from '../schema/dialect';
+import { buildJsonSchema } from '../schema/json-schema';
 import { type Bag, isKeyed, isObject } from '../values';
-import { classNamed, classesBehind } from './swagger-classes';
-import { swaggerNameOf, withSwaggerProperties } from './swagger-properties';
+import { classesBehind, classNamed, modelOf } from './swagger-classes';
+import { documentedField } from './swagger-fields';
+import { swaggerNameOf, swaggerSchemasOf } from './swagger-metadata';
+import { withSwaggerProperties } from './swagger-properties';
 
 type Direction = 'fromJson' | 'toJson';
 type Schemas = ReadonlyMap<string, Bag>;
@@ -20,7 +25,7 @@ interface Description {
   readonly definitions: Schemas;
   readonly roots: readonly Bag[];
   /** By Swagger's name for a class, the schema that takes its place. */
-  readonly replacements: Schemas;
+  readonly replacements: Map<string, Bag>;
 }
 
 /**
@@ -36,28 +41,44 @@ export function withSchemas<Document>(document: Document, mapper: Mapper, types:
   }
   const { components, ...rest } = JSON.parse(JSON.stringify(document)) as Bag;
   const { schemas = {}, ...shared } = (components ?? {}) as Bag;
-  const swagger = new Map(Object.entries(schemas as Record<string, Bag>));
   const target = /^3\.[1-9]/.test(String(rest.openapi)) ? 'openapi-3.1' : 'openapi-3.0';
-  const linker = new Linker(swagger, {
-    fromJson: describe(mapper, types, 'fromJson', target, swagger),
-    toJson: describe(mapper, types, 'toJson', target, swagger),
-  });
+  const model = modelOf(mapper);
+  const own = Object.keys(schemas as Bag);
+  const reached = [true, false].flatMap((reading) => classesBehind(model, types, reading).map(({ type }) => type));
+  const unseen = [...new Set(reached)].filter((type) => !own.includes(swaggerNameOf(type)));
+  const swagger = new Map([...swaggerSchemasOf(unseen), ...Object.entries(schemas as Record<string, Bag>)]);
+  const text = JSON.stringify([rest, shared, [...swagger.values()]]);
+  const isNamed = (name: string): boolean => own.includes(name) || text.includes(`"${COMPONENTS}${name}"`);
+  const [fromJson, toJson] = [true, false].map((reading) => describe(model, types, reading, target, isNamed));
+  // A type that is no class, such as a generic, is referred to by the name of its schema for reading.
+  for (const [index, { $ref }] of fromJson.roots.entries()) {
+    const name = ($ref as string | undefined)?.slice(COMPONENTS.length);
+    if (name === undefined || swagger.has(name) || fromJson.replacements.has(name)) continue;
+    for (const { replacements, roots } of [fromJson, toJson]) replacements.set(name, roots[index]);
+  }
+  const linker = new Linker(swagger, own, { fromJson, toJson });
   const [linkedRest, linkedShared] = [linker.linkDocument(rest), linker.linkDocument(shared)];
   return { ...linkedRest, components: { ...linkedShared, schemas: linker.finish() } } as Document;
 }
 
+/** `isNamed` tells whether Swagger's part of the document has a schema of this name, or refers to one. */
 function describe(
-  mapper: Mapper,
+  model: Model,
   types: readonly TypeRef[],
-  direction: Direction,
+  reading: boolean,
   target: Target,
-  swagger: Schemas,
+  isNamed: (name: string) => boolean,
 ): Description {
-  const classes = classesBehind(mapper, types, direction === 'fromJson');
-  const known = classes.map(({ type }) => type).filter((type) => swagger.has(swaggerNameOf(type)));
+  const classes = classesBehind(model, types, reading);
+  const known = classes.map(({ type }) => type).filter((type) => isNamed(swaggerNameOf(type)));
   // One call, so that no two definitions share a name. The two strings keep `anyOf` a list, however few types there are.
   const all = t.tuple([String, String, ...types, ...known]);
-  const { prefixItems, items, components } = mapper.jsonSchema(all, { target, direction });
+  const amend: Amend = (field, owner) => documentedField(field, owner, model);
+  const { prefixItems, items, components } = buildJsonSchema(model.types.resolve(all), model, {
+    reading,
+    target,
+    amend,
+  });
   const schemas = ((prefixItems ?? (items as Bag).anyOf) as Bag[]).slice(2);
   return {
     classes,
@@ -76,9 +97,11 @@ class Linker {
 
   constructor(
     private readonly swagger: Schemas,
+    /** The names that were in the document. Swagger's other schemas are added only where something refers to them. */
+    own: readonly string[],
     private readonly descriptions: Record<Direction, Description>,
   ) {
-    this.kept = [...swagger.keys()].filter((name) => !this.isReplaced(name));
+    this.kept = own.filter((name) => !this.isReplaced(name));
   }
 
   /** A callback is a request that the server sends, so the directions change places in it. */

@@ -1,4 +1,3 @@
-import { anyCase } from '../codecs/scalars/choices';
 import type { Tag } from '../declare/types';
 import {
   assumedSubtype,
@@ -15,6 +14,7 @@ import { type AllowedFallbacks, type Branch, type SchemaContext, taggedObject } 
 import { anyOf } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { bodySchema } from './object-schema';
+import { schemaOfTags, spellingsOf } from './tag-schema';
 
 /** Every choice that a position offers: its subtypes, then what an unknown or missing tag leads to. */
 export function branchesOf(position: Position, allowed: AllowedFallbacks, context: SchemaContext): Branch[] {
@@ -81,27 +81,4 @@ function byContentKey(subtype: Subtype, { content }: Hierarchy): Subtype[] {
     tags: [tag],
     aliases: index === 0 ? subtype.aliases : [],
   }));
-}
-
-/** On reading, aliases count, and the tag `1` also matches `"1"`. */
-function spellingsOf({ tags, aliases }: Subtype, reading: boolean): Tag[] {
-  if (!reading) return [...tags];
-  const forms = (spelling: Tag): Tag[] => [spelling, String(spelling), Number(spelling), String(spelling) === 'true'];
-  return [
-    ...new Set(
-      [...tags, ...aliases].flatMap((spelling) =>
-        forms(spelling).filter((form) => String(form) === String(spelling) && !Number.isNaN(form) && form !== Infinity),
-      ),
-    ),
-  ];
-}
-
-function schemaOfTags(tags: readonly Tag[], ignoreCase: boolean): Bag {
-  const types = [...new Set(tags.map((tag) => typeof tag))];
-  return anyOf(
-    types.map((type) => {
-      const listed = [...new Set(tags.filter((tag) => typeof tag === type))];
-      return ignoreCase && type === 'string' ? { type, pattern: anyCase(listed as string[]) } : { type, enum: listed };
-    }),
-  );
 }

@@ -1,4 +1,6 @@
 import type { Tag } from '../declare/types';
+import type { ClassModel } from '../model/class-model';
+import type { FieldModel } from '../model/field-model';
 import type { Model, Position } from '../model/model';
 import type { Type } from '../model/type';
 import type { Bag, Class } from '../values';
@@ -47,11 +49,15 @@ export interface Branch {
   content(inline: readonly TagKey[], held: readonly string[]): Bag;
 }
 
+/** Gives the field as a schema should describe it, or undefined to leave it out. */
+export type Amend = (field: FieldModel, owner: ClassModel) => FieldModel | undefined;
+
 /** What the parts of a schema share while it is built. */
 export interface SchemaContext {
   readonly model: Model;
   readonly reading: boolean;
   readonly dialect: Dialect;
+  readonly amend: Amend;
   of(type: Type, allowed?: AllowedFallbacks): Bag;
   branchesOf(position: Position, allowed: AllowedFallbacks): Branch[];
   /** A reference to a named definition, which is built on first use. See `Names.nameOf`. */

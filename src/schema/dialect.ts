@@ -29,13 +29,34 @@ const lengthOf = (items: Bag[], rest?: Bag): Bag => ({
   ...(!rest && { maxItems: items.length }),
 });
 
+/** Keywords that apply to null too, so that adding it to `type` would not be enough. */
+const APPLY_TO_NULL = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not', 'if', 'const'];
+
+/**
+ * Adds null to the first `type` that a validator meets. Given `anyOf: [number, null]`, a validator that coerces, as
+ * Fastify's does, would turn null into 0 to fit the first choice.
+ */
+function withNullType(schema: Bag): Bag {
+  if (isAnything(schema)) return schema;
+  if (Array.isArray(schema.anyOf) && Object.keys(schema).length === 1) {
+    const [first, ...others] = schema.anyOf as Bag[];
+    return anyOf([withNullType(first), ...others]);
+  }
+  if (!schema.type || APPLY_TO_NULL.some((keyword) => keyword in schema)) return anyOf([schema, { type: 'null' }]);
+  return { ...schema, type: [...new Set([schema.type, 'null'].flat())], ...enumWithNull(schema) };
+}
+
+export function enumWithNull(schema: Bag): Bag {
+  return Array.isArray(schema.enum) ? { enum: [...new Set([...schema.enum, null])] } : {};
+}
+
 function draft(target: Target, uri: string, definitionsKey: string, itemsKey: string, restKey: string): Dialect {
   return {
     target,
     refPrefix: `#/${definitionsKey}/`,
     document: (definitions) => ({ $schema: uri, ...(definitions && { [definitionsKey]: definitions }) }),
     nullSchema: { type: 'null' },
-    nullable: (schema) => (isAnything(schema) ? schema : anyOf([schema, { type: 'null' }])),
+    nullable: withNullType,
     tuple: (items, rest) => ({
       ...lengthOf(items, rest),
       ...(items.length > 0 ? { [itemsKey]: items, ...(rest && { [restKey]: rest }) } : rest && { items: rest }),
@@ -62,11 +83,7 @@ function openApi30(hoisted: boolean): Dialect {
     nullable(schema) {
       if (isAnything(schema)) return schema;
       if (!schema.type || schema.anyOf || schema.oneOf || schema.allOf) return anyOf([schema, { ...nullSchema }]);
-      return {
-        ...schema,
-        nullable: true,
-        ...(Array.isArray(schema.enum) && { enum: [...new Set([...schema.enum, null])] }),
-      };
+      return { ...schema, nullable: true, ...enumWithNull(schema) };
     },
     tuple: (items, rest) => ({ ...lengthOf(items, rest), items: anyOf(rest ? [...items, rest] : items) }),
   };

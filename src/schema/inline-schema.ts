@@ -1,8 +1,8 @@
-import { ownTagsOf } from '../codecs/tags/own-tags';
 import type { ClassModel } from '../model/class-model';
 import { type Claim, inlineTypeOf } from '../model/inline';
+import type { Position } from '../model/model';
 import type { Bag } from '../values';
-import { objectSchema, type SchemaContext, type TagKey } from './context';
+import { type AllowedFallbacks, objectSchema, type SchemaContext, taggedObject, type TagKey } from './context';
 import { anyOf } from './dialect';
 import { envelopeSchema } from './hierarchy-schema';
 
@@ -14,12 +14,14 @@ export interface InlineSchema {
   readonly others?: Bag;
 }
 
-/** `flat` gives a class's own schema, with no reference around it. */
+/** Gives a class's own schema, with no reference around it. */
+type FlatSchema = (body: ClassModel, tags: readonly TagKey[]) => Bag;
+
 export function inlineSchema(
   { field, shape, keys, rests, alsoTakes }: Claim,
   isNeeded: boolean,
   context: SchemaContext,
-  flat: (body: ClassModel, tags: readonly TagKey[]) => Bag,
+  flat: FlatSchema,
 ): InlineSchema {
   const { model } = context;
   const [type, prefix] = [inlineTypeOf(field, model), field.prefix!];
@@ -47,18 +49,12 @@ export function inlineSchema(
       conditions: each.length === 0 ? [] : [{ oneOf: isRequired ? each : [...each, { not: anyOf(each) }] }],
     };
   }
-  const ofClass = (body: ClassModel): Bag => {
-    const tags = ownTagsOf(body.type, model, position?.hierarchy).map(({ key, tags: own }) => ({
-      key,
-      schema: { enum: own },
-      required: !context.reading,
-    }));
-    return flat(body, tags);
-  };
-  const unprefixed =
-    shape === 'envelope'
-      ? context.branchesOf(position!, {}).map((branch) => envelopeSchema(branch, position!, context))
-      : model.classesOf(type).map(ofClass);
+  const allowed = { null: field.type.kind === 'nullable', skip: !isNeeded };
+  const unprefixed = !position
+    ? [flat(model.classesOf(type)[0], [])]
+    : shape === 'envelope'
+      ? context.branchesOf(position, {}).map((branch) => envelopeSchema(branch, position, context))
+      : taggedVariants(position, allowed, [], context, flat);
   const variants = unprefixed.map((variant) => prefixed(variant, prefix));
   const listed = new Map(variants.flatMap(({ properties }) => Object.entries(properties as Record<string, Bag>)));
   const properties = new Map([...listed].map(([key, schema]) => [key, variants.length === 1 ? schema : {}]));
@@ -71,6 +67,21 @@ export function inlineSchema(
         ? {}
         : undefined,
   };
+}
+
+/** One schema for each class of a hierarchy whose tags stand among the keys. `outer` are the tags around it. */
+function taggedVariants(
+  position: Position,
+  allowed: AllowedFallbacks,
+  outer: readonly TagKey[],
+  context: SchemaContext,
+  flat: FlatSchema,
+): Bag[] {
+  return context.branchesOf(position, allowed).flatMap(({ type, inner, tagSchema, tagIsOptional }): Bag[] => {
+    const tags = [...outer, { key: position.hierarchy.property!, schema: tagSchema, required: !tagIsOptional }];
+    if (inner) return taggedVariants(inner.position, allowed, tags, context, flat);
+    return [type ? flat(context.model.classModel(type, position.args), tags) : taggedObject(tags)];
+  });
 }
 
 /** The schema's conditions on keys, for those keys with the prefix and among others. */

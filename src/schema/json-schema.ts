@@ -2,19 +2,26 @@ import { scalarOf } from '../codecs/scalars';
 import type { Tag } from '../declare/types';
 import { ModelError } from '../errors';
 import { Checker } from '../model/checker';
-import { isScalarKey, kindsOf, mayRead } from '../model/kinds';
+import { isScalarKey, kindsOf, listIdsOf, mayRead } from '../model/kinds';
 import { memberTypeOf } from '../model/member-types';
 import type { Model, Position } from '../model/model';
-import type { ClassType, IdForm, OneOfType, SuppliedType, Type } from '../model/type';
+import type { ClassType, OneOfType, SuppliedType, Type } from '../model/type';
 import { membersOf } from '../model/unions';
 import { type Bag, isSameJson } from '../values';
 import { quote } from '../wording';
 import { branchesOf } from './branches';
-import { type AllowedFallbacks, type Branch, objectSchema, type SchemaContext, type SuppliedSchema } from './context';
+import {
+  type AllowedFallbacks,
+  type Amend,
+  type Branch,
+  objectSchema,
+  type SchemaContext,
+  type SuppliedSchema,
+} from './context';
 import { anyOf, type Dialect, dialectOf, type Target } from './dialect';
 import { hierarchySchema } from './hierarchy-schema';
 import { Names } from './names';
-import { bodySchema, outsideBranches, partialSchema, referenceSchema, withReferences } from './object-schema';
+import { bodySchema, ID, outsideBranches, partialSchema, referenceSchema, withReferences } from './object-schema';
 import { ruleSchema } from './rule-schema';
 
 export interface SchemaRequest {
@@ -24,14 +31,22 @@ export interface SchemaRequest {
   readonly tag?: Tag;
   /** Given for a Standard JSON Schema, whose reader merges the definitions of many. */
   readonly sharedNames?: Names;
+  readonly amend?: Amend;
 }
 
 /** A generic class that uses itself with ever larger arguments makes ever longer names, and has no finite schema. */
 const LONGEST_NAME = 500;
 
-export function buildJsonSchema(type: Type, model: Model, { reading, target, tag, sharedNames }: SchemaRequest): Bag {
+export function buildJsonSchema(type: Type, model: Model, request: SchemaRequest): Bag {
+  const { reading, target, tag, sharedNames, amend = (field) => field } = request;
   new Checker(model, reading ? 'reading' : 'writing')[tag === undefined ? 'check' : 'checkWithOutsideTag'](type);
-  const builder = new Builder(model, reading, dialectOf(target, sharedNames !== undefined), sharedNames ?? new Names());
+  const builder = new Builder(
+    model,
+    reading,
+    dialectOf(target, sharedNames !== undefined),
+    amend,
+    sharedNames ?? new Names(),
+  );
   // A copy, so that no two parts are the same object for a caller that edits the schema.
   return JSON.parse(JSON.stringify(builder.document(type, tag))) as Bag;
 }
@@ -44,6 +59,7 @@ class Builder implements SchemaContext {
     readonly model: Model,
     readonly reading: boolean,
     readonly dialect: Dialect,
+    readonly amend: Amend,
     private readonly names: Names,
   ) {}
 
@@ -84,7 +100,7 @@ class Builder implements SchemaContext {
     const item = (part: Type): Bag => this.of(part, { skip: true });
     switch (type.kind) {
       case 'scalar':
-        return scalarOf(type).schema(this.reading);
+        return scalarOf(type).schema(this.reading, this.dialect.isOpenApi);
       case 'nullable': {
         const schema = this.of(type.item, { ...allowed, null: true });
         return isSameJson(schema, anyOf([])) ? this.dialect.nullSchema : this.dialect.nullable(schema);
@@ -92,7 +108,7 @@ class Builder implements SchemaContext {
       case 'array':
       case 'set': {
         const items = item(type.item);
-        const list = withListIdsSchema({ type: 'array', items }, this.reading ? type.ids : undefined);
+        const list = this.withListIds({ type: 'array', items }, type);
         if (!this.reading || !('orOne' in type)) return list;
         const mayClash = (['array', 'null'] as const).some((kind) => mayRead(kindsOf(type.item, this.model), kind));
         const others = anyOf([{ type: 'array', items: {} }, this.dialect.nullSchema]);
@@ -104,7 +120,7 @@ class Builder implements SchemaContext {
           type.rest && item(type.rest),
         );
       case 'record':
-        return { type: 'object', additionalProperties: item(type.item) };
+        return this.withListIds({ type: 'object', additionalProperties: item(type.item) }, type);
       case 'map':
         return this.mapSchema(type.key, item(type.key), item(type.item));
       case 'union':
@@ -158,6 +174,21 @@ class Builder implements SchemaContext {
     );
   }
 
+  /** .NET gives a collection an id, wraps a list in `$values` to hold that id, and refers to the collection later. */
+  private withListIds(collection: Bag, type: Type): Bag {
+    const ids = this.reading ? listIdsOf(type, this.model) : undefined;
+    if (!ids) return collection;
+    const only = (key: string, schema: Bag, ...others: [string, Bag][]): Bag => ({
+      ...objectSchema([...others, [key, schema]], [key]),
+      additionalProperties: false,
+    });
+    const forms =
+      collection.type === 'array'
+        ? [collection, only('$values', collection, [ids.key, {}])]
+        : [{ ...collection, properties: { [ids.key]: {} } }];
+    return anyOf([...forms, only(ids.ref!, ID)]);
+  }
+
   private mapSchema(keyType: Type, key: Bag, item: Bag): Bag {
     const pairs = { type: 'array', items: this.dialect.tuple([key, item]) };
     if (!isScalarKey(keyType, this.model)) return pairs;
@@ -174,9 +205,4 @@ function keyNames(key: Bag): Bag | undefined {
   if (key.type === 'integer') return { pattern: '^-?\\d+$' };
   if (key.type === 'number') return { pattern: '^-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?$' };
   return key.type === 'string' && Object.keys(key).length > 1 ? key : undefined;
-}
-
-function withListIdsSchema(list: Bag, ids: IdForm | undefined): Bag {
-  if (!ids) return list;
-  return anyOf([list, objectSchema([['$values', list]], ['$values']), objectSchema([[ids.ref!, {}]], [ids.ref!])]);
 }

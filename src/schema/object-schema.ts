@@ -1,15 +1,16 @@
 import { ValueText } from '../codecs/foreign/value-text';
-import { ownTagsOf } from '../codecs/tags/own-tags';
 import { type ClassModel, policyOf } from '../model/class-model';
 import { mustBeSent } from '../model/deduction-profile';
 import { sampleOf } from '../model/defaults';
 import { type FieldModel, keyed } from '../model/field-model';
+import { placesOf } from '../model/hierarchy';
 import { claimsOf } from '../model/inline';
 import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
 import { keysOf, layoutOf } from '../model/layout';
 import { isMemberNullable, memberTypeOf, withMemberType } from '../model/member-types';
 import { partialOf } from '../model/partial';
 import { ruleOf } from '../model/rules';
+import { tagKeyAmongFields } from '../model/tag-placement';
 import { type ClassType, type SuppliedType, type Type, withoutNull } from '../model/type';
 import { type Bag, setOwn } from '../values';
 import {
@@ -23,8 +24,9 @@ import {
 import { anyOf } from './dialect';
 import { inlineSchema } from './inline-schema';
 import { genericName } from './names';
+import { schemaOfTags, spellingsOf } from './tag-schema';
 
-const ID = anyOf([{ type: 'number' }, { type: 'string' }]);
+export const ID = anyOf([{ type: 'number' }, { type: 'string' }]);
 
 export function withReferences(schema: Bag, classes: readonly ClassModel[]): Bag {
   return classes.some(({ identity }) => identity) ? anyOf([schema, referenceSchema(classes)]) : schema;
@@ -59,20 +61,21 @@ export function bodySchema(
 }
 
 /** No field is required, and null clears an optional one. */
-export function partialSchema({ class: type, args }: ClassType, context: SchemaContext): Bag {
-  const owner = context.model.classModel(type, args);
-  const tags = ownTagsOf(type, context.model).map(({ key, tags: own }) => ({
-    key,
-    schema: { enum: own },
-    required: false,
-  }));
+export function partialSchema(whole: ClassType, context: SchemaContext): Bag {
+  const [{ class: type, args }, { model, reading, dialect }] = [whole, context];
+  const owner = model.classModel(type, args);
+  const tags = placesOf(type, model.positionOf(whole)?.hierarchy).flatMap(({ hierarchy, subtype }) => {
+    const key = tagKeyAmongFields(hierarchy);
+    const schema = schemaOfTags(spellingsOf(subtype, reading), reading && hierarchy.ignoreCase);
+    return key === undefined ? [] : { key, schema: reading ? dialect.nullable(schema) : schema, required: false };
+  });
   return context.define([type, ...args, 'partial'], genericName(`Partial${owner.name}`, args), '', () => {
     const schema = fieldsSchema(partialOf(owner), tags, [], false, context);
     const properties = schema.properties as Record<string, Bag>;
-    for (const field of keyed(owner.fields).filter(({ reads, writes }) => (context.reading ? reads : writes))) {
+    for (const field of keyedFields(owner.fields, owner, context).described) {
       if (tags.some(({ key }) => key === field.key)) continue;
       const own = fieldSchema(field, false, context);
-      setOwn(properties, field.key, field.optional && !context.reading ? context.dialect.nullable(own) : own);
+      setOwn(properties, field.key, field.optional && !reading ? dialect.nullable(own) : own);
     }
     return schema;
   });
@@ -108,7 +111,8 @@ function fieldsSchema(
   const conditions: Bag[] = [];
   if (model.identity) properties.set(model.identity.key, ID);
 
-  for (const field of keyed(layout.fields).filter(({ reads, writes }) => (reading ? reads : writes))) {
+  const { described, omitted } = keyedFields(layout.fields, model, context);
+  for (const field of described) {
     if (tags.some(({ key }) => key === field.key)) continue;
     const isNeeded = isAlwaysThere(field, model, context);
     const keys = reading ? keysOf(field) : [field.key];
@@ -141,17 +145,30 @@ function fieldsSchema(
   }
   const unchecked = model.undeclared === 'copy' ? layout.defaultKeys() : [];
   for (const key of unchecked) if (!properties.has(key)) properties.set(key, {});
+  // A field that is left out of the schema may still be in the JSON.
+  const rest = omitted.length > 0 ? undefined : (others ?? (refusesOthers ? false : undefined));
   // Reading drops the keys that are only written, such as a getter's, and does not refuse them.
   for (const key of layout.writtenKeys) {
-    if (!properties.has(key) && (layout.tags.has(key) || (reading && (others ?? refusesOthers)))) {
+    if (!properties.has(key) && (layout.tags.has(key) || (reading && rest !== undefined))) {
       properties.set(key, layout.tags.has(key) ? {} : { readOnly: true });
     }
   }
   return {
     ...objectSchema(properties, required),
-    ...((others ?? refusesOthers) && { additionalProperties: others ?? false }),
+    ...(rest !== undefined && { additionalProperties: rest }),
     ...(conditions.length > 0 && { allOf: conditions }),
   };
+}
+
+/** The fields that have a key in this direction, as the caller's `amend` leaves them. */
+function keyedFields(
+  fields: readonly FieldModel[],
+  owner: ClassModel,
+  { reading, amend }: SchemaContext,
+): { described: FieldModel[]; omitted: FieldModel[] } {
+  const mapped = keyed(fields).filter(({ reads, writes }) => (reading ? reads : writes));
+  const amended = mapped.map((field) => amend(field, owner));
+  return { described: amended.flatMap((field) => field ?? []), omitted: mapped.filter((_, index) => !amended[index]) };
 }
 
 /** The object on the way to nested tags, which `field` may declare. */

@@ -45,6 +45,8 @@ const ACCEPTS_LESS: Record<string, (error: ErrorObject, found: Case) => boolean>
     data !== null &&
     /^(number|object)$/.test(typeof data) &&
     uses(found, 'sku', 'mailbox', 'price', 'objectId', 'decimal'),
+  'other forms of a date in OpenAPI': ({ params, data }, { target }) =>
+    target === 'openapi-3.0' && params.format === 'date-time' && /^\d{4}-\d\d-\d\d($|.*\]$)/.test(String(data)),
   'null for an id': ({ instancePath, data }, { model }) =>
     data === null && model.members.some((member) => instancePath.endsWith(`/${idKeyOf(member)}`)),
   'the key of a hidden field beside an inline record': ({ instancePath }, found) =>

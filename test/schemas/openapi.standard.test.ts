@@ -73,7 +73,7 @@ describe.each(VERSIONS)('%s', (target, openapi) => {
     const document: any = withSchemas(documentOf(openapi, at('Pen'), { schemas: { Pen: Described } }), mapper, [Pen]);
     const name = { type: 'string', minLength: 2 };
     expect(document.components.schemas.Pen.properties.name).toEqual(
-      target === 'openapi-3.0' ? { ...name, nullable: true } : { anyOf: [name, { type: 'null' }] },
+      target === 'openapi-3.0' ? { ...name, nullable: true } : { ...name, type: ['string', 'null'] },
     );
     expect(Object.keys(document.components.schemas)).toEqual(expect.arrayContaining(['Dog', 'DogOutput']));
     expect(verdictsOn(document)).toEqual([{ valid: true }]);

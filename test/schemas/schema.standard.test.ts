@@ -308,3 +308,59 @@ describe('a schema accepts what the mapper reads', () => {
     expectAgreement(mapper, [Animal], [[{ cat: { name: 'Tom' } }, { fox: 1 }]], [[{ cat: null }]]);
   });
 });
+
+describe('tags that stand among other keys', () => {
+  function shapes(options: object = {}) {
+    @Polymorphic({ property: 'kind', ...options })
+    abstract class Shape {}
+    @SubType('circle', { aliases: ['round'] })
+    class Circle extends Shape {
+      @Field(Number) radius!: number;
+    }
+    @SubType(4)
+    class Square extends Shape {
+      @Field(Number) side!: number;
+    }
+    class Sign {
+      @Field(Shape, { inline: true }) shape!: Shape;
+    }
+    return { Circle, Square, Sign };
+  }
+
+  test('an inline hierarchy takes every spelling of a tag, and needs one', () => {
+    const valid = [
+      { kind: 'round', radius: 1 },
+      { kind: '4', side: 1 },
+    ];
+    expectAgreement(mapper, shapes().Sign, valid, [
+      { radius: 1 },
+      { kind: 'ROUND', radius: 1 },
+      { kind: 4, radius: 1 },
+    ]);
+    expectAgreement(mapper, shapes({ ignoreCase: true }).Sign, [{ kind: 'ROUND', radius: 1 }], [{ radius: 1 }]);
+  });
+
+  test("an inline hierarchy with no tag is its defaultTag's subtype", () => {
+    const valid = [{ radius: 1 }, { kind: null, radius: 1 }];
+    expectAgreement(mapper, shapes({ defaultTag: 'circle' }).Sign, valid, [{ side: 1 }]);
+  });
+
+  test('t.partial takes every spelling of its own tag, or none', () => {
+    const valid = [{}, { kind: null }, { kind: 'round' }, { kind: 'CIRCLE', radius: 1 }];
+    expectAgreement(mapper, t.partial(shapes({ ignoreCase: true }).Circle), valid, [{ kind: 4 }]);
+    expectAgreement(mapper, t.partial(shapes().Square), [{ kind: 4 }, { kind: '4' }], [{ kind: 'round' }]);
+  });
+});
+
+test(".NET's collections may have ids, at the root too", () => {
+  @Mapped({ identity: { key: '$id', ref: '$ref' } })
+  class Employee {
+    @Field(t.record(Number), { optional: true }) hours?: Record<string, number>;
+  }
+  const [ann, bob] = [
+    { $id: '2', hours: { $id: '3', monday: 8 } },
+    { $id: '4', hours: { $ref: '3' } },
+  ];
+  const invalid = [{ $id: '1', $values: [true] }, { $values: [], other: 1 }, [{ hours: { monday: 'all' } }]];
+  expectAgreement(mapper, [Employee], [[ann], { $id: '1', $values: [ann, bob] }, { $values: [] }], invalid);
+});

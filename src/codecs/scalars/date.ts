@@ -102,9 +102,10 @@ function instant(options: Bag): Scalar {
       return unit ? value.getTime() / unit : writeTimestamp(value);
     },
     holds: isDate,
-    schema(reading) {
+    schema(reading, isOpenApi) {
       if (unit) return { type: 'number', minimum: -LATEST / unit, maximum: LATEST / unit };
-      if (!reading && !options.keepText) return { type: 'string', format: 'date-time' };
+      // OpenAPI's client generators know a date only by this one format, so it leaves out the other forms that are read.
+      if ((!reading || isOpenApi) && !options.keepText) return { type: 'string', format: 'date-time' };
       const patterns = options.keepText
         ? [spellingsPattern(assumesUtc)]
         : [SUFFIXED, ...(assumesUtc ? [NO_OFFSET] : [])];

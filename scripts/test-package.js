@@ -32,7 +32,7 @@ const project = projectWith({
 });
 const runs = (file, cwd = project) => expectOk(run(cwd, process.execPath, file));
 
-function compile(typescript, files, options) {
+function compile(typescript, files, options, cwd = project) {
   const compilerOptions = {
     target: 'es2022',
     module: 'nodenext',
@@ -42,8 +42,8 @@ function compile(typescript, files, options) {
     outDir: 'out',
     ...options,
   };
-  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
-  run(project, process.execPath, `node_modules/${typescript}/bin/tsc`);
+  writeFileSync(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  run(cwd, process.execPath, `node_modules/${typescript}/bin/tsc`);
 }
 
 function withTsc(typescript, experimentalDecorators) {
@@ -71,15 +71,28 @@ function withSwc(legacyDecorator) {
   runs('swc.js');
 }
 
-function withNest12(program) {
-  cpSync(join(root, 'test/nestjs/harness'), join(project, 'nest'), { recursive: true });
-  compile('typescript-6', [`${program}.mts`], {
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-    skipLibCheck: true,
-    types: ['node'],
+function withNest(cwd, ...programs) {
+  cpSync(join(root, 'test/nestjs/harness'), join(cwd, 'nest'), { recursive: true });
+  const files = programs.map((program) => `${program}.mts`);
+  const options = { experimentalDecorators: true, emitDecoratorMetadata: true, skipLibCheck: true, types: ['node'] };
+  compile('typescript-6', files, options, cwd);
+  for (const program of programs) runs(`out/${program}.mjs`, cwd);
+}
+
+function projectOnNest10() {
+  return projectWith({
+    polymapper: `file:${tarball}`,
+    'typescript-6': `npm:typescript@${TYPESCRIPTS['typescript-6']}`,
+    '@types/node': '20',
+    '@nestjs/common': '10',
+    '@nestjs/core': '10',
+    '@nestjs/mapped-types': '2',
+    '@nestjs/platform-express': '10',
+    '@nestjs/platform-fastify': '10',
+    '@nestjs/swagger': '8',
+    'class-validator': '0.14',
+    rxjs: '7',
   });
-  runs(`out/${program}.mjs`);
 }
 
 function asTheReadmeSays() {
@@ -129,8 +142,13 @@ runChecks([
     [`esbuild, ${mode}, minified`, () => withEsbuild(isLegacy, true)],
     [`swc, ${mode}`, () => withSwc(isLegacy)],
   ]),
-  ['Nest 12 with Swagger', () => withNest12('nest12')],
-  ['Nest 12, compared with its own pipe and interceptor', () => withNest12('nest12-comparison')],
+  ['Nest 12 with Swagger', () => withNest(project, 'nest12')],
+  ['Nest 12, compared with its own pipe and interceptor', () => withNest(project, 'nest-comparison')],
+  ['Nest 12 with MapperModule', () => withNest(project, 'nest-module')],
+  [
+    'Nest 10, with MapperModule and compared with its own pipe and interceptor',
+    () => withNest(projectOnNest10(), 'nest-module', 'nest-comparison'),
+  ],
   [
     'a git URL, with no optional peer',
     () => runs('plain.js', projectWith({ polymapper: `git+${pathToFileURL(root)}` })),

@@ -35,10 +35,16 @@ export function asBody(json: unknown, route: Route | undefined): unknown {
 }
 
 /** Writes a response as Nest's serializer would: with `type`, each row first becomes an instance of it. */
-export function writeResponse(response: unknown, options: SerializeOptions, engine: Engine, type?: TypeRef): unknown {
+export function writeResponse(
+  response: unknown,
+  options: SerializeOptions,
+  engine: Engine,
+  type?: TypeRef,
+  rowOptions = engine.host.options,
+): unknown {
   const rowType = options.type;
   const typed = (row: unknown): unknown =>
-    !rowType || !row || row instanceof rowType ? row : instanceForWriting(row, rowType, engine.model, engine.host);
+    !rowType || !row || row instanceof rowType ? row : instanceForWriting(row, rowType, engine.model, rowOptions);
   const value = Array.isArray(response) ? response.map(typed) : typed(response);
   try {
     return engine.write(value, type);

@@ -6,11 +6,11 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { WRITING } from '../class-transformer/conditions';
-import type { Presence } from '../class-transformer/host';
+import type { HostOptions, Presence } from '../class-transformer/host';
 import { quietly } from '../errors';
 import { Mapper } from '../mapper';
 import { loadTransformer } from '../peers/class-transformer';
-import type { Class } from '../values';
+import { type Class, once } from '../values';
 import { presenceOf } from './class-validator';
 import { HostedMapper, isForeign } from './hosted-mapper';
 import { injectInto } from './injection';
@@ -30,10 +30,12 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
 
   readonly #mapper: HostedMapper;
   readonly #isForeign: boolean;
+  readonly #rowOptions: HostOptions | undefined;
 
   constructor(mapper: Mapper, reflector: Reflector, options?: ClassSerializerInterceptorOptions) {
     super(reflector, options);
     this.#isForeign = isForeign(options?.transformerPackage, loadTransformer, 'plainToInstance');
+    this.#rowOptions = this.#isForeign || nestConvertsRowsWithOptions() ? undefined : {};
     const foreignPackages = this.#isForeign ? ['transformerPackage'] : [];
     this.#mapper = new HostedMapper(mapper, {
       direction: WRITING,
@@ -70,9 +72,20 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
   }
 
   #write(value: unknown, { [ROUTE]: route, ...options }: SerializeOptions & { [ROUTE]?: Route }): unknown {
-    return this.#mapper.use(options, route?.staysInProcess === true, (engine) => writeResponse(value, options, engine));
+    return this.#mapper.use(options, route?.staysInProcess === true, (engine) =>
+      writeResponse(value, options, engine, undefined, this.#rowOptions),
+    );
   }
 }
+
+/** Nest 10 makes a row into an instance of `type` without the options, so a row's fields with `groups` are not sent. */
+const nestConvertsRowsWithOptions = once(() => {
+  class Row {}
+  const groups = ['probe'];
+  loadTransformer().Expose({ groups })(Row.prototype, 'isKept');
+  const options = { type: Row, groups };
+  return ClassSerializerInterceptor.prototype.transformToPlain({ isKept: true }, options).isKept === true;
+});
 
 /** An application may serialize without validating. */
 function validatedIfInstalled(type: Class): Map<string, Presence> {

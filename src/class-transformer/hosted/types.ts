@@ -26,7 +26,7 @@ import {
   ownValue,
 } from '../../values';
 import { READING, WRITING } from '../conditions';
-import type { Host } from '../host';
+import type { Host, HostOptions } from '../host';
 import { standInFor } from '../stand-in';
 import { staticType, typeOf } from '../types';
 import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
@@ -128,9 +128,9 @@ export function withStandIns(value: unknown, type: Class, model: Model): unknown
 }
 
 /** As `plainToInstance`, for a row that is about to be written as `type`. */
-export function instanceForWriting(row: unknown, type: Class, model: Model, host: Host): unknown {
+export function instanceForWriting(row: unknown, type: Class, model: Model, options: HostOptions): unknown {
   let within = 0;
-  const executor = executorFor(READING, host.options, (value, target, own) => {
+  const executor = executorFor(READING, options, (value, target, own) => {
     if (!isObject(value)) return LEFT_TO_IT;
     const [source, wanted] = [classOf(value), isOwnClass(target) ? target : undefined];
     const position = wanted && model.declares(wanted) ? model.positionOf(model.types.classType(wanted)) : undefined;

@@ -53,8 +53,12 @@ for (const options of [{}, { validation: false, serialization: false } as const]
 @Controller()
 @UseInterceptors(ClassSerializerInterceptor)
 class Old {
-  @Post('one') one(@Body() _shape: Shape) {}
-  @Post('many') many(@Body(new ParseArrayPipe({ items: Circle })) _circles: Circle[]) {}
+  @Post('one') one(@Body() shape: Shape) {
+    return shape;
+  }
+  @Post('many') many(@Body(new ParseArrayPipe({ items: Circle })) circles: Circle[]) {
+    return circles;
+  }
 }
 
 const providers = [{ provide: APP_PIPE, useClass: ValidationPipe }];

@@ -168,8 +168,9 @@ function withValueTypes(instance: Bag, model: Model): Bag {
   for (const { property, type } of model.classModel(classOf(instance)).fields) {
     const [held, declared] = [ownValue(instance, property), withoutNull(type)];
     if ((typeof held !== 'string' && typeof held !== 'number') || declared.kind !== 'class') continue;
-    if (model.classModel(declared.class).mayBeText)
+    if (model.classModel(declared.class).mayBeText) {
       instance[property] = new ValueText(declared.class).read(String(held)) ?? held;
+    }
   }
   return instance;
 }

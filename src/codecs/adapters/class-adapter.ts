@@ -22,8 +22,9 @@ export function adaptedCodec(model: ClassModel, fallback: Codec, codecs: CodecSo
   return {
     read(json, call, unknownTag) {
       if (!adapter.read) return fallback.read(json, call, unknownTag);
-      if (json === null || json === undefined)
+      if (json === null || json === undefined) {
         return call.mismatch({ message: `a value for ${name}`, forClient: 'a value' }, json);
+      }
       if (json instanceof type && !isPlainObject(json) && isKeyed(json)) {
         return refuseInstance('its adapter reads JSON alone', model, call);
       }

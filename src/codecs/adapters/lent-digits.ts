@@ -61,11 +61,12 @@ export class LentDigits {
     const isTraced =
       this.match(matched, ({ name, value }) => `${value} ${name}`) && this.match(matched, ({ value }) => value);
     const isRefused = !takesBare && [...matched.values()].some(({ isRounded }) => isRounded);
-    if (!isTraced || isRefused || this.mayHaveLost(rounded))
+    if (!isTraced || isRefused || this.mayHaveLost(rounded)) {
       return call.report('type', {
         message: UNTRACEABLE,
         forClient: 'a long number here cannot be read exactly; send it as a string',
       });
+    }
     if (takesBare) for (const [site, { digits }] of matched) site.put(digits);
     for (const finish of this.embedded) finish();
     bareNumberCount.add(call);

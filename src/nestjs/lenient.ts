@@ -1,47 +1,62 @@
 // When a request cannot be read, its validators must still speak first. So it is read a second time, leniently: a value
 // that its field refuses is kept as class-transformer would have made it. Only validators ever see the result.
+import { READING } from '../class-transformer/conditions';
+import type { Host } from '../class-transformer/host';
+import { executorFor } from '../class-transformer/hosted/executor';
 import { bodyCodec } from '../codecs/classes/class';
-import type { Codec, CodecSource, TagBinding, Variation } from '../codecs/core/codec';
+import { type Codec, type CodecSource, lazy, type TagBinding, type Variation } from '../codecs/core/codec';
 import { FAILED } from '../codecs/core/outcome';
-import { FieldCodec } from '../codecs/fields/field';
 import { partOf } from '../codecs/foreign/copies';
 import { begin } from '../codecs/objects/creation';
 import { ObjectCodec } from '../codecs/objects/object';
-import type { Issue, Key } from '../errors';
+import { type Issue, type Key, quietly } from '../errors';
 import type { ClassModel } from '../model/class-model';
+import type { FieldModel } from '../model/field-model';
 import { layoutOfObject } from '../model/layout';
 import type { Model } from '../model/model';
-import { isKeyed, isObject, isPlainObject, once } from '../values';
+import type { ClassType } from '../model/type';
+import { type Bag, cached, isKeyed, isObject, isPlainObject, ownValue } from '../values';
 import type { ValidationError } from './class-validator';
 
-export const LENIENT: Variation = {
-  codec(type, usual) {
-    const codec = usual();
-    if (type.kind !== 'class' && type.kind !== 'oneOf') return codec;
-    return {
-      write: (value, call) => codec.write(value, call),
-      read(json, call) {
-        // An array in place of an object fails its field, whose `@Type` then makes an instance of each item.
-        if (Array.isArray(json)) return codec.read(json, call);
-        const { value, failure } = call.attempt(() => codec.read(json, call));
-        return failure ? json : value;
-      },
-    };
-  },
-  body(model, bindings, isFallback, codecs) {
-    const isByFields = !model.value && !model.adapter?.read && !model.mayBeText;
-    return isByFields ? lenientBody(model, bindings, codecs) : bodyCodec(model, bindings, isFallback, codecs);
-  },
-};
+const variations = new WeakMap<Host, Variation>();
+
+export function lenientReading(host: Host): Variation {
+  return cached(variations, host, () => ({
+    codec: (type, usual, codecs) => (type.kind === 'class' ? orAsDeclared(usual(), type, host, codecs) : usual()),
+    body(model, bindings, isFallback, codecs) {
+      const isByFields = !model.value && !model.adapter?.read && !model.mayBeText;
+      return isByFields ? lenientBody(model, bindings, host, codecs) : bodyCodec(model, bindings, isFallback, codecs);
+    },
+  }));
+}
+
+/** An object whose tag selects no class is read as the declared class, as under Nest, whose rules may speak of the tag. */
+function orAsDeclared(codec: Codec, type: ClassType, host: Host, codecs: CodecSource): Codec {
+  const { model } = codecs;
+  const isFlat = model.positionOf(type)?.hierarchy.style.isFlat;
+  const declared = lazy(() =>
+    lenientBody({ ...model.classModel(type.class, type.args), undeclared: 'ignore' }, [], host, codecs),
+  );
+  return {
+    write: (value, call) => codec.write(value, call),
+    read(json, call) {
+      // An array in place of an object fails its field, whose `@Type` then makes an instance of each item.
+      if (Array.isArray(json)) return codec.read(json, call);
+      const { value, failure } = call.attempt(() => codec.read(json, call));
+      if (!failure) return value;
+      return isFlat && isPlainObject(json) ? declared.read(json, call) : json;
+    },
+  };
+}
 
 /** No hook or `create` function runs, since they rely on valid fields. */
-function lenientBody(declared: ClassModel, bindings: readonly TagBinding[], codecs: CodecSource): Codec {
+function lenientBody(declared: ClassModel, bindings: readonly TagBinding[], host: Host, codecs: CodecSource): Codec {
   const model: ClassModel = { ...declared, create: declared.create === 'new' ? 'new' : 'bypass' };
   // An undeclared key stays, so that `forbidNonWhitelisted` can name it.
   const object = new ObjectCodec(model, bindings, model.undeclared === 'ignore' ? 'ignore' : 'copy', codecs);
-  const fields = object.readable
-    .filter(({ field }) => model.create === 'new' || !(field.needsConstructor ?? field.computed))
-    .map((reader) => ({ reader, undeclared: once(() => withoutDeclaration(reader, model, codecs)) }));
+  const fields = object.readable.filter(
+    ({ field }) => model.create === 'new' || !(field.needsConstructor ?? field.computed),
+  );
   return {
     write: object.write,
     read(json, call, unknownTag) {
@@ -52,8 +67,10 @@ function lenientBody(declared: ClassModel, bindings: readonly TagBinding[], code
       const fails = (step: () => unknown): boolean => call.attempt(step).failure !== undefined;
       fails(() => object.identity?.register(json, target, call));
       for (const binding of object.bindings) fails(() => object.fillTag(binding, target, call, unknownTag));
-      for (const { reader, undeclared } of fields) {
-        if (fails(() => reader.readInto(json, target, call))) fails(() => undeclared()?.readInto(json, target, call));
+      for (const reader of fields) {
+        if (!fails(() => reader.readInto(json, target, call))) continue;
+        const value = asNestReads(reader.field, json, model, host);
+        if (value !== undefined) fails(() => reader.assign(value, target, call));
       }
       fails(() => object.undeclared.readInto(json, target, call));
       return target;
@@ -61,11 +78,17 @@ function lenientBody(declared: ClassModel, bindings: readonly TagBinding[], code
   };
 }
 
-/** The field as it would be read if it had no `@Field`. An inline field then has no key. */
-function withoutDeclaration({ field }: FieldCodec, owner: ClassModel, codecs: CodecSource): FieldCodec | undefined {
-  if (field.prefix !== undefined) return undefined;
-  const plain = owner.supplement.amend({ ...field, isDeclared: false, optional: true, tagFrom: undefined }, false);
-  return new FieldCodec(plain, owner, codecs);
+/** What class-transformer alone makes of a field's value, or else that value as it was sent. */
+function asNestReads({ key, property, prefix }: FieldModel, json: Bag, owner: ClassModel, host: Host): unknown {
+  const sent = prefix === undefined ? ownValue(json, key) : undefined;
+  if (sent === undefined) return undefined;
+  // It deletes a discriminator from its input, so it gets a copy.
+  const copy = (part: unknown): Bag => executorFor(READING, {}).transform(undefined, part, undefined) as Bag;
+  const read = (): unknown =>
+    (executorFor(READING, host.options).transform(undefined, copy({ ...json, [property]: sent }), owner.type) as Bag)[
+      property
+    ];
+  return quietly(read) ?? sent;
 }
 
 /** The issues that are about no value of which a validator has spoken. `value` is the result of the lenient reading. */

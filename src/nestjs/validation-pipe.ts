@@ -2,7 +2,6 @@ import { type ArgumentMetadata, ValidationPipe, type ValidationPipeOptions } fro
 import { READING } from '../class-transformer/conditions';
 import type { HostOptions, Presence } from '../class-transformer/host';
 import { reaches } from '../class-transformer/hosted/reach';
-import type { Variation } from '../codecs/core/codec';
 import { MappingError, quietly, UnboundError } from '../errors';
 import { Mapper } from '../mapper';
 import { kindsOf } from '../model/kinds';
@@ -16,7 +15,7 @@ import { answerOf, HostedMapper, isForeign, requireMapper } from './hosted-mappe
 import { injectInto } from './injection';
 import { closeGaps, isClean } from './input';
 import { errorsOfIssues } from './issues';
-import { issuesBeside, joinedErrors, LENIENT } from './lenient';
+import { issuesBeside, joinedErrors, lenientReading } from './lenient';
 import { RuleLists } from './rule-lists';
 import { validationErrors } from './validation';
 
@@ -86,11 +85,11 @@ export class MapperValidationPipe extends ValidationPipe {
     }
     const coerce = metadata.type === 'query' || metadata.type === 'param' || options.enableImplicitConversion === true;
     let model!: Model;
-    const read = (variation?: Variation): unknown =>
+    const read = (isLenient = false): unknown =>
       mapper.use(options, false, (engine) => {
         model = engine.model;
         engine.host.onDeclared(type);
-        return engine.read(json, type, coerce, variation);
+        return engine.read(json, type, coerce, isLenient ? lenientReading(engine.host) : undefined);
       });
     let value: unknown;
     try {
@@ -105,7 +104,7 @@ export class MapperValidationPipe extends ValidationPipe {
       if (!(error instanceof MappingError) || answerOf(error) !== error) throw answerOf(error);
       // Nest has words of its own for a body that is no object.
       if (!isKeyed(json) && expectsObject(type, model)) await super.transform(given, metadata);
-      const lenient = isPlainObject(json) ? quietly(() => read(LENIENT)) : undefined;
+      const lenient = isPlainObject(json) ? quietly(() => read(true)) : undefined;
       const errors = isKeyed(lenient) ? await this.#errorsIn(lenient, model, wasClean) : [];
       const issues = issuesBeside(errors, error.issues, lenient, model);
       return this.#refuse(joinedErrors(errors, errorsOfIssues(issues, metadata.data || metadata.type)));

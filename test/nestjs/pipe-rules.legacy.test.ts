@@ -1,6 +1,6 @@
 import { type ArgumentMetadata, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { Transform, Type } from 'class-transformer';
-import { getMetadataStorage, IsInt, IsOptional, IsString, Min, MinLength, ValidateNested } from 'class-validator';
+import { getMetadataStorage, IsIn, IsInt, IsOptional, IsString, Min, MinLength, ValidateNested } from 'class-validator';
 import { Field, Mapped, ModelError, Polymorphic, PostConstruct, SubType, t } from 'polymapper';
 import { MapperPipe, MapperValidationPipe } from 'polymapper/nestjs';
 import { newMapper } from '../support';
@@ -50,6 +50,28 @@ describe('the validators speak first', () => {
       expect.stringMatching(/^at: /),
     ]);
     expect(hooks).toBe(0);
+  });
+
+  test('about a bad tag too, where the declared class has a rule for it', async () => {
+    @Polymorphic()
+    class Auth {
+      @IsIn(['key']) type!: string;
+    }
+    @SubType('key')
+    class KeyAuth extends Auth {
+      @Field(String) @IsString() key!: string;
+    }
+    const discriminator = { property: 'type', subTypes: [{ name: 'key', value: KeyAuth }] };
+    class Before {
+      @ValidateNested() @Type(() => Auth, { discriminator, keepDiscriminatorProperty: true }) auth!: Auth;
+    }
+    class After {
+      @ValidateNested() @Field(Auth) auth!: Auth;
+    }
+    const options = { forbidUnknownValues: true };
+    const expected = await answer(new ValidationPipe(options), Before, { auth: { type: 'z' } });
+    expect(expected).toEqual(['auth.type must be one of the following values: key']);
+    for (const type of [Before, After]) expect(await read(type, { auth: { type: 'z' } }, options)).toEqual(expected);
   });
 
   test('also for a class that a create function builds', async () => {

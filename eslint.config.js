@@ -15,6 +15,7 @@ if (unranked) throw new Error(`give src/codecs/${unranked} its place in CODECS, 
 
 // Imports, those of types too, point down this list and never up. docs/architecture.md says what each layer does.
 const LAYERS = [
+  ['generator'],
   ['index.ts', 'nestjs'],
   ['mapper.ts'],
   ['options.ts'],
@@ -57,6 +58,8 @@ module.exports = defineConfig(
       'max-lines': ['error', 300],
     },
   },
+  // The command runs only on Node.
+  { files: ['src/generator/**/*.ts'], rules: { 'import-x/no-nodejs-modules': 'off', 'no-restricted-globals': 'off' } },
   { files: ['src/peers/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['test/**/*.ts', 'bench/**/*.ts'],

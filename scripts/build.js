@@ -56,6 +56,16 @@ async function main() {
     preserveModulesRoot: src,
     entryFileNames: '[name].mjs',
   });
+  // The command is a file of its own, so that the library loads none of it.
+  await esbuild.build({
+    entryPoints: [join(src, 'generator/cli.ts')],
+    outfile: join(dist, 'cli.js'),
+    banner: { js: '#!/usr/bin/env node' },
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    packages: 'external',
+  });
   await esbuild.build({
     entryPoints: readdirSync(peers)
       .filter((file) => !file.endsWith('.module.ts'))

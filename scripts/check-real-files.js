@@ -1,5 +1,5 @@
 // Reads real files into the examples' models and writes them back. Usage: check-real-files.js DATA_FOLDER
-// The folder holds geojson/*.geojson, notebooks/*.ipynb, fhir/*.json
+// The folder holds geojson/*.geojson, notebooks/*.ipynb, fhir/*.json, openapi/*/
 // and json-conformance/must-accept.json (names to base64).
 const assert = require('node:assert/strict');
 const { readdirSync, readFileSync } = require('node:fs');
@@ -8,6 +8,7 @@ const { Mapper, t } = require('polymapper');
 const fhir = require('../build/examples/fhir/model');
 const geo = require('../build/examples/geojson/model');
 const notebook = require('../build/examples/notebook/model');
+const { openApiChecks } = require('./openapi-checks');
 const { runChecks } = require('./run-checks');
 
 if (!process.argv[2]) {
@@ -121,4 +122,4 @@ const checks = [
   ...fileChecks('fhir', '.json', fhir.Resource, assertFhirClasses, assertSameDigits),
   ...conformanceChecks(),
 ];
-runChecks(checks.map(([name, check]) => [name, onBothPaths(check)]));
+runChecks([...checks.map(([name, check]) => [name, onBothPaths(check)]), ...openApiChecks(join(data, 'openapi'))]);

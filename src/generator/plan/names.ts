@@ -32,6 +32,21 @@ function typeNameOf(name: string): string {
   return /^(\d|$)/.test(identifier) ? `Model${identifier}` : identifier;
 }
 
+/** `Order lines` gives `Order line`, and a name that is no plural gains `Item`. */
+export function itemName(list: string): string {
+  if (/[a-z]{2}ies$/.test(list)) return list.replace(/ies$/, 'y');
+  if (/(ss|x|ch|sh)es$/.test(list)) return list.slice(0, -2);
+  return /[a-z]{2}[^aisu\W]s$/.test(list) ? list.slice(0, -1) : `${list} Item`;
+}
+
+/** The name for a member of a union, without the first words of its label that the union's name has already. */
+export function memberName(union: string, label: string): string {
+  const split = (text: string): string[] => wordsOf(text.replace(/([a-z\d])([A-Z])/g, '$1 $2'));
+  const [known, words] = [new Set(split(union).map(capitalized)), split(label)];
+  const start = words.findIndex((word) => !known.has(capitalized(word)));
+  return [union, ...words.slice(Math.max(start, 0))].join(' ');
+}
+
 function propertyNameOf(key: string): string {
   const sign = Object.hasOwn(SIGNS, key[0]) ? `${SIGNS[key[0]]} ` : '';
   const [first = 'value', ...rest] = wordsOf(sign + key);
@@ -62,7 +77,9 @@ class Names {
 /** The description's own names go first, so that they stay as they are wherever they can. */
 export function giveNames(declared: readonly Declared[]): void {
   const names = new Names();
-  const rank = ({ schema, name }: Declared): number => (!schema ? 2 : Number(typeNameOf(name) !== name));
+  const isNamed = (plan: Declared): boolean =>
+    (plan.schema ?? (plan.kind === 'class' ? plan.takesPlaceOf : undefined)) !== undefined;
+  const rank = (plan: Declared): number => (isNamed(plan) ? Number(typeNameOf(plan.name) !== plan.name) : 2);
   const ranked = declared.map((plan) => ({ plan, rank: rank(plan) })).sort((a, b) => a.rank - b.rank);
   for (const { plan } of ranked) plan.name = names.take(typeNameOf(plan.name));
   for (const plan of parentsFirst(declared)) nameProperties(plan);

@@ -7,6 +7,7 @@ export function shownAs(plan: Declared): Declared {
   if (plan.kind === 'constant' && plan.type?.kind === 'choice' && plan.type.schema === plan.schema) {
     return shownAs(plan.type);
   }
+  if (plan.kind === 'constant' && plan.type?.kind === 'class' && plan.type.takesPlaceOf === plan) return plan.type;
   const base = plan.kind === 'choice' && plan.decision?.by === 'base' ? plan.decision.base : undefined;
   return base && (!plan.schema || plan.schema === base.schema) ? base : plan;
 }

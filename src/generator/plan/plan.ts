@@ -58,6 +58,8 @@ export interface ClassPlan extends Named {
   /** The hierarchy that it belongs to, and its tags there. A class with no tag is abstract. */
   membership?: { readonly hierarchy: HierarchyPlan; readonly tags: readonly Tag[] };
   isFallback?: boolean;
+  /** The constant that would be nothing but another name for this class. */
+  takesPlaceOf?: ConstantPlan;
 }
 
 export interface HierarchyPlan {

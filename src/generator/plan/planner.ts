@@ -5,6 +5,7 @@ import type { Place, Warning } from '../place';
 import { allowsNull, kindsAllowedBy, ownKindsOf } from '../schema/kinds';
 import { closureOf, closureOfAll, type Schema, shapesObject, shapesValue, type Union } from '../schema/schema';
 import { planFields } from './fields';
+import { itemName, memberName } from './names';
 import {
   type ClassPlan,
   type ConstantPlan,
@@ -88,6 +89,13 @@ export class Planner {
     const schema = constant.schema!;
     const type = this.nonNullTypeOf([schema], constant.name, new Set(), schema);
     if (type.kind === 'choice' && !type.schema) Object.assign(type, { schema, name: constant.name });
+    // A class or null: each use adds the null, so the class can have the name.
+    if (type.kind === 'class' && type.name === `${constant.name} Object`)
+      {Object.assign(type, {
+        name: constant.name,
+        takesPlaceOf: constant,
+        description: type.description ?? schema.description,
+      });}
     const isImpossible = (type.kind === 'never' && !allowsNull(schema)) || resolved(type) === constant;
     if (isImpossible) this.warn(schema.place, 'no value fits the schema, so it is mapped as t.json');
     constant.type = isImpossible ? JSON_TYPE : type;
@@ -133,7 +141,7 @@ export class Planner {
       const own =
         union.members.filter((other) => kindsAllowedBy(other).length > 0).length === 1
           ? name
-          : `${name} ${labelOf(member) ?? index + 1}`;
+          : memberName(name, labelOf(member) ?? String(index + 1));
       return { schema: member, type: this.nonNullTypeOf([...schemas, member], own, new Set([...chosen, union]), self) };
     });
     return this.unions.join(members, union, name);
@@ -157,7 +165,7 @@ export class Planner {
     const types = [
       ...scalarTypesOf(closure, kinds, this),
       ...(kinds.includes('array') ? [this.arrayOf(closure, name)] : []),
-      ...(kinds.includes('object') ? [this.objectOf(closure, self ? `${name} Object` : name)] : []),
+      ...(kinds.includes('object') ? [this.objectOf(closure, name === self?.name ? `${name} Object` : name)] : []),
     ];
     return types.length > 1 ? { kind: 'union', members: types } : (types[0] ?? NEVER);
   }
@@ -168,7 +176,7 @@ export class Planner {
     const isFull =
       all.some(({ kinds }) => kinds?.length === 0) ||
       (tuple?.maxItems ?? Infinity) <= (tuple?.prefixItems?.length ?? 0);
-    const rest = isFull ? undefined : all.length > 0 ? this.typeOf(all, `${name} Item`) : JSON_TYPE;
+    const rest = isFull ? undefined : all.length > 0 ? this.typeOf(all, itemName(name)) : JSON_TYPE;
     if (!tuple) return rest ? { kind: 'array', item: rest } : { kind: 'tuple', items: [] };
     const items = tuple.prefixItems!.map((item, index) => this.typeOf([item], `${name} Item ${index + 1}`));
     if ((tuple.minItems ?? 0) >= items.length) return { kind: 'tuple', items, rest };

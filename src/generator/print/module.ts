@@ -1,7 +1,7 @@
 import { oneLine } from '../../wording';
 import type { ChoicePlan, ConstantPlan, Decision, ModulePlan, PlannedType } from '../plan/plan';
 import { ClassPrinter } from './classes';
-import { alternatives, docOf, keyOf, list, literalOf } from './text';
+import { alternatives, assignment, docOf, keyOf, list, literalOf } from './text';
 import { TypePrinter } from './types';
 
 const HELPERS = {
@@ -46,10 +46,12 @@ export function printModule({ declared, schemas }: ModulePlan, source: string, f
 function constantOf(plan: ChoicePlan | ConstantPlan, types: TypePrinter): string {
   const { name, schema } = plan;
   const { annotations, expression } = plan.kind === 'choice' ? choiceOf(plan, types) : aliasOf(plan.type!, types);
-  const declaration = expression.startsWith('t.')
-    ? `${name}: ${types.use('TypeDef')}<${name}> = ${expression}`
-    : `${name} = ${expression}${expression.startsWith('[') ? ' as const' : ''}`;
-  return `${docOf(schema?.description, schema?.isDeprecated)}export type ${name} =${alternatives(annotations)};\nexport const ${declaration};`;
+  // The compiler cannot infer the type of a constant that may contain itself.
+  const mayContainItself = expression.startsWith('t.') && expression.includes('() => ');
+  const head = `export const ${name}${mayContainItself ? `: ${types.use('TypeDef')}<${name}>` : ''} =`;
+  const constant = assignment(head, `${expression}${expression.startsWith('[') ? ' as const' : ''}`);
+  const type = alternatives(annotations, name.length);
+  return `${docOf(schema?.description, schema?.isDeprecated)}export type ${name} =${type};\n${constant}`;
 }
 
 interface Printed {
@@ -59,7 +61,7 @@ interface Printed {
 
 function aliasOf(type: PlannedType, types: TypePrinter): Printed {
   const expression = types.expression(type);
-  // The compiler cannot infer the type of a constant that contains itself, and only a result of `t` can be annotated.
+  // Only a result of `t` can be annotated.
   const mayContainItself = type.kind === 'array' && types.isForward(type);
   return {
     annotations: types.annotations(type),

@@ -25,18 +25,20 @@ const isShort = (text: string, room: number): boolean => text.length <= room && 
 export function list(open: string, items: readonly string[], close: string): string {
   const pad = open.endsWith('{') && items.length > 0 ? ' ' : '';
   const line = `${open}${pad}${items.join(', ')}${pad}${close}`;
-  if (isShort(line, 80)) return line;
   // A single argument that is a call or a list breaks within itself.
-  if (items.length === 1 && (!pad || items[0].includes('\n'))) {
-    if (!pad) return line;
-  }
+  if (isShort(line, 96) || (items.length === 1 && !pad)) return line;
   return `${open}\n${indented(items.map((item) => `${item},`).join('\n'))}\n${close}`;
 }
 
-/** The alternatives of a type, to follow a colon or an equals sign. */
-export function alternatives(types: readonly string[]): string {
+export function assignment(head: string, value: string): string {
+  const isTooLong = head.length + value.split('\n')[0].length > WIDTH - 2;
+  return isTooLong ? `${head}\n${indented(value)};` : `${head} ${value};`;
+}
+
+/** The alternatives of a type, to follow a name of this length and its colon or equals sign. */
+export function alternatives(types: readonly string[], nameLength = 20): string {
   const line = types.join(' | ');
-  return types.length === 1 || isShort(line, 80)
+  return types.length === 1 || isShort(line, WIDTH - 16 - nameLength)
     ? ` ${line}`
     : `\n${indented(types.map((type) => `| ${type}`).join('\n'))}`;
 }

@@ -5,7 +5,7 @@ import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chartOf } from './chart';
-import { median, type Speeds, type StartUp, type StreamRun } from './results';
+import { type GeneratorRun, median, type Speeds, type StartUp, type StreamRun } from './results';
 import { messages, TITLES, type Workload } from './workloads';
 
 const COMPARED: Workload[] = ['list', 'tree', 'geojson', 'one', 'undeclared'];
@@ -66,6 +66,29 @@ function deduction(): void {
   printTable(
     ['200 subclasses', '`fromJson`', '`fromPlain`'],
     [['by a literal, as a multiple of a tag', fromJson.toFixed(2), fromPlain.toFixed(2)]],
+  );
+}
+
+function generator(): void {
+  const folder = process.env.OPENAPI;
+  if (!folder)
+    return console.error('skipped the generator: set OPENAPI to a folder with openapi.json and examples.jsonl');
+  const { schemas, once, tenfold, importing, firstRead } = measure<GeneratorRun>(
+    'generator',
+    join(folder, 'openapi.json'),
+    join(folder, 'examples.jsonl'),
+  );
+  printTable(
+    ['schemas', 'generating', 'ten times as many, as a multiple', "the module's import", 'its first read'],
+    [
+      [
+        String(schemas),
+        `${once.toFixed(0)} ms`,
+        (tenfold / once).toFixed(1),
+        `${importing.toFixed(0)} ms`,
+        `${firstRead.toFixed(0)} ms`,
+      ],
+    ],
   );
 }
 
@@ -132,7 +155,7 @@ function streams(): void {
   }
 }
 
-const PARTS: Record<string, () => void> = { requests, speed, deduction, 'start-up': startUp, streams };
+const PARTS: Record<string, () => void> = { requests, speed, deduction, generator, 'start-up': startUp, streams };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 for (const part of chosen) assert.ok(Object.hasOwn(PARTS, part), `the parts are ${Object.keys(PARTS).join(', ')}`);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -18,3 +18,12 @@ export interface StreamRun {
   time: number;
   peakMemory: number;
 }
+
+/** Times are in milliseconds. */
+export interface GeneratorRun {
+  schemas: number;
+  once: number;
+  tenfold: number;
+  importing: number;
+  firstRead: number;
+}

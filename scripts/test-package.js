@@ -29,6 +29,7 @@ const project = projectWith({
   '@nestjs/swagger': '12',
   'class-validator': '0.15',
   rxjs: '7',
+  yaml: '2',
 });
 const runs = (file, cwd = project) => expectOk(run(cwd, process.execPath, file));
 
@@ -108,6 +109,19 @@ function asTheReadmeSays() {
   if (output !== readmeBlock('text')) throw new Error(`printed: ${output}`);
 }
 
+/** The installed command must make the example's module from its description. */
+function generates(folder) {
+  const [description, module] = ['parcels.yaml', 'parcels.ts'].map((file) => join(root, 'examples/generated', file));
+  run(folder, 'npx', '--no-install', 'polymapper', 'generate', description, '-o', module, '--check');
+}
+
+function fromGit() {
+  const folder = projectWith({ polymapper: `git+${pathToFileURL(root)}` });
+  runs('plain.js', folder);
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', 'yaml');
+  generates(folder);
+}
+
 /** Builds that commit's source into the project, as another installed copy. */
 function besideTheFirstRelease() {
   const [folder, archive] = [temporaryFolder(), 'source.tar'];
@@ -132,6 +146,7 @@ runChecks([
   ['import beside require', () => runs('import-and-require.mjs')],
   ['classes declared with 0.1.0', besideTheFirstRelease],
   ["the README's steps", asTheReadmeSays],
+  ['the command', () => generates(project)],
   ...bundlerChecks(project),
   ...Object.entries(MODES).flatMap(([mode, isLegacy]) => [
     ...Object.entries(TYPESCRIPTS).map(([name, version]) => [
@@ -149,8 +164,5 @@ runChecks([
     'Nest 10, with MapperModule and compared with its own pipe and interceptor',
     () => withNest(projectOnNest10(), 'nest-module', 'nest-comparison'),
   ],
-  [
-    'a git URL, with no optional peer',
-    () => runs('plain.js', projectWith({ polymapper: `git+${pathToFileURL(root)}` })),
-  ],
+  ['a git URL, with no optional peer, and its command', fromGit],
 ]);

@@ -24,9 +24,18 @@ test.each([
   ],
   ['obix', 'Obj obix:Lobby\n  Op batch\n  Obj thermostat\n    Real setpoint\n    Abstime changed\n{\n  "obix": "obj"'],
   ['entities', '{"kind":"discount","@id":3,"order":1,"appliesTo":2}]}\ntrue'],
+  [
+    'generated/main',
+    'held up by weather for 2 days\n2026-03-08T19:30:00.250Z left in locker 17\nwritten back unchanged: true',
+  ],
   ['events/main', 'Ada Lovelace has 100.25 EUR and 24.50 GBP\n'],
 ])('the %s example runs', (name, output) => {
   expect(example(name)).toEqual({ status: 0, stderr: '', stdout: expect.stringContaining(output) });
+});
+
+test("the generated example's module is what its description gives", () => {
+  const args = ['generate', 'examples/generated/parcels.yaml', '-o', 'examples/generated/parcels.ts', '--check'];
+  expect(node(['dist/cli.js', ...args])).toEqual({ status: 0, stdout: '', stderr: '' });
 });
 
 describe("the chat example, given a user's file,", () => {

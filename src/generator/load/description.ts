@@ -38,6 +38,10 @@ export class Description {
     return [...this.documents.keys()];
   }
 
+  get isSwagger(): boolean {
+    return (this.at(this.root) as Bag).swagger !== undefined;
+  }
+
   /** Before JSON Schema 2019-09, and so before OpenAPI 3.1, the keywords beside a `$ref` do not count. */
   get ignoresBesideReference(): boolean {
     const { openapi, swagger, $schema } = this.at(this.root) as Bag;

@@ -1,6 +1,8 @@
 // Decides how each union of classes chooses among them: by a base class, by a tag, or by deduction.
 import type { Tag } from '../../declare/types';
 import { tagsFrom } from './hierarchies';
+import { Lookalikes } from './lookalikes';
+import { declaredIn } from './order';
 import {
   type ChoicePlan,
   type ClassPlan,
@@ -23,6 +25,19 @@ export function decideChoices(declared: Declared[], planner: Planner): void {
   const isOwned = (plan: ClassPlan): boolean =>
     uses.get(plan) === 1 && !plan.parent && !plan.membership && !parents.has(plan);
 
+  const lookalikes = new Lookalikes(planner);
+  const known = new Set(declared);
+  /** A class for lookalikes is new, and its fields may bring choices that are still to be decided. */
+  const add = (plan: Declared): void => {
+    if (known.has(plan)) return;
+    known.add(plan);
+    declared.push(plan);
+    if (plan.kind === 'choice') choices.push(plan);
+    const types = plan.kind === 'class' ? [...plan.fields.values()].map(({ type }) => type) : [];
+    if (plan.kind === 'choice' && plan.record) types.push(plan.record);
+    types.flatMap(declaredIn).forEach(add);
+  };
+
   for (const choice of choices) {
     const tagged = byTag(choice);
     const hierarchy = tagged && choice.classes[0].membership?.hierarchy;
@@ -33,9 +48,16 @@ export function decideChoices(declared: Declared[], planner: Planner): void {
     if (isWhole) choice.decision = { by: 'base', base: hierarchy.base };
     else if (tagged && choice.schema && choice.classes.length > 1 && choice.classes.every(isOwned)) {
       const base = baseFor(choice, tagged);
+      known.add(base);
       declared.push(base);
       choice.decision = { by: 'base', base };
-    } else choice.decision = tagged ?? byDeduction(choice, planner);
+    } else if (tagged) choice.decision = tagged;
+    else {
+      const classes = lookalikes.merge(deducedMembersOf(choice, planner), choice.place);
+      const isOne = classes.length === 1 && !choice.record && !classes[0].starts && choice.classes.length > 1;
+      choice.decision = isOne ? { by: 'base', base: classes[0] } : { by: 'deduction', classes };
+      classes.forEach(add);
+    }
   }
 }
 
@@ -107,7 +129,7 @@ function baseFor({ name, schema }: ChoicePlan, { key, tags }: Tagged): ClassPlan
 }
 
 /** Only its own hierarchy writes a subtype's tag, so the base stands for such a member. */
-function byDeduction({ classes, place }: ChoicePlan, planner: Planner): Decision {
+function deducedMembersOf({ classes, place }: ChoicePlan, planner: Planner): ClassPlan[] {
   const baseOf = (plan: ClassPlan): ClassPlan =>
     (plan.membership && lineageOfPlan(plan).find(({ starts }) => starts)) || plan;
   const isCovered = ({ starts }: ClassPlan): boolean =>
@@ -123,5 +145,5 @@ function byDeduction({ classes, place }: ChoicePlan, planner: Planner): Decision
     // Deduction counts keys, and may choose a class for an object that has more.
     plan.refusesOtherKeys = false;
   }
-  return { by: 'deduction', classes: members };
+  return members;
 }

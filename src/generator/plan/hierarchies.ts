@@ -39,6 +39,8 @@ export function planHierarchies(declared: readonly Declared[], planner: Planner)
     const hasSubtypes = parents.has(plan);
     if (plan.membership && (!hasSubtypes || plan.membership.tags.length === 0)) continue;
     const { key, mapping } = discriminator;
+    // With no subtypes and no stated tag there is nothing to choose, so the key is only what the properties say.
+    if (!hasSubtypes && mapping.size === 0 && plan.schema!.tag === undefined) continue;
     const isConcrete =
       !hasSubtypes ||
       mapping.size === 0 ||

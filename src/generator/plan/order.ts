@@ -12,7 +12,7 @@ export function shownAs(plan: Declared): Declared {
   return base && (!plan.schema || plan.schema === base.schema) ? base : plan;
 }
 
-function declaredIn(type: PlannedType): Declared[] {
+export function declaredIn(type: PlannedType): Declared[] {
   return isDeclared(type) ? [type] : partsOfPlanned(type).flatMap(declaredIn);
 }
 

@@ -38,7 +38,7 @@ export class Planner {
   readonly warnings: Warning[] = [];
   private readonly classes = new Map<string, ClassPlan>();
   private readonly constants = new Map<Schema, ConstantPlan>();
-  private readonly unions = new Unions(this);
+  readonly unions = new Unions(this);
   /** Fields and constants are planned later, since they may refer to each other in rings and long chains. */
   private readonly later: (() => void)[] = [];
   private readonly begun = new Set<ConstantPlan>();
@@ -90,12 +90,13 @@ export class Planner {
     const type = this.nonNullTypeOf([schema], constant.name, new Set(), schema);
     if (type.kind === 'choice' && !type.schema) Object.assign(type, { schema, name: constant.name });
     // A class or null: each use adds the null, so the class can have the name.
-    if (type.kind === 'class' && type.name === `${constant.name} Object`)
-      {Object.assign(type, {
+    if (type.kind === 'class' && type.name === `${constant.name} Object`) {
+      Object.assign(type, {
         name: constant.name,
         takesPlaceOf: constant,
         description: type.description ?? schema.description,
-      });}
+      });
+    }
     const isImpossible = (type.kind === 'never' && !allowsNull(schema)) || resolved(type) === constant;
     if (isImpossible) this.warn(schema.place, 'no value fits the schema, so it is mapped as t.json');
     constant.type = isImpossible ? JSON_TYPE : type;
@@ -160,6 +161,10 @@ export class Planner {
     }
     if (!kinds) {
       this.warn(place, 'the schema allows any value, so it is mapped as t.json');
+      return JSON_TYPE;
+    }
+    if (this.isLenient && closure.some(({ mayMeanAnyValue }) => mayMeanAnyValue) && !closure.some(shapesValue)) {
+      this.warn(place, 'in Swagger 2.0 such an object often allows any value, so it is mapped as t.json');
       return JSON_TYPE;
     }
     const types = [

@@ -51,6 +51,7 @@ export function readKeywords(schema: Schema, links: Links): void {
   schema.unchecked = UNCHECKED.filter((keyword) => Object.hasOwn(json, keyword));
   readObject(schema, json, keywords);
   readArray(schema, json, keywords);
+  schema.mayMeanAnyValue = links.description.isSwagger && json.type === 'object';
 }
 
 function readObject(schema: Schema, json: Bag, keywords: Keywords): void {

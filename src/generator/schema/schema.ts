@@ -22,6 +22,8 @@ export interface Schema {
   format?: string;
   /** Its bounds are beyond the integers that a double holds. */
   mayBeLong?: boolean;
+  /** Swagger 2.0 has no unions, so its authors often write a bare `type: object` for a value of any kind. */
+  mayMeanAnyValue?: boolean;
   /** From `enum` or `const`. */
   values?: readonly unknown[];
   readonly properties: Map<string, Schema>;

@@ -100,8 +100,9 @@ export function tagsFrom(
   field: FieldPlan | undefined,
   isOwnList: boolean,
 ): readonly Tag[] {
-  const values = literalsIn(field);
-  const texts = stated.length > 0 || name === undefined ? stated : [name];
+  const literals = literalsIn(field);
+  const values = literals && emptyFirst(literals);
+  const texts = stated.length > 0 || name === undefined ? emptyFirst(stated) : [name];
   if (values) {
     const agreed = values.filter((value) => texts.includes(String(value)));
     return agreed.length > 0 && (stated.length > 0 || !isOwnList)
@@ -113,6 +114,11 @@ export function tagsFrom(
   const kind = field && resolved(field.type).kind;
   if (kind === 'boolean') return texts.flatMap((text) => (text === 'true' || text === 'false' ? text === 'true' : []));
   return kind === 'int' || kind === 'number' ? texts.map(Number).filter(Number.isFinite) : texts;
+}
+
+/** The mapper takes an empty tag on an instance as unset, and writes the class's first tag in its place. */
+function emptyFirst<T extends Tag>(tags: readonly T[]): T[] {
+  return [...tags].sort((a, b) => Number(b === '') - Number(a === ''));
 }
 
 /** The base declares the tag's field with a type that holds any tag, since the hierarchy itself checks the value. */

@@ -8,7 +8,7 @@ const ANY_MODE = /(?<!\.legacy|\.standard)\.test\.ts$/;
 const STANDARD_ONLY = /\.standard\.test\.ts$/;
 const LEGACY_ONLY = /\.legacy\.test\.ts$/;
 // These folders choose their own modes, so they run once.
-const ONCE = ['<rootDir>/test/programs/', '<rootDir>/test/properties/'];
+const ONCE = ['<rootDir>/test/generator/', '<rootDir>/test/programs/', '<rootDir>/test/properties/'];
 
 function project(displayName, testRegex, compilerOptions, generateCode = true) {
   const tsconfig = {

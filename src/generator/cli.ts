@@ -1,4 +1,3 @@
-/// <reference lib="es2023.array" />
 // The `polymapper` command.
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';

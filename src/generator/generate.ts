@@ -1,3 +1,4 @@
+/// <reference lib="es2023.array" />
 // From a description to a module, in four steps. Each has a folder of its own.
 import { basename } from 'node:path';
 import { Description } from './load/description';

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { CallRatios } from './calls/measure';
 import { chartOf } from './chart';
 import { type GeneratorRun, median, type Speeds, type StartUp, type StreamRun } from './results';
 import { messages, TITLES, type Workload } from './workloads';
@@ -13,9 +14,15 @@ const OURS_ALONE: Workload[] = ['list10', 'wide', 'listNoDates', 'oneNoDates', '
 const STREAM_BYTES = 1e9;
 
 function measure<T>(script: string, ...args: string[]): T {
+  return measureWith<T>([], script, ...args);
+}
+
+function measureWith<T>(flags: string[], script: string, ...args: string[]): T {
   console.error(`measuring ${script} ${args[0] ?? ''}`);
   return JSON.parse(
-    execFileSync(process.execPath, ['--expose-gc', join(__dirname, `${script}.js`), ...args], { encoding: 'utf8' }),
+    execFileSync(process.execPath, ['--expose-gc', ...flags, join(__dirname, `${script}.js`), ...args], {
+      encoding: 'utf8',
+    }),
   );
 }
 
@@ -59,6 +66,31 @@ function speed(): void {
       heapOf(speeds),
     ]),
   );
+}
+
+function calls(): void {
+  const others = ['hand-written', 'typia', 'Sury', 'Zod, compiled'];
+  const rows: [string, keyof CallRatios, string][] = [
+    ['`fromPlain`, × hand-written', 'fromPlain', 'typed'],
+    ['`toPlain` with a type, × hand-written', 'toPlain', 'typed'],
+    ['`toPlain` without a type, × hand-written', 'toPlain', 'untyped'],
+    ['`fromJson`, × `JSON.parse`', 'fromJson', 'typed'],
+    ['`toJson` with a type, × `JSON.stringify`', 'toJson', 'typed'],
+    ['`toJson` without a type, × `JSON.stringify`', 'toJson', 'untyped'],
+  ];
+  for (const [size, title] of Object.entries({ one: 'one order event', list: 'a list of 6,000' })) {
+    // V8's pretenuring can halve any contender's speed on a list by chance.
+    const [ignoring, byDefault] = ['ignore', 'default'].map((policy) =>
+      measureWith<CallRatios>(['--no-allocation-site-pretenuring'], 'calls/measure', size, policy),
+    );
+    printTable(
+      [title, "polymapper, `undeclared: 'ignore'`", 'polymapper, default', ...others],
+      rows.map(([label, call, ours]) => {
+        const ratios = [ignoring[call][ours], byDefault[call][ours], ...others.map((name) => ignoring[call][name])];
+        return [label, ...ratios.map((ratio) => ratio.toFixed(2))];
+      }),
+    );
+  }
 }
 
 function deduction(): void {
@@ -155,7 +187,15 @@ function streams(): void {
   }
 }
 
-const PARTS: Record<string, () => void> = { requests, speed, deduction, generator, 'start-up': startUp, streams };
+const PARTS: Record<string, () => void> = {
+  requests,
+  speed,
+  calls,
+  deduction,
+  generator,
+  'start-up': startUp,
+  streams,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 for (const part of chosen) assert.ok(Object.hasOwn(PARTS, part), `the parts are ${Object.keys(PARTS).join(', ')}`);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

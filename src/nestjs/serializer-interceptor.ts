@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { WRITING } from '../class-transformer/conditions';
-import type { HostOptions, Presence } from '../class-transformer/host';
+import type { Presence } from '../class-transformer/host';
 import { quietly } from '../errors';
 import { Mapper } from '../mapper';
 import { loadTransformer } from '../peers/class-transformer';
@@ -30,12 +30,11 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
 
   readonly #mapper: HostedMapper;
   readonly #isForeign: boolean;
-  readonly #rowOptions: HostOptions | undefined;
 
   constructor(mapper: Mapper, reflector: Reflector, options?: ClassSerializerInterceptorOptions) {
     super(reflector, options);
     this.#isForeign = isForeign(options?.transformerPackage, loadTransformer, 'plainToInstance');
-    this.#rowOptions = this.#isForeign || nestConvertsRowsWithOptions() ? undefined : {};
+
     const foreignPackages = this.#isForeign ? ['transformerPackage'] : [];
     this.#mapper = new HostedMapper(mapper, {
       direction: WRITING,
@@ -72,8 +71,10 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
   }
 
   #write(value: unknown, { [ROUTE]: route, ...options }: SerializeOptions & { [ROUTE]?: Route }): unknown {
+    // Nest 12 has loaded class-transformer only once it intercepts a request, so it cannot be asked any earlier.
+    const rowOptions = !options.type || this.#isForeign || nestConvertsRowsWithOptions() ? undefined : {};
     return this.#mapper.use(options, route?.staysInProcess === true, (engine) =>
-      writeResponse(value, options, engine, undefined, this.#rowOptions),
+      writeResponse(value, options, engine, undefined, rowOptions),
     );
   }
 }

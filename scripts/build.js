@@ -10,6 +10,9 @@ const [src, dist] = [join(root, 'src'), join(root, 'dist')];
 const peers = join(src, 'peers');
 const input = { index: join(src, 'index.ts'), 'nestjs/index': join(src, 'nestjs/index.ts') };
 
+/** Fields are assigned in the constructor, which the engine can inline. A class's own initializer costs each call a tenth more. */
+const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+
 /** Among modules, a file of src/peers stays CommonJS, unless it has a twin named `.module.ts`. */
 const typescript = (keepsPeersOut) => ({
   name: 'typescript',
@@ -23,7 +26,13 @@ const typescript = (keepsPeersOut) => ({
     return [`${file}.ts`, join(file, 'index.ts')].find(existsSync);
   },
   transform: (code, sourcefile) =>
-    esbuild.transform(code, { loader: 'ts', target: 'es2022', sourcemap: true, sourcefile: basename(sourcefile) }),
+    esbuild.transform(code, {
+      loader: 'ts',
+      target: 'es2022',
+      tsconfigRaw,
+      sourcemap: true,
+      sourcefile: basename(sourcefile),
+    }),
 });
 
 /** The shared file is minified, so that Node parses less. Functions and classes keep their names, and short lines keep an uncaught error readable. */

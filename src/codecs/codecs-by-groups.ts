@@ -18,6 +18,11 @@ export class CodecsByGroups {
   constructor(private readonly settings: ModelSettings) {}
 
   get(groups: readonly string[] | undefined, version: number | undefined): CodecBuilder {
+    const isUsual = groups === undefined && version === undefined && this.revision === registry.revision;
+    return isUsual ? this.plain : this.find(groups, version);
+  }
+
+  private find(groups: readonly string[] | undefined, version: number | undefined): CodecBuilder {
     if (this.revision !== registry.revision) {
       this.revision = registry.revision;
       this.plain = new CodecBuilder(new Model(this.settings));

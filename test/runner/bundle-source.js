@@ -24,6 +24,8 @@ module.exports = async ({ collectCoverage }) => {
     packages: 'external',
     platform: 'node',
     target: 'es2022',
+    // As the package is built.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     keepNames: true,
     sourcemap: true,
     sourcesContent: false,

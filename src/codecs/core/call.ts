@@ -21,6 +21,9 @@ import { type PathRemap, pathThrough } from './path-remap';
 /** Thrown to leave the steps in progress at a limit. Its issue is already recorded. */
 const STOP = new Error('the call has stopped at a limit');
 
+/** Room for this many levels is made at once, since growing an empty array costs as much as reading a small object. */
+const USUAL_DEPTH = 4;
+
 /** The part of a call's state that holds for the length of one step. */
 export type Mode = Pick<Call, 'coerce' | 'mayReuseInput' | 'maxDepth' | 'remap'>;
 
@@ -38,7 +41,7 @@ interface Step {
 /** The state of one call: where it is in the data, and what it has found wrong. */
 export class Call {
   /** Only the first `depth` keys are current. */
-  readonly path: Key[] = [];
+  readonly path: Key[] = new Array<Key>(USUAL_DEPTH);
   depth = 0;
   maxDepth: number;
   coerce: boolean;
@@ -58,7 +61,7 @@ export class Call {
   /** Whether a path may pass through one value twice and still end, as it may once objects are written with ids. */
   allowsRepeats = false;
 
-  private readonly ancestors: unknown[] = [];
+  private ancestors: unknown[] | undefined = undefined;
   private thrown: Failure['thrown'] = undefined;
   /** While an attempt runs: how to take back each change, oldest first. */
   private journal: (() => void)[] | undefined = undefined;
@@ -80,8 +83,7 @@ export class Call {
       result = direction === 'read' ? codec.read(input, this) : codec.write(input, this);
       if (this.atEnd) result = this.atEnd(result);
     } catch (error) {
-      if (isStackOverflow(error)) this.add('limit', { message: OVERFLOW, forClient: 'the data is nested too deeply' });
-      else this.absorb(error);
+      this.endWith(error);
     }
     if (this.issues.length > 0) throw this.error(direction);
     return result;
@@ -112,7 +114,8 @@ export class Call {
 
   /** Call it before writing the inside of an object or array. */
   enter(container: unknown): void {
-    const { ancestors, depth } = this;
+    const ancestors = (this.ancestors ??= new Array<unknown>(USUAL_DEPTH));
+    const { depth } = this;
     ancestors[depth] = container;
     // In a cycle the ancestors repeat, so sooner or later one equals the one halfway up.
     const repeats = depth > 0 && ancestors[depth >> 1] === container && !this.allowsRepeats;
@@ -226,6 +229,11 @@ export class Call {
     return pathThrough(this.remap, key === undefined ? path : [...path, key]);
   }
 
+  private endWith(error: unknown): void {
+    if (isStackOverflow(error)) this.add('limit', { message: OVERFLOW, forClient: 'the data is nested too deeply' });
+    else this.absorb(error);
+  }
+
   /** What escapes the codecs' own guards comes from a getter, a proxy or an iterator in the data. */
   private absorb(error: unknown): void {
     if (error !== STOP) this.addThrown(error, 'a getter or proxy in the data');
@@ -268,7 +276,7 @@ export class Call {
 
   private endAtCycleOrLimit(): void {
     const seen = new Set<unknown>();
-    const repeat = this.ancestors.slice(0, this.depth + 1).findIndex((value) => seen.has(value) || !seen.add(value));
+    const repeat = this.ancestors!.slice(0, this.depth + 1).findIndex((value) => seen.has(value) || !seen.add(value));
     if (repeat < 0) return this.checkDepth();
     // Issues found on later rounds of the cycle only repeat those of the first.
     const start = this.path.slice(0, (this.depth = repeat));

@@ -43,6 +43,7 @@ export function runtimeCodec(codecs: CodecSource): Codec {
   );
   const byToJson: Codec = { read: readUndeclared, write: writeByToJson };
   const byClass = new WeakMap<Class, Codec>();
+  let [lastClass, lastCodec]: [unknown, Codec] = [Symbol('no class yet'), codec];
 
   function write(value: unknown, call: Call): unknown {
     if (isObject(value)) return writeObject(value, call);
@@ -52,8 +53,14 @@ export function runtimeCodec(codecs: CodecSource): Codec {
   }
 
   function writeObject(value: Bag, call: Call): unknown {
-    const known = byClass.get(value.constructor);
-    if (known) return known.write(value, call);
+    const type = value.constructor;
+    if (type === lastClass) return lastCodec.write(value, call);
+    const known = byClass.get(type);
+    if (known) {
+      lastClass = type;
+      lastCodec = known;
+      return known.write(value, call);
+    }
     if (canShare(value, call) || value instanceof BareNumber) return value;
     if (value.constructor === Array) return walkOnce(value, call, array.write);
     if (isPlainObject(value)) {

@@ -7,6 +7,7 @@ import type { FieldCodec } from '../fields/field';
 import { begin, constructorThrew, finish } from '../objects/creation';
 import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
+import { type AtPath, HERE, inlined, mapNested } from './nested';
 import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateReader(object: ObjectCodec): Codec['read'] {
@@ -24,14 +25,27 @@ export function generateReader(object: ObjectCodec): Codec['read'] {
   return scope.compile(js`function read(json, call, unknownTag) {
     if (json?.constructor !== Object || call.depth >= call.maxDepth) return ${scope.ref(object)}.read(json, call, unknownTag);
     const before = call.issues.length;
-    const { waiting } = call;
+    const { waiting, depth } = call;
     let target, value, known = 0;
     ${creation}
     ${object.bindings.map((binding) => fillTag(binding, object, scope))}
-    ${object.readable.map((field) => readField(field, scope))}
-    ${readUndeclared(object, scope)}
+    ${object.readable.map((field) => readField(field, object, scope, HERE))}
+${readUndeclared(object, scope, HERE)}
     return call.issues.length > before ? ${failed} : ${result};
   }`);
+}
+
+/** Reads a small object within its owner's function. */
+function readInlined(object: ObjectCodec, atPath: AtPath, scope: Scope): Code {
+  const threw = js`${scope.ref(constructorThrew)}(error, ${scope.ref(object.model)}, call);`;
+  return js`const json = value;
+    let target, known = 0;
+    try { target = new ${scope.ref(object.model.type)}(); } catch (error) { ${atPath(threw)} }
+    if (target !== undefined) {
+      ${object.readable.map((field) => readField(field, object, scope, atPath))}
+      ${readUndeclared(object, scope, atPath)}
+    }
+    value = target;`;
 }
 
 function fillTag(binding: HeldTag, object: ObjectCodec, scope: Scope): Code {
@@ -43,41 +57,48 @@ function fillTag(binding: HeldTag, object: ObjectCodec, scope: Scope): Code {
     return js`if (${slot.property!} in target && target[${slot.property!}] !== ${scope.ref(tag)}) ${fill}`;
   }
   const asIs = binding.inline && declared?.isDirect ? declared.codec.asIs : undefined;
-  return asIs && IS_AS_IS[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope)}` : fill;
+  return asIs && IS_AS_IS[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope, HERE)}` : fill;
 }
 
-function readField(reader: FieldCodec, scope: Scope): Code {
+function readField(reader: FieldCodec, owner: ObjectCodec, scope: Scope, atPath: AtPath): Code {
   const [field, { key }, { asIs }] = [scope.ref(reader), reader.field, reader.codec];
-  const readInto = js`${field}.readInto(json, target, call);`;
+  const readInto = atPath(js`${field}.readInto(json, target, call);`);
   if (!reader.isDirect) return readInto;
+  const within = asIs
+    ? undefined
+    : inlined('read', reader, owner, scope, (object, at) => readInlined(object, at, scope));
   const usual = asIs
-    ? js`if (${AS_IS_TEST[asIs]}) { ${assign(reader, scope)} }`
+    ? js`if (${AS_IS_TEST[asIs]}) { ${assign(reader, scope, atPath)} }`
     : js`if (value !== null && value !== '') {
-        call.path[call.depth++] = ${key};
-        value = ${scope.ref(reader.codec)}.read(value, call);
-        call.depth--;
+        ${within ? js`${within} else` : []} {
+          call.path[call.depth++] = ${key};
+          value = ${mapNested('read', reader.field.type, reader.codec, owner.codecs, scope)};
+          call.depth--;
+        }
         if (value === undefined || typeof value === 'symbol' || call.waiting !== waiting) ${field}.store(value, json, target, call);
-        else { ${assign(reader, scope)} }
+        else { ${assign(reader, scope, atPath)} }
       }`;
   return js`value = json[${key}];
     if (value === undefined) { ${reader.ignoresAbsence ? [] : readInto} }
     else { known++; ${usual} else ${readInto} }`;
 }
 
-function assign(reader: FieldCodec, scope: Scope): Code {
-  return js`try { target[${reader.field.property}] = value; } catch (error) { ${scope.ref(reader)}.assignmentThrew(error, target, call); }`;
+function assign(reader: FieldCodec, scope: Scope, atPath: AtPath): Code {
+  const threw = atPath(js`${scope.ref(reader)}.assignmentThrew(error, target, call);`);
+  return js`try { target[${reader.field.property}] = value; } catch (error) { ${threw} }`;
 }
 
 /** Looks for undeclared keys only where the object has more keys than were read. */
-function readUndeclared({ undeclared, readable, model }: ObjectCodec, scope: Scope): Code {
+function readUndeclared({ undeclared, readable, model }: ObjectCodec, scope: Scope, atPath: AtPath): Code {
   if (undeclared.policy === 'ignore') return js``;
   const counted = new Set(readable.filter(({ isDirect }) => isDirect).map(({ field }) => field.key));
   const others = [...undeclared.layout.readKeys].filter((key) => !counted.has(key) && !(key in Object.prototype));
   const rest = undeclared.policy === 'copy' && !model.namer ? learningCopier(undeclared) : undeclared;
-  if (counted.size === 0 && rest !== undeclared) return js`${scope.ref(rest)}.readInto(json, target, call);`;
+  const readRest = atPath(js`${scope.ref(rest)}.readInto(json, target, call);`);
+  if (counted.size === 0 && rest !== undeclared) return readRest;
   return js`${others.map((key) => js`if (json[${key}] !== undefined) known++;`)}
     for (const key in json) known--;
-    if (known !== 0) ${scope.ref(rest)}.readInto(json, target, call);`;
+    if (known !== 0) ${readRest}`;
 }
 
 /** Gives each key of the first object a store of its own, which the engine can then specialise. */

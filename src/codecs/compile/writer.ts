@@ -1,3 +1,4 @@
+import { withoutNull } from '../../model/type';
 import type { Bag } from '../../values';
 import type { Call } from '../core/call';
 import { type Code, js, Scope } from '../core/code';
@@ -6,11 +7,24 @@ import { FAILED } from '../core/outcome';
 import type { FieldCodec } from '../fields/field';
 import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
+import { type AtPath, HERE, inlined, inlinedObjectOf, mapNested } from './nested';
 import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateWriter(object: ObjectCodec): Codec['write'] {
   const scope = new Scope();
-  const { bindings, writable, model } = object;
+  return scope.compile(js`function write(instance, call, unknownTag) {
+    if (instance?.constructor !== ${scope.ref(object.model.type)}) return ${scope.ref(object)}.write(instance, call, unknownTag);
+    ${enter(object)}
+    const before = call.issues.length, depth = call.depth, owner = instance;
+    let value;
+    ${writeObject(object, scope, HERE)}
+    return call.issues.length > before ? ${scope.ref(FAILED)} : json;
+  }`);
+}
+
+/** Declares `json`, and writes `instance` into it. */
+function writeObject(object: ObjectCodec, scope: Scope, atPath: AtPath): Code {
+  const { bindings, writable } = object;
   const tagOf = ({ tag }: HeldTag): Code => (tag === undefined ? js`unknownTag` : js`${tag}`);
   const inline = bindings.filter((binding) => binding.inline);
   // One literal for the leading fields that are always there gives the object its final shape at once.
@@ -21,19 +35,46 @@ export function generateWriter(object: ObjectCodec): Codec['write'] {
     ...leading.map(({ field }, index): Entry => [field.key, js`field${index}`]),
   ];
   const trim = (binding: HeldTag): Code => js`${scope.ref(binding.holder)}.trim(${tagOf(binding)}, json);`;
-  return scope.compile(js`function write(instance, call, unknownTag) {
-    if (instance?.constructor !== ${scope.ref(model.type)}) return ${scope.ref(object)}.write(instance, call, unknownTag);
-    call.enter(instance);
-    const before = call.issues.length;
-    let value;
-    ${inline.map((binding) => checkTag(binding, tagOf(binding), scope))}
-    ${leading.map((field, index) => js`${fieldToValue(field, scope)} const field${index} = value;`)}
+  const writeInlined = (inner: ObjectCodec, at: AtPath): Code =>
+    js`const instance = value; ${writeObject(inner, scope, at)} value = json;`;
+  const toValue = (field: FieldCodec): Code =>
+    fieldToValue(
+      field,
+      object,
+      scope,
+      atPath,
+      field.codec.asIs ? undefined : inlined('write', field, object, scope, writeInlined),
+    );
+  const writeField = (writer: FieldCodec): Code =>
+    writer.isDirect
+      ? js`${toValue(writer)} if (value !== undefined) json[${writer.field.key}] = value;`
+      : js`${scope.ref(writer)}.writeInto(instance, json, call);`;
+  return js`${inline.map((binding) => checkTag(binding, tagOf(binding), scope))}
+    ${leading.map((field, index) => js`${toValue(field)} const field${index} = value;`)}
     ${createJson(entries, leading.length === 0, scope)}
-    ${writable.slice(leading.length).map((field) => writeField(field, scope))}
-    ${writeUndeclared(object, scope)}
-    ${object.trimmed.map(trim)}
-    return call.issues.length > before ? ${scope.ref(FAILED)} : json;
-  }`);
+    ${writable.slice(leading.length).map(writeField)}
+    ${writeUndeclared(object, scope, atPath)}
+    ${object.trimmed.map(trim)}`;
+}
+
+/**
+ * Entering an object checks its depth, and notes it in case of a cycle. An object whose usual values lead nowhere further
+ * is entered only where something unusual turns up.
+ */
+export function enter(object: ObjectCodec): Code {
+  return js`${isEnteredLate(object) ? js`if (call.depth >= call.maxDepth)` : []} call.enter(instance);`;
+}
+
+function isEnteredLate(object: ObjectCodec): boolean {
+  const { writable, bindings, model } = object;
+  const isScalar = ({ field }: FieldCodec): boolean => withoutNull(field.type).kind === 'scalar';
+  const endsHere = (writer: FieldCodec): boolean =>
+    writer.isDirect && (isScalar(writer) || inlinedObjectOf(writer.field, object) !== undefined);
+  return (
+    model.fields.length > 0 &&
+    writable.every(endsHere) &&
+    bindings.every(({ holder: { declared } }) => !declared || isScalar(declared))
+  );
 }
 
 type Entry = [key: string, value: Code];
@@ -49,7 +90,7 @@ function createJson(entries: readonly Entry[], mostKeysFollow: boolean, scope: S
   return js`const json = new ${scope.ref(PlainObject)}(); ${entries.map(([key, value]) => js`json[${key}] = ${value};`)}`;
 }
 
-function checkTag({ holder, matches, tag: known }: HeldTag, tag: Code, scope: Scope): Code {
+export function checkTag({ holder, matches, tag: known }: HeldTag, tag: Code, scope: Scope): Code {
   const { declared, slot } = holder;
   const property = slot.field?.property ?? slot.property;
   if (property === undefined) return js``;
@@ -60,36 +101,39 @@ function checkTag({ holder, matches, tag: known }: HeldTag, tag: Code, scope: Sc
   return js`value = instance[${property}]; if (value !== undefined && value !== ${tag}) ${check}`;
 }
 
-function writeField(writer: FieldCodec, scope: Scope): Code {
-  if (!writer.isDirect) return js`${scope.ref(writer)}.writeInto(instance, json, call);`;
-  return js`${fieldToValue(writer, scope)} if (value !== undefined) json[${writer.field.key}] = value;`;
-}
-
-/** Leaves the field's JSON in `value`. */
-function fieldToValue(writer: FieldCodec, scope: Scope): Code {
-  const [field, { key, property, optional }, { asIs }] = [scope.ref(writer), writer.field, writer.codec];
-  const unusual = js`${optional ? js`if (value !== undefined)` : []} value = ${field}.write(value, call);`;
+/** Leaves the field's JSON in `value`. `shortcut` is an `if` statement that may take the value before its codec does. */
+export function fieldToValue(
+  writer: FieldCodec,
+  { codecs }: ObjectCodec,
+  scope: Scope,
+  atPath: AtPath,
+  shortcut?: Code,
+): Code {
+  const [field, { key, property, optional, type }, { asIs }] = [scope.ref(writer), writer.field, writer.codec];
+  const unusual = js`${optional ? js`if (value !== undefined)` : []} ${atPath(js`value = ${field}.write(value, call);`)}`;
   const conversion = asIs
     ? js`if (!(${AS_IS_TEST[asIs]})) { ${unusual} }`
     : js`if (value === undefined || value === null || typeof value === 'symbol') { ${unusual} }
-      else {
+      else ${shortcut ? js`${shortcut} else` : []} {
+        ${shortcut ? js`call.enter(instance);` : []}
         call.path[call.depth++] = ${key};
-        value = ${scope.ref(writer.codec)}.write(value, call);
+        value = ${mapNested('write', type, writer.codec, codecs, scope)};
         call.depth--;
       }`;
-  return js`try { value = instance[${property}]; } catch (error) { value = ${field}.gettingThrew(error, call); }
+  return js`try { value = instance[${property}]; } catch (error) { ${atPath(js`value = ${field}.gettingThrew(error, call);`)} }
     ${conversion}`;
 }
 
-function writeUndeclared({ undeclared, model }: ObjectCodec, scope: Scope): Code {
+function writeUndeclared(object: ObjectCodec, scope: Scope, atPath: AtPath): Code {
+  const { undeclared, model } = object;
   if (undeclared.policy !== 'copy') return js``;
   const declared = undeclared.skipped;
   const rest = model.namer || undeclared.mayHaveBag ? undeclared : learningCopier(declared, undeclared);
   if (model.fields.length === 0) return js`${scope.ref(rest)}.writeInto(instance, json, call);`;
   return js`for (const property in instance) {
     ${skipping(js`property`, declared, scope)}
-    ${scope.ref(rest)}.writeInto(instance, json, call);
-    break;
+    ${atPath(js`call.enter(instance); ${scope.ref(rest)}.writeInto(instance, json, call);`)}
+break;
   }`;
 }
 

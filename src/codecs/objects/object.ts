@@ -42,7 +42,7 @@ export class ObjectCodec {
     readonly model: ClassModel,
     bindings: readonly TagBinding[],
     policy: Undeclared,
-    codecs: CodecSource,
+    readonly codecs: CodecSource,
   ) {
     this.bindings = bindings.map((binding) => ({
       ...binding,

@@ -3,7 +3,7 @@ import type { Codec } from '../core/codec';
 import type { Selector } from './selector';
 
 /** Past this many subtypes, the selector's maps beat a chain of comparisons. */
-const MOST_SUBTYPES = 12;
+export const MOST_SUBTYPES = 12;
 
 /** For the property style: gives each subtype a call of its own, which the engine can then inline. */
 export function generateDispatch(selector: Selector, reference: Codec): Codec {

@@ -36,7 +36,6 @@ import { type Schema, standardSchema } from './schema/standard-schema';
 import { ArraySplitter } from './text/array-splitter';
 import { readDocument, readPlain, requireKept, textOf, writeDocument, writePlain } from './text/document';
 import { LineSplitter } from './text/line-splitter';
-import { shortcutFor } from './text/shortcut';
 import { readItems, requireSource, writeItems } from './text/streams';
 import { type Class, classOf, isKeyed, isPlainObject } from './values';
 import { describe } from './wording';
@@ -253,22 +252,23 @@ export class Mapper {
 
   private reader(ref: TypeRef, { groups, version, tag }: CallOptions): Codec {
     const codecs = this.codecsByGroups.get(groups, version);
-    const type = codecs.model.types.resolve(ref);
-    return tag === undefined ? codecs.forReading(type) : codecWithTag(type, tag, 'reading', codecs);
+    const root = codecs.roots.of(ref);
+    return tag === undefined ? root.reader : codecWithTag(root.type, tag, 'reading', codecs);
   }
 
   private writer(value: unknown, ref: unknown, { groups, version, tag }: CallOptions): Codec {
     const codecs = this.codecsByGroups.get(groups, version);
     if (tag !== undefined) return codecWithTag(typeOrClassOf(value, ref, codecs), tag, 'writing', codecs);
-    return codecs.forWriting(ref === undefined ? ANY : codecs.model.types.resolve(ref));
+    return codecs.roots.of(ref).writer;
   }
 
   private writeText(value: unknown, ref: unknown, given: CallOptions, indent?: number | string): string {
-    const codecs = this.codecsByGroups.get(given.groups, given.version);
-    const type = ref === undefined || given.tag !== undefined ? ANY : codecs.model.types.resolve(ref);
-    const codec = given.tag === undefined ? codecs.forWriting(type) : this.writer(value, ref, given);
-    const shortcut = shortcutFor(codec, type, codecs);
-    return writeDocument(value, codec, this.call(given), this.settings.maxLength, indent, shortcut);
+    const codec = this.writer(value, ref, given);
+    const isUsual = indent === undefined && given.tag === undefined;
+    const textWriters = isUsual
+      ? this.codecsByGroups.get(given.groups, given.version).roots.of(ref).textWriters
+      : undefined;
+    return writeDocument(value, codec, this.call(given), this.settings.maxLength, indent, textWriters?.for(value));
   }
 
   private call({ data }: CallOptions): Call {
@@ -283,6 +283,7 @@ function typeOrClassOf(value: unknown, ref: unknown, { model }: CodecSource): Ty
 
 /** class-transformer takes its arguments the other way round. */
 function requireDataThenType(data: unknown, type: unknown, method: string): void {
+  if (typeof type === 'function') return;
   const isSwapped = namesClass(data) && !namesClass(type) && !specOf(type) && !isStandardSchema(type);
   if (type !== undefined && !isSwapped) return;
   const cause = type === undefined ? '. If you gave a type, a circular import left it undefined' : '';

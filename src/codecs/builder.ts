@@ -10,6 +10,7 @@ import { customCodec } from './adapters/custom';
 import { bodyCodec, classCodec } from './classes/class';
 import { arrayCodec, oneOrManyCodec, setCodec, tupleCodec } from './collections/lists';
 import { mapCodec, recordCodec } from './collections/maps';
+import { generatedList } from './compile/list';
 import { canGenerate } from './core/code';
 import {
   type Codec,
@@ -25,6 +26,7 @@ import { withStoredForms } from './foreign/stored-scalars';
 import { withListIdsRead } from './identity/list-ids';
 import { refCodec } from './identity/references';
 import { partialCodec } from './patch/partial';
+import { Roots } from './roots';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
 import { withInlineTags } from './tags/tags-among-keys';
@@ -43,6 +45,7 @@ export class CodecBuilder implements CodecSource {
   private readonly bodies = new WeakMap<ClassModel, Codec>();
   private readonly readers = new WeakMap<Type, Codec>();
   private readonly writers = new WeakMap<Type, Codec>();
+  readonly roots: Roots;
   private readonly readingChecker: Checker;
   private readonly writingChecker: Checker;
 
@@ -56,6 +59,7 @@ export class CodecBuilder implements CodecSource {
     this.generatesCode = model.settings.generateCode && !variation.onDropped && canGenerate();
     this.readingChecker = new Checker(model, 'reading');
     this.writingChecker = new Checker(model, 'writing');
+    this.roots = new Roots(this);
   }
 
   of(type: Type, orNull = false): Codec {
@@ -121,8 +125,11 @@ export class CodecBuilder implements CodecSource {
         return runtimeCodec(this);
       case 'nullable':
         return nullableCodec(this.of(type.item, true));
-      case 'array':
-        return (type.orOne ? oneOrManyCodec : arrayCodec)(this.of(type.item));
+      case 'array': {
+        if (type.orOne) return oneOrManyCodec(this.of(type.item));
+        const reference = arrayCodec(this.of(type.item));
+        return this.generatesCode ? generatedList(reference, type.item, this) : reference;
+      }
       case 'set':
         return setCodec(this.of(type.item));
       case 'tuple':

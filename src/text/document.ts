@@ -1,4 +1,5 @@
 // One JSON document, from text to value and back.
+import type { TextWriter } from '../codecs/compile/text-writer';
 import type { Call } from '../codecs/core/call';
 import type { Codec } from '../codecs/core/codec';
 import { SKIPPED } from '../codecs/core/outcome';
@@ -8,7 +9,6 @@ import { clientWordingOf, documentError, isStackOverflow, MappingError, ModelErr
 import { builtInName, isBytes } from '../values';
 import { describe } from '../wording';
 import { Decoder, withoutMark } from './decoder';
-import type { Shortcut } from './shortcut';
 import { parse } from './syntax';
 
 /** Every engine holds a string of this length. */
@@ -57,12 +57,16 @@ export function readPlain(json: unknown, codec: Codec, call: Call, textRemedy = 
   try {
     return call.run('read', codec, json);
   } catch (error) {
-    if (!(error instanceof MappingError) || error.issues[0].code !== 'type' || !holdsJson(json)) throw error;
-    throw documentError('type', {
-      message: `${error.issues[0].message}; the string itself holds JSON, so ${textRemedy}`,
-      forClient: `${clientWordingOf(error.issues[0])}; the string itself holds JSON, so it may have been encoded twice`,
-    });
+    throw explained(error, json, textRemedy);
   }
+}
+
+function explained(error: unknown, json: unknown, textRemedy: string): unknown {
+  if (!(error instanceof MappingError) || error.issues[0].code !== 'type' || !holdsJson(json)) return error;
+  return documentError('type', {
+    message: `${error.issues[0].message}; the string itself holds JSON, so ${textRemedy}`,
+    forClient: `${clientWordingOf(error.issues[0])}; the string itself holds JSON, so it may have been encoded twice`,
+  });
 }
 
 function holdsJson(json: unknown): boolean {
@@ -73,11 +77,11 @@ function holdsJson(json: unknown): boolean {
   }
 }
 
+const REFUSING_SKIPPED: Codec = { read: (_, call) => refuseSkipped(call), write: () => undefined };
+
 /** The root has nothing around it that could leave it out. */
 export function requireKept(value: unknown, call: Call): unknown {
-  return value === SKIPPED
-    ? call.run('read', { read: () => refuseSkipped(call), write: () => undefined }, value)
-    : value;
+  return value === SKIPPED ? call.run('read', REFUSING_SKIPPED, value) : value;
 }
 
 export function writePlain(value: unknown, codec: Codec, call: Call): unknown {
@@ -92,21 +96,25 @@ export function writeDocument(
   call: Call,
   maxLength: number,
   indent: number | string | undefined,
-  shortcut: Shortcut | undefined,
+  textWriter: TextWriter | null | undefined,
 ): string {
   call.mayReuseInput = true;
   call.isForText = true;
-  const json = writePlain(value, codec, call);
-  let text: string;
+  let text = textWriter
+    ? (call.run('write', { write: textWriter } as Codec, value) as string)
+    : stringify(writePlain(value, codec, call), indent, maxLength);
+  if (bareNumberCount.of(call) > 0) text = withBareDigits(text);
+  if (text.length > maxLength) throw tooLong(maxLength);
+  return text;
+}
+
+function stringify(json: unknown, indent: number | string | undefined, maxLength: number): string {
   try {
-    text = (indent === undefined ? shortcut?.write(json) : undefined) ?? JSON.stringify(json, undefined, indent);
+    return JSON.stringify(json, undefined, indent);
   } catch (error) {
     if (isStackOverflow(error)) {
       throw documentError('limit', 'the value is nested too deeply to write; lower limits.maxDepth');
     }
     throw error instanceof RangeError ? tooLong(maxLength) : error;
   }
-  if (bareNumberCount.of(call) > 0) text = withBareDigits(text);
-  if (text.length > maxLength) throw tooLong(maxLength);
-  return text;
 }

@@ -1,4 +1,4 @@
-// The shortcut to text, in a process of its own.
+// The generated writer of text, in a process of its own.
 import { node } from './run';
 
 const PRELUDE = `

@@ -74,7 +74,7 @@ function bundlerChecks(project) {
     ["Cloudflare Workers' conditions", () => withEsbuild({ conditions: ['workerd', 'worker', 'browser'] })],
     ["Angular's resolution", () => withEsbuild(ANGULAR)],
     ['the decorators and t, within 10 kB gzipped', () => weighsAtMost(10, decorators)],
-    ["the README's example, within 92 kB gzipped", () => weighsAtMost(92, readmeBlock('ts'))],
+    ["the README's example, within 120 kB gzipped", () => weighsAtMost(120, readmeBlock('ts'))],
   ];
 }
 

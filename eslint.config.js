@@ -54,7 +54,7 @@ module.exports = defineConfig(
       'no-new-func': 'error',
       curly: ['error', 'multi-line'],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      'max-lines': ['error', 300],
+      'max-lines': ['error', { max: 300, skipComments: true }],
     },
   },
   // The command runs only on Node.

@@ -88,9 +88,22 @@ export function thrownWording(error: unknown, source: string | ForeignCode, reme
   return { message, forClient: [...new Set(parts)].join('; ') };
 }
 
-/** The data is wrong. The message has one line for each issue; `cause` is the first error that your own code threw. */
+/**
+ * Thrown when data is not valid. The message has one line for each issue, and is meant for developers; use `toProblem`
+ * to answer a client. If your own code threw, for example in an adapter, `cause` is the first such error.
+ *
+ * @example
+ * ```ts
+ * try {
+ *   mapper.fromJson('{"name":7}', User);
+ * } catch (error) {
+ *   if (!(error instanceof MappingError)) throw error;
+ *   console.log(error.issues[0].code, error.issues[0].path); // type [ 'name' ]
+ * }
+ * ```
+ */
 export class MappingError extends Error {
-  /** Every issue of the call, up to `limits.maxIssues`. */
+  /** The issues that the call found. There are at most `limits.maxIssues` of them. */
   readonly issues: readonly Issue[];
 
   constructor(issues: readonly Issue[], options?: { cause?: unknown }) {
@@ -98,7 +111,21 @@ export class MappingError extends Error {
     this.issues = issues;
   }
 
-  /** The issues as RFC 9457 problem details, worded for the client that sent the data. */
+  /**
+   * Returns the issues as RFC 9457 problem details, to send as the body of a 400 response. Each entry of `errors` has a
+   * JSON Pointer to the value, the issue's code, and a message that is worded for the client.
+   *
+   * @example
+   * ```ts
+   * try {
+   *   mapper.fromJson('{"name":7}', User);
+   * } catch (error) {
+   *   if (!(error instanceof MappingError)) throw error;
+   *   const problem = error.toProblem();
+   *   console.log(problem.status, problem.errors[0].pointer); // 400 #/name
+   * }
+   * ```
+   */
   toProblem(): { title: string; status: 400; errors: { pointer: string; code: IssueCode; detail: string }[] } {
     const errors = this.issues.map((issue) => ({
       pointer: pointerTo(issue.path),
@@ -135,7 +162,10 @@ export const causedByForeignCode = new WeakSet<MappingError>();
 /** The text ends before its JSON is complete. */
 export class CutOffError extends MappingError {}
 
-/** The declarations, or the call, are wrong. The message has one line for each mistake, with its fix. */
+/**
+ * Thrown when a declaration, an option or a call's arguments are wrong. It points to a mistake in the program, not in
+ * the data. The message has one line for each mistake, and says how to fix it.
+ */
 export class ModelError extends Error {}
 ModelError.prototype.name = 'ModelError';
 

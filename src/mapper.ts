@@ -49,7 +49,20 @@ export function optionsOfMapper(mapper: Mapper): MapperOptions | undefined {
   return optionsOfMappers.get(mapper);
 }
 
-/** Reads JSON into real classes, and writes them back with their tags. Make one and share it: it caches its work. */
+/**
+ * Reads JSON into instances of your classes, and writes instances as JSON with their tags (discriminators). Create one
+ * mapper and share it, because it caches what it learns about each class.
+ *
+ * @example
+ * ```ts
+ * const mapper = new Mapper();
+ *
+ * // Animal has `@Polymorphic()`, and its subclass Dog has `@SubType('dog')`.
+ * const pet = mapper.fromJson('{"type":"dog","name":"Rex"}', Animal);
+ * console.log(pet instanceof Dog); // true
+ * console.log(mapper.toJson(pet)); // {"type":"dog","name":"Rex"}
+ * ```
+ */
 export class Mapper {
   private readonly options: MapperOptions;
   private readonly settings: Limits & CallSettings;
@@ -57,6 +70,16 @@ export class Mapper {
   /** Shared by this mapper's Standard Schemas, whose definitions may end up in one OpenAPI document. */
   private readonly schemaNames = new Names();
 
+  /**
+   * Creates a mapper. The options apply to every class that does not set its own.
+   *
+   * @throws A `ModelError` if an option is unknown or has a wrong value.
+   *
+   * @example
+   * ```ts
+   * const mapper = new Mapper({ naming: 'snake_case', undeclared: 'error' });
+   * ```
+   */
   constructor(options?: MapperOptions) {
     this.options = checkedMapperOptions(options);
     optionsOfMappers.set(this, this.options);
@@ -64,7 +87,16 @@ export class Mapper {
     this.codecsByGroups = new CodecsByGroups(settingsOf(this.options));
   }
 
-  /** A new mapper with these options laid over this one's; `mappings` add up. */
+  /**
+   * Returns a new mapper that has this mapper's options, overridden by the given ones. The `mappings` of both are
+   * combined, and so are the `limits`. This mapper does not change.
+   *
+   * @example
+   * ```ts
+   * const lenient = mapper.with({ coerce: true });
+   * console.log(lenient.fromJson('"12"', Number)); // 12
+   * ```
+   */
   with(options: MapperOptions): Mapper {
     const added = checkedMapperOptions(options);
     const mappings = [...this.options.mappings!, ...added.mappings!];
@@ -75,8 +107,16 @@ export class Mapper {
   }
 
   /**
-   * Reads JSON text, or its bytes in UTF-8 or UTF-16, as `type`.
-   * @throws {@link MappingError} with every issue in the data.
+   * Parses JSON text, validates it, and returns a value of `type`. The text may be a string, or bytes in UTF-8 or
+   * UTF-16. To read an array, put the item's type in brackets.
+   *
+   * @throws A `MappingError` if the data is not valid. The error lists the issues, each with its path.
+   *
+   * @example
+   * ```ts
+   * const pets = mapper.fromJson('[{"type":"dog","name":"Rex"}]', [Animal]);
+   * console.log(pets[0] instanceof Dog); // true
+   * ```
    */
   fromJson<R extends TypeRef>(json: string | Uint8Array, type: R, options?: CallOptions): Infer<R> {
     requireDataThenType(json, type, 'fromJson');
@@ -86,9 +126,30 @@ export class Mapper {
     return requireKept(readDocument(textOf(json, this.settings.maxLength), codec, call), call) as Infer<R>;
   }
 
-  /** Writes a value as JSON text. Tags come from runtime classes, so `type` is needed only for `t.oneOf` or a check. */
+  /**
+   * Serializes a value as JSON text. Each instance gets the tag of its own class, so you can usually leave `type` out.
+   * Pass `type` to validate the value against it, or to use a type built with `t`, such as `t.oneOf`.
+   *
+   * @throws A `MappingError` if the value does not match its declared types.
+   *
+   * @example
+   * ```ts
+   * const dog = mapper.create(Dog, { name: 'Rex' });
+   * console.log(mapper.toJson(dog)); // {"type":"dog","name":"Rex"}
+   * ```
+   */
   toJson(value: unknown, type?: TypeRef, options?: WriteOptions): string;
-  /** Writes a value as JSON text, by its runtime type. */
+  /**
+   * Serializes a value as JSON text, with options such as `indent` or `groups`. Each instance is written with the
+   * fields and the tag of its own class.
+   *
+   * @throws A `MappingError` if the value does not match its declared types.
+   *
+   * @example
+   * ```ts
+   * const text = mapper.toJson(mapper.create(Dog, { name: 'Rex' }), { indent: 2 });
+   * ```
+   */
   toJson(value: unknown, options: WriteOptions): string;
   toJson(value: unknown, type?: TypeRef | WriteOptions, options?: WriteOptions): string {
     if (isOptions(type) && options === undefined) return this.toJson(value, undefined, type as WriteOptions);
@@ -96,7 +157,17 @@ export class Mapper {
     return this.writeText(value, type, given, given.indent);
   }
 
-  /** As `fromJson`, for a value that is already parsed, such as a request body. The value is neither changed nor kept. */
+  /**
+   * Validates JSON that is already parsed, such as a request body, and returns a value of `type`. The mapper does not
+   * change the input, and keeps no reference to it.
+   *
+   * @throws A `MappingError` if the data is not valid. The error lists the issues, each with its path.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromPlain({ type: 'dog', name: 'Rex' }, Animal) instanceof Dog); // true
+   * ```
+   */
   fromPlain<R extends TypeRef>(plain: unknown, type: R, options?: CallOptions): Infer<R> {
     requireDataThenType(plain, type, 'fromPlain');
     const given = optionsOf(options, CALL_RULES, 'fromPlain');
@@ -105,19 +176,65 @@ export class Mapper {
   }
 
   /**
-   * As `toJson`, but gives plain JSON values instead of text. `Target` is inferred from where the result goes. If that
-   * place takes no null, as with Prisma's `InputJsonValue`, the result for an object is typed without null.
+   * Serializes an object as plain JSON values instead of text, for example to store it in a JSON column. As with
+   * `toJson`, `type` is optional.
+   *
+   * The compiler infers `Target` from where the result goes. If that place does not accept null, as with Prisma's
+   * `InputJsonValue`, the result's type does not include null.
+   *
+   * @throws A `MappingError` if the value does not match its declared types.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.toPlain(mapper.create(Dog, { name: 'Rex' }))); // { type: 'dog', name: 'Rex' }
+   * ```
    */
   toPlain<Target = null>(
     value: object,
     type?: TypeRef,
     options?: CallOptions,
   ): NonNullable<JsonValue> | (Target & null);
-  /** As `toJson`, but gives plain JSON values instead of text. */
+  /**
+   * Serializes an object as plain JSON values instead of text, for example to store it in a JSON column. The options
+   * apply to this call only.
+   *
+   * The compiler infers `Target` from where the result goes. If that place does not accept null, as with Prisma's
+   * `InputJsonValue`, the result's type does not include null.
+   *
+   * @throws A `MappingError` if the value does not match its declared types.
+   *
+   * @example
+   * ```ts
+   * const dog = mapper.create(Dog, { name: 'Rex' });
+   * // The tag is stored elsewhere, so it is checked and left out.
+   * console.log(mapper.toPlain(dog, { tag: 'dog' })); // { name: 'Rex' }
+   * ```
+   */
   toPlain<Target = null>(value: object, options: CallOptions): NonNullable<JsonValue> | (Target & null);
-  /** As `toJson`, but gives plain JSON values instead of text. */
+  /**
+   * Serializes any value, including a primitive or null, as plain JSON values instead of text. If you pass `type`, the
+   * value is validated and written as that type.
+   *
+   * @throws A `MappingError` if the value does not match its declared types.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.toPlain(12n, t.bigint())); // 12
+   * ```
+   */
   toPlain(value: unknown, type?: TypeRef, options?: CallOptions): JsonValue;
-  /** As `toJson`, but gives plain JSON values instead of text. */
+  /**
+   * Serializes any value as plain JSON values instead of text, with options for this call. Each instance is written
+   * with the fields and the tag of its own class.
+   *
+   * @throws A `MappingError` if the value does not match its declared types.
+   *
+   * @example
+   * ```ts
+   * const result: unknown = mapper.create(User, { name: 'Ada' });
+   * const body = mapper.toPlain(result, { groups: ['admin'] });
+   * ```
+   */
   toPlain(value: unknown, options: CallOptions): JsonValue;
   toPlain(value: unknown, type?: TypeRef | CallOptions, options?: CallOptions): JsonValue {
     if (isOptions(type) && options === undefined) return this.toPlain(value, undefined, type as CallOptions);
@@ -126,8 +243,17 @@ export class Mapper {
   }
 
   /**
-   * Applies a parsed JSON Merge Patch (RFC 7396) to the instance, by its class's fields, and returns the instance.
-   * @throws {@link MappingError} with every issue in the patch. Nothing has changed then.
+   * Applies a parsed JSON Merge Patch (RFC 7396) to an instance, and returns the same instance. The patch is converted
+   * and validated by the fields of the instance's class. A field that the patch leaves out keeps its value.
+   *
+   * @throws A `MappingError` if the patch is not valid. The instance is then left unchanged.
+   *
+   * @example
+   * ```ts
+   * const user = mapper.create(User, { name: 'Ada', age: 36 });
+   * mapper.update(user, { age: 37 });
+   * console.log(user.name, user.age); // Ada 37
+   * ```
    */
   update<T extends object>(instance: T, patch: unknown, options?: CallOptions): T {
     if (!isKeyed(instance)) {
@@ -142,9 +268,16 @@ export class Mapper {
   }
 
   /**
-   * Makes an instance in code, from values by property name. The values are taken as they are, hidden ones too.
-   * Defaults, a `create` function and hooks apply as they do on reading.
-   * @throws {@link MappingError} if a required field is left out.
+   * Creates an instance from values in your code, given by property name. The values are not converted, and hidden
+   * fields can be set too. Default values, the class's `create` function and `@PostConstruct` methods apply as they do
+   * on reading.
+   *
+   * @throws A `MappingError` if a required field is left out.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.create(Dog, { name: 'Rex' }) instanceof Dog); // true
+   * ```
    */
   create<T>(
     type: Class<T>,
@@ -159,7 +292,21 @@ export class Mapper {
     return readPlain(fields, fromValuesCodec(resolved.class, codecs) as Codec, this.call(NO_OPTIONS)) as T;
   }
 
-  /** Reads JSON Lines, or one large array, item by item. `type` is the type of one item. */
+  /**
+   * Reads JSON Lines, or one large JSON array, one item at a time. An invalid item ends the iteration with a
+   * `MappingError`, unless you pass `onError`.
+   *
+   * @param source - Chunks of text or bytes, such as a file stream. A chunk may end in the middle of an item.
+   * @param type - The type of one item.
+   *
+   * @example
+   * ```ts
+   * const chunks = ['[{"type":"dog",', '"name":"Rex"}]'];
+   * for await (const pet of mapper.readStream(chunks, Animal, { format: 'array' })) {
+   *   console.log(pet.name); // Rex
+   * }
+   * ```
+   */
   readStream<R extends TypeRef>(
     source: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>,
     type: R,
@@ -180,7 +327,20 @@ export class Mapper {
     }) as AsyncIterableIterator<Infer<R>>;
   }
 
-  /** Writes values as chunks of JSON Lines, or of one array. `type` is the type of one item. */
+  /**
+   * Serializes values one at a time, and yields chunks of text. The chunks form JSON Lines, or one JSON array if you
+   * set `format: 'array'`.
+   *
+   * @param type - The type of one item. To give options without a type, pass `undefined`.
+   *
+   * @example
+   * ```ts
+   * const pets = [mapper.create(Dog, { name: 'Rex' })];
+   * for await (const chunk of mapper.writeStream(pets, Animal)) {
+   *   console.log(chunk.trim()); // {"type":"dog","name":"Rex"}
+   * }
+   * ```
+   */
   writeStream(
     values: AsyncIterable<unknown> | Iterable<unknown>,
     type?: TypeRef,
@@ -195,21 +355,60 @@ export class Mapper {
     return writeItems(values, given.format === 'array', (value) => this.writeText(value, type, given));
   }
 
-  /** The outermost tag that the value would be written with, a fallback's too, or undefined if there is none. */
+  /**
+   * Returns the tag that the value would be written with, or undefined if it has none. In nested hierarchies, this is
+   * the outermost tag. For an instance of a fallback class, it is the tag that was read. Pass `type` if the tags come
+   * from `t.oneOf`.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.tagOf(mapper.create(Dog, { name: 'Rex' }))); // dog
+   * ```
+   */
   tagOf(value: unknown, type?: TypeRef): Tag | undefined {
     const codecs = this.codecsByGroups.get(undefined, undefined);
     return outermostTagOf(value, typeOrClassOf(value, type, codecs), codecs, this.call(NO_OPTIONS));
   }
 
-  /** Throws one {@link ModelError} that lists every mistake in these types and all they reach. For start-up and tests. */
+  /**
+   * Checks the declarations of these types and of every type that they refer to. Call it at start-up or in a test, to
+   * find mistakes before any data arrives.
+   *
+   * @throws A `ModelError` if a declaration is wrong. The message lists every mistake.
+   *
+   * @example
+   * ```ts
+   * mapper.check(Animal, User);
+   * ```
+   */
   check(...types: TypeRef[]): void {
     const { model } = this.codecsByGroups.get(undefined, undefined);
     new Checker(model, 'all').check(...types.map((type) => model.types.resolve(type)));
   }
 
-  /** A Standard Schema whose `validate` writes an instance as plain JSON. */
+  /**
+   * Returns a Standard Schema for output. Its `validate` function serializes an instance as plain JSON values, as
+   * `toPlain` does. Pass it to a framework that applies a schema to responses.
+   *
+   * @example
+   * ```ts
+   * const schema = mapper.schema(User, { direction: 'toJson' });
+   * const result = await schema['~standard'].validate(mapper.create(User, { name: 'Ada' }));
+   * if (!result.issues) console.log(JSON.stringify(result.value)); // {"name":"Ada"}
+   * ```
+   */
   schema<R extends TypeRef>(type: R, options: SchemaOptions & { direction: 'toJson' }): Schema<Infer<R>, JsonValue>;
-  /** A Standard Schema and Standard JSON Schema whose `validate` reads a plain value as `type`. */
+  /**
+   * Returns a Standard Schema for input, which is also a Standard JSON Schema. Its `validate` function reads a parsed
+   * value as `type`, as `fromPlain` does, but returns the issues instead of throwing them. Pass it to a framework that
+   * accepts such a schema.
+   *
+   * @example
+   * ```ts
+   * const result = await mapper.schema(Animal)['~standard'].validate({ type: 'dog', name: 'Rex' });
+   * if (!result.issues) console.log(result.value instanceof Dog); // true
+   * ```
+   */
   schema<R extends TypeRef>(type: R, options?: SchemaOptions): Schema<unknown, Infer<R>>;
   schema(type: TypeRef, options?: SchemaOptions): Schema<unknown, unknown> {
     const { direction = 'fromJson', ...given } = optionsOf(options, SCHEMA_RULES, 'schema');
@@ -224,7 +423,15 @@ export class Mapper {
     );
   }
 
-  /** The JSON Schema of what this mapper reads, or writes, as `type`. */
+  /**
+   * Returns a JSON Schema that describes the JSON that this mapper reads as `type`. Set `direction: 'toJson'` to
+   * describe what it writes, and `target` to choose another draft or OpenAPI.
+   *
+   * @example
+   * ```ts
+   * const responseSchema = mapper.jsonSchema(Animal, { direction: 'toJson', target: 'openapi-3.1' });
+   * ```
+   */
   jsonSchema(type: TypeRef, options?: JsonSchemaOptions): Record<string, unknown> {
     return this.describe(type, options);
   }

@@ -14,69 +14,92 @@ import { NO_SUPPLEMENT } from './model/supplement';
 import { isObject } from './values';
 import * as is from './model/option-rules';
 
-/** How a mapper treats every class, unless a class's own options say otherwise. */
+/** The options of a mapper. They apply to every class, unless the class's own options override them. */
 export interface MapperOptions {
   /** How property names become JSON keys. By default they stay as they are. */
   naming?: Naming;
-  /** Default `'copy'`. Use `'error'` for request bodies. */
+  /**
+   * What happens to JSON keys and properties that have no `@Field`. The default is `'copy'`, which reads and writes
+   * them too. Use `'error'` for request bodies, so that unknown keys are refused.
+   */
   undeclared?: Undeclared;
-  /** Accept `"12"` for a number, `"true"` for a boolean, `12` for a string: query strings, CSV rows, lax servers. */
+  /**
+   * Accepts `"12"` for a number, `"true"` for a boolean and `12` for a string. Use it for query strings, CSV rows and
+   * servers that are loose about types. The default is false.
+   */
   coerce?: boolean;
-  /** Leave out null fields on writing, and read an absent nullable field as null, as Gson does. */
+  /**
+   * Leaves out null fields on writing, and reads an absent nullable field as null, as Gson does. The default is false.
+   */
   omitNull?: boolean;
-  /** What `Date` means. Default `t.date()`. */
+  /** The format of every field that is declared as `Date`. The default is `t.date()`, which is ISO 8601. */
   dates?: TypeDef<Date>;
-  /** For this mapper only. They add to a class's decorators, and win over them. */
+  /**
+   * The results of `mapping()` that this mapper uses. They add to a class's decorators, and override them where both
+   * set the same thing.
+   */
   mappings?: readonly Mapping[];
-  /** Honour class-transformer's decorators. Default true; or its metadata storage, where a bundler hides it. */
+  /**
+   * Whether class-transformer's decorators apply. The default is true. If a bundler keeps the mapper from finding
+   * class-transformer, pass its `defaultMetadataStorage` here.
+   */
   classTransformer?: boolean | object;
-  /** Default: true where the runtime allows it. With `false`, `Function` is never touched. */
+  /**
+   * Whether the mapper generates code for speed. By default it does so where the runtime allows it. With `false`, it
+   * never uses the `Function` constructor.
+   */
   generateCode?: boolean;
-  /** Defaults: 500 levels, 256 MiB for one document or stream item, and 100 issues. */
+  /**
+   * Limits on the data. `maxDepth` is the deepest nesting (500 levels by default), `maxLength` is the size of one
+   * document or stream item (256 MiB), and `maxIssues` is the number of issues in one error (100).
+   */
   limits?: { maxDepth?: number; maxLength?: number; maxIssues?: number };
 }
 
 /** The options of one call. */
 export interface CallOptions {
-  /** Fields with `groups` are mapped only if one of theirs is named here. */
+  /** The groups that this call includes. A field that has `groups` is mapped only if one of them is named here. */
   groups?: readonly string[];
-  /** For class-transformer's `since` and `until`. */
+  /** The version that is compared with class-transformer's `since` and `until` options. */
   version?: number;
-  /** The outermost tag, where it stands outside the JSON, as in a header or a column. Writing leaves it out, and checks it. */
+  /**
+   * The outermost tag, when it is kept outside the JSON, such as in a header or a column. On reading, it selects the
+   * subtype. On writing, the mapper checks that the value has this tag and leaves it out of the JSON.
+   */
   tag?: Tag;
-  /** Handed to adapters. */
+  /** Any value that your adapters need. They receive it as `context.data`. */
   data?: unknown;
 }
 
 /** The options of `toJson`. */
 export interface WriteOptions extends CallOptions {
-  /** As the third argument of `JSON.stringify`. */
+  /** The number of spaces, or the white space, to indent with, as in the third argument of `JSON.stringify`. */
   indent?: number | string;
 }
 
 /** The options of `writeStream`, which `readStream` shares. */
 export interface StreamOptions extends CallOptions {
-  /** `'lines'` (default) is JSON Lines; `'array'` is one JSON array. */
+  /** `'lines'` (the default) is JSON Lines, with one item on each line. `'array'` is one JSON array. */
   format?: 'lines' | 'array';
 }
 
 /** The options of `readStream`. */
 export interface ReadStreamOptions extends StreamOptions {
-  /** Leads to an array inside the document, such as `['features']`. It implies `format: 'array'`. */
+  /** The keys that lead to an array inside the document, such as `['features']`. This implies `format: 'array'`. */
   path?: readonly string[];
-  /** Gets the error of each bad item, and lets the stream go on. */
+  /** Receives the error of each invalid item. The stream then skips the item and continues. */
   onError?: (error: MappingError) => void;
 }
 
 /** The options of `schema`. */
 export interface SchemaOptions extends CallOptions {
-  /** Whether the schema is for what is read (default) or for what is written. */
+  /** Whether the schema describes what the mapper reads (`'fromJson'`, the default) or what it writes (`'toJson'`). */
   direction?: 'fromJson' | 'toJson';
 }
 
 /** The options of `jsonSchema`. */
 export interface JsonSchemaOptions extends SchemaOptions {
-  /** Default `'draft-2020-12'`. */
+  /** The dialect of JSON Schema to produce. The default is `'draft-2020-12'`. */
   target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | 'openapi-3.1';
 }
 

@@ -15,20 +15,98 @@ import {
 import { isOptions } from './type-spec';
 import type { Infer, Tag, TypeRef } from './types';
 
-/** Makes a class the base of a hierarchy whose tag is under the key `property` (default `'type'`). */
+// In the examples, a semicolon stands before each decorator. TypeScript takes an at sign that follows white space for a
+// new documentation tag, even in a code block, and an editor would cut the example off at that point.
+
+/**
+ * Makes a class the base of a hierarchy. When the mapper reads the base class, a tag (a discriminator) in the JSON
+ * selects the subclass. Give each subclass its tag with `@SubType`.
+ *
+ * @param property - The JSON key that holds the tag. The default is `'type'`.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * ;@Polymorphic('kind')
+ * abstract class Shape {}
+ * ;@SubType('circle')
+ * class Circle extends Shape {}
+ *
+ * console.log(mapper.fromJson('{"kind":"circle"}', Shape) instanceof Circle); // true
+ * ```
+ */
 export function Polymorphic(property?: string): Decorator;
-/** Makes a class the base of a hierarchy, with a choice of tag style and of what to do with odd tags. */
+/**
+ * Makes a class the base of a hierarchy whose subclasses have `@SubType`. The options say where the tag (the
+ * discriminator) is in the JSON, and what happens when the tag is missing or unknown.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * ;@Polymorphic({ style: 'wrapper-object', onUnknown: 'skip' })
+ * abstract class Shape {}
+ * ;@SubType('circle')
+ * class Circle extends Shape {}
+ *
+ * const shapes = mapper.fromJson('[{"circle":{}},{"star":{}}]', [Shape]);
+ * console.log(mapper.toJson(shapes)); // [{"circle":{}}]
+ * ```
+ */
 export function Polymorphic(options: PolymorphicOptions): Decorator;
 export function Polymorphic(polymorphic: unknown = {}, ...rest: unknown[]): Decorator {
   requireCall('Polymorphic', polymorphic, rest[0]);
   return classDecorator('Polymorphic', { polymorphic });
 }
 
-/** Joins the nearest `@Polymorphic` ancestor. With no tag, the class's name is the tag (so a minifier must keep names). */
+/**
+ * Registers a class as a subtype of its nearest `@Polymorphic` ancestor. The mapper builds this class when it reads the
+ * tag, and writes the tag for each instance. Import the class's file before you read JSON.
+ *
+ * @param tag - The value that names this class in JSON. The default is the class's name, which a minifier must then
+ * keep.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * ;@SubType('bird', { aliases: ['parrot'] })
+ * class Bird extends Animal {}
+ *
+ * const bird = mapper.fromJson('{"type":"parrot","name":"Polly"}', Animal);
+ * console.log(mapper.toJson(bird)); // {"type":"bird","name":"Polly"}
+ * ```
+ */
 export function SubType(tag?: Tag, options?: SubTypeOptions): Decorator;
-/** Joins the nearest `@Polymorphic` ancestor under several tags. An instance keeps the one that it came with. */
+/**
+ * Registers a class under several tags as a subtype of its nearest `@Polymorphic` ancestor. Declare a field for the
+ * tag's key. The field keeps the tag that was read, so that the instance is written with the same tag.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * ;@SubType(['trout', 'salmon'])
+ * class Fish extends Animal {
+ *   ;@Field(String) type!: string;
+ * }
+ *
+ * const fish = mapper.fromJson('{"type":"salmon","name":"Sam"}', Animal);
+ * console.log(mapper.tagOf(fish)); // salmon
+ * ```
+ */
 export function SubType(tags: readonly Tag[], options?: SubTypeOptions): Decorator;
-/** Joins the nearest `@Polymorphic` ancestor, with the class's name as the tag. */
+/**
+ * Registers a class as a subtype of its nearest `@Polymorphic` ancestor, with the class's name as the tag. If you
+ * minify your code, the minifier must keep class names.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * ;@SubType({ aliases: ['Pony'] })
+ * class Horse extends Animal {}
+ *
+ * const horse = mapper.fromJson('{"type":"Pony","name":"Ed"}', Animal);
+ * console.log(mapper.tagOf(horse)); // Horse
+ * ```
+ */
 export function SubType(options: SubTypeOptions): Decorator;
 export function SubType(...args: unknown[]): Decorator {
   requireCall('SubType', args[0], args[1]);
@@ -37,15 +115,61 @@ export function SubType(...args: unknown[]): Decorator {
   return classDecorator('SubType', { subType });
 }
 
-/** Gives a class its options: how it is created, named and adapted, and fields that cannot take a decorator. */
+/**
+ * Sets the options of one class, such as how its keys are named and how its instances are created. It can also declare
+ * fields that cannot take a decorator. A class that needs no options does not need this decorator.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * ;@Mapped({ naming: 'snake_case', fields: { firstName: String }, create: 'bypass' })
+ * class Person {
+ *   constructor(readonly firstName: string) {}
+ * }
+ *
+ * console.log(mapper.fromJson('{"first_name":"Ada"}', Person).firstName); // Ada
+ * ```
+ */
 export function Mapped(options: ClassOptions): Decorator {
   requireCall('Mapped', options);
   return classDecorator('Mapped', { ...options });
 }
 
-/** Declares a field, whose value is converted and checked in both directions. A contradicting type does not compile. */
+/**
+ * Declares a field and its type. The mapper converts and validates the value when it reads and when it writes. The key
+ * is required, unless the property has a default value or you set `optional`.
+ *
+ * The compiler refuses a type that has no value in common with the property's type. It does not compare nullability.
+ *
+ * @param type - `String`, `Number`, `Boolean`, `Date`, a class, `[T]` for an array, `() => T` for a class that is not
+ * defined yet, a type built with `t`, or a Standard Schema.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * class Post {
+ *   ;@Field(Date, { name: 'sent_at' }) sentAt!: Date;
+ *   ;@Field([String], { optional: true }) labels?: string[];
+ * }
+ *
+ * console.log(mapper.fromJson('{"sent_at":"2026-03-04T10:30:00Z"}', Post).sentAt.getUTCFullYear()); // 2026
+ * ```
+ */
 export function Field<R extends TypeRef>(type: R, options?: FieldOptions): FieldDecorator<Infer<R>>;
-/** Declares a field whose type comes from `emitDecoratorMetadata`. */
+/**
+ * Declares a field whose type is taken from the property. This needs the compiler options `experimentalDecorators` and
+ * `emitDecoratorMetadata`. For an array or a union, pass the type as the first argument instead.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * class Post {
+ *   ;@Field({ name: 'headline' }) title!: string;
+ * }
+ *
+ * console.log(mapper.fromJson('{"headline":"Hello"}', Post).title); // Hello
+ * ```
+ */
 export function Field(options?: FieldOptions): Decorator;
 export function Field(...args: unknown[]): Decorator {
   requireCall('Field', undefined, args[1]);
@@ -53,14 +177,44 @@ export function Field(...args: unknown[]): Decorator {
   return memberDecorator('Field', typed ? { typed: { ref: args[0] }, options: args[1] } : { options: args[0] });
 }
 
-/** Keeps a property out of JSON, in both directions. */
+/**
+ * Keeps a property out of JSON. The mapper never writes the property, and never sets it from the input.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * class Session {
+ *   ;@Field(String) user = 'ada';
+ *   ;@Transient() token = 'secret';
+ * }
+ *
+ * console.log(mapper.toJson(new Session())); // {"user":"ada"}
+ * ```
+ */
 export function Transient(): Decorator;
 export function Transient(...args: unknown[]): Decorator {
   requireCall('Transient', args[0], args[1]);
   return memberDecorator('Transient');
 }
 
-/** Runs a method after reading, once the object's fields are all set and valid. */
+/**
+ * Marks a method that the mapper calls after it has read an object and all the object's fields are valid. Use it to
+ * compute values or to validate fields together. An error that the method throws becomes an issue in a `MappingError`.
+ *
+ * @example
+ * ```ts
+ * // In your own code, leave out the semicolon before each decorator.
+ * class Period {
+ *   ;@Field(Number) start!: number;
+ *   ;@Field(Number) end!: number;
+ *
+ *   ;@PostConstruct()
+ *   validate() {
+ *     if (this.end < this.start) throw new Error('the end is before the start');
+ *   }
+ * }
+ * ```
+ */
 export function PostConstruct(): Decorator;
 export function PostConstruct(...args: unknown[]): Decorator {
   requireCall('PostConstruct', args[0], args[1]);

@@ -2,9 +2,9 @@ import type { Class } from '../values';
 import { leaveCarriers, membersNamedIn } from './carriers';
 import type { MappingOptions } from './options';
 
-/** What `mapping()` returns, for a mapper's `mappings` option. */
+/** The result of `mapping()`. Pass it to a mapper in the `mappings` option. */
 export interface Mapping {
-  /** The class that it describes. */
+  /** The class that the mapping describes. */
   readonly type: Class;
 }
 
@@ -13,8 +13,19 @@ export interface MappingRecord extends Mapping {
 }
 
 /**
- * All that the decorators say, as a value: for classes you cannot edit, and for plain JavaScript.
- * It affects only the mappers that list it under `mappings`.
+ * Describes a class without decorators. Use it for a class that you cannot edit, or in plain JavaScript. The options
+ * can say everything that the decorators can. The result affects only the mappers that list it under `mappings`.
+ *
+ * @example
+ * ```ts
+ * class Invoice {
+ *   due = new Date(0);
+ * }
+ *
+ * const invoiceMapping = mapping(Invoice, { fields: { due: t.date({ format: 'date' }) } });
+ * const mapper = new Mapper({ mappings: [invoiceMapping] });
+ * console.log(mapper.toJson(new Invoice())); // {"due":"1970-01-01"}
+ * ```
  */
 export function mapping<T>(type: Class<T>, options: MappingOptions<T>): Mapping {
   if (typeof type === 'function') leaveCarriers(type, membersNamedIn(options));

@@ -11,28 +11,77 @@ type InferEntry<Entry> = Entry extends TypeRef ? Infer<Entry> : Entry extends { 
 /** The class that `onUnknown` or `onMissing` names. Options of the general type name none. */
 type InferFallback<Choice> = Choice extends () => infer C ? (ConcreteClass extends C ? never : Infer<C>) : never;
 
-/** Builds the types that a class or `[T]` cannot name. */
+/**
+ * Builds the types that a class or `[T]` cannot express. Use them in `@Field`, or pass them to a mapper's methods.
+ *
+ * @example
+ * ```ts
+ * const scores = t.record(t.nullable(t.int));
+ * console.log(mapper.fromJson('{"ada":3,"bob":null}', scores).ada); // 3
+ * ```
+ */
 export const t = {
-  /** A safe integer. */
+  /**
+   * A whole number that JavaScript can hold exactly (a safe integer). Any other number is an error.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('42', t.int)); // 42
+   * ```
+   */
   int: scalar<number>('int', ['number']),
 
-  /** Any JSON, left as it is. */
+  /**
+   * Any JSON value. It is read as plain objects, arrays and primitives, and never as a class.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('{"a":[1,true]}', t.json)); // { a: [ 1, true ] }
+   * ```
+   */
   json: define<JsonValue>({ kind: 'json' }),
 
-  /** A decimal number as a string of its exact digits (Java's BigDecimal). Written as a string by default. */
+  /**
+   * A decimal number, held as a string of its exact digits, like Java's `BigDecimal`. It is read from a JSON number or
+   * string. It is written as a string, unless you set `as: 'number'`.
+   *
+   * @example
+   * ```ts
+   * const price = mapper.fromJson('"19.90"', t.decimal());
+   * console.log(mapper.toJson(price, t.decimal({ as: 'number' }))); // 19.90
+   * ```
+   */
   decimal(options?: { as?: 'string' | 'number' }): TypeDef<string> {
     return scalar('decimal', ['string', 'number'], options);
   },
 
-  /** `BigInt` with a choice of output. Both forms are always read, exactly. */
+  /**
+   * A `bigint`. It is read from a JSON number or string, and no digit of the JSON text is lost. It is written as a
+   * string, unless you set `as: 'number'`.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.toJson(9007199254740993n, t.bigint({ as: 'number' }))); // 9007199254740993
+   * ```
+   */
   bigint(options?: { as?: 'string' | 'number' }): TypeDef<bigint> {
     return scalar('bigint', ['string', 'number'], options);
   },
 
   /**
-   * `Date` with a choice of format. `'date'` is a day alone, and `'local'` is a date and time with no offset; both are
-   * taken as UTC. `zone: 'utc'` lets `'iso'` accept a time that has no offset. `keepText` writes a date as the text
-   * that it was read from, for as long as its time is unchanged.
+   * A `Date` in the format that you choose.
+   *
+   * - `'iso'` (the default) is ISO 8601. A time needs an offset, unless `zone: 'utc'` says to take it as UTC.
+   * - `'date'` is a day with no time, and `'local'` is a date and time with no offset. Both are taken as UTC.
+   * - `'epoch-ms'` and `'epoch-s'` are the number of milliseconds or seconds since 1970.
+   *
+   * With `keepText`, a date is written as the text that it was read from, as long as its time has not changed.
+   *
+   * @example
+   * ```ts
+   * const day = mapper.fromJson('"1970-01-02"', t.date({ format: 'date' }));
+   * console.log(mapper.toJson(day, t.date({ format: 'epoch-s' }))); // 86400
+   * ```
    */
   date(options?: {
     format?: 'iso' | 'date' | 'local' | 'epoch-ms' | 'epoch-s';
@@ -42,13 +91,29 @@ export const t = {
     return scalar('date', [/^epoch/.test(options?.format ?? '') ? 'number' : 'string'], options);
   },
 
-  /** Exactly one of these values. */
+  /**
+   * Exactly one of the values that you list. They may be strings, numbers, booleans or null.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('"draft"', t.literal('draft', 'sent'))); // draft
+   * ```
+   */
   literal<const V extends readonly (Tag | null)[]>(...values: V): TypeDef<V[number]> {
     const choice = scalar<V[number]>('literal', values.filter((value) => value !== null).map(kindOf), {}, values);
     return values.includes(null) ? define({ kind: 'nullable', item: choice }) : choice;
   },
 
-  /** A member of an enum, in JSON as its value (default) or its name. `fallback` stands in for unknown ones. */
+  /**
+   * A member of an enum. The JSON holds the member's value, or its name if you set `by: 'name'`. With `ignoreCase`, any
+   * letter case is accepted. An unknown member is an error, unless `fallback` gives a member to use instead.
+   *
+   * @example
+   * ```ts
+   * enum Level { Low, High }
+   * console.log(mapper.toJson(Level.High, t.enum(Level, { by: 'name' }))); // "High"
+   * ```
+   */
   enum<E extends Record<string, string | number>>(
     values: E,
     options?: { by?: 'value' | 'name'; ignoreCase?: boolean; fallback?: E[keyof E] },
@@ -58,32 +123,77 @@ export const t = {
     return scalar('enum', kinds, options, values);
   },
 
-  /** The type, or null. */
+  /**
+   * A value of the given type, or null. To let a field's key be absent, use the field option `optional`.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('null', t.nullable(String))); // null
+   * ```
+   */
   nullable<R extends TypeRef>(type: R): TypeDef<Infer<R> | null> {
     return define({ kind: 'nullable', item: type });
   },
 
-  /** An array. Reading also accepts one item with no array around it. */
+  /**
+   * An array that can also be read from a single item with no brackets around it. It is always written as an array.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('"red"', t.oneOrMany(String))); // [ 'red' ]
+   * ```
+   */
   oneOrMany<R extends TypeRef>(item: R): TypeDef<Infer<R>[]> {
     return define({ kind: 'oneOrMany', item });
   },
 
-  /** A `Set`, in JSON as an array. */
+  /**
+   * A `Set`, which is an array in JSON. Repeated strings, numbers and booleans are merged.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('[1,2,2]', t.set(Number)).size); // 2
+   * ```
+   */
   set<R extends TypeRef>(item: R): TypeDef<Set<Infer<R>>> {
     return define({ kind: 'set', item });
   },
 
-  /** A plain object whose keys are data. */
+  /**
+   * A plain object that may have any keys, and whose values all have the given type.
+   *
+   * @example
+   * ```ts
+   * const pets = mapper.fromJson('{"ada":{"type":"dog","name":"Rex"}}', t.record(Animal));
+   * console.log(pets.ada instanceof Dog); // true
+   * ```
+   */
   record<R extends TypeRef>(value: R): TypeDef<Record<string, Infer<R>>> {
     return define({ kind: 'record', item: value });
   },
 
-  /** A `Map`: an object for scalar keys, `[key, value]` pairs otherwise. Both forms are read. */
+  /**
+   * A `Map`. It is written as an object if its keys are scalars, such as strings or numbers, and otherwise as an array
+   * of `[key, value]` pairs. Both forms can be read. A repeated key is an error.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('{"1":"one"}', t.map(t.int, String)).get(1)); // one
+   * ```
+   */
   map<K extends TypeRef, V extends TypeRef>(key: K, value: V): TypeDef<Map<Infer<K>, Infer<V>>> {
     return define({ kind: 'map', key, item: value });
   },
 
-  /** An array with one type for each position, then any number of `rest` items if `rest` is given. */
+  /**
+   * An array with one type for each position. If you give `rest`, any number of items of that type may follow.
+   *
+   * @example
+   * ```ts
+   * const [label, ...values] = mapper.fromJson('["sizes",1,2]', t.tuple([String], Number));
+   * console.log(label, values); // sizes [ 1, 2 ]
+   * ```
+   */
   tuple<const Items extends readonly TypeRef[], Rest extends [] | [rest: TypeRef] = []>(
     items: Items,
     ...rest: Rest
@@ -91,12 +201,33 @@ export const t = {
     return define({ kind: 'tuple', items, rest });
   },
 
-  /** Members told apart by the kind of JSON value: string, number, boolean, array, object. */
+  /**
+   * A value of one of several types. The kind of JSON value (string, number, boolean, array or object) selects the
+   * member. To choose between classes by a tag, use `t.oneOf` or `@Polymorphic`.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('[7,"seven"]', [t.union(Number, String)])); // [ 7, 'seven' ]
+   * ```
+   */
   union<const Members extends readonly TypeRef[]>(...members: Members): TypeDef<Infer<Members[number]>> {
     return define({ kind: 'union', members });
   },
 
-  /** A hierarchy with no base class: unrelated classes, or any other types. A key is the tag, unless its entry gives one. */
+  /**
+   * A tagged union (a discriminated union) of types that need no common base class. Each key of `subtypes` is a tag,
+   * unless the entry has the form `{ type, tag }`. The options are the same as for `@Polymorphic`. Pass this type when
+   * you write too, because the classes do not know these tags.
+   *
+   * @example
+   * ```ts
+   * class Card {}
+   * class Cash {}
+   *
+   * const payment = t.oneOf({ card: Card, cash: Cash }, { property: 'method' });
+   * console.log(mapper.toJson(new Cash(), payment)); // {"method":"cash"}
+   * ```
+   */
   oneOf<S extends Record<string, OneOfEntry>, Options extends PolymorphicOptions = PolymorphicOptions>(
     subtypes: S,
     options?: Options & PolymorphicOptions & Record<Exclude<keyof Options, keyof PolymorphicOptions>, never>,
@@ -104,33 +235,102 @@ export const t = {
     return define({ kind: 'oneOf', entries: subtypes, options });
   },
 
-  /** Always written as the object's id. The object itself must stand elsewhere in the same document. */
+  /**
+   * A reference to an object, which is always written as the object's id. The class needs the `identity` option, and
+   * the object must appear in full elsewhere in the same document.
+   *
+   * @example
+   * ```ts
+   * const mapper = new Mapper({ mappings: [mapping(User, { identity: true })] });
+   * const team = t.tuple([[User], t.ref(User)]);
+   *
+   * const [members, leader] = mapper.fromJson('[[{"@id":1,"name":"Ada"}],1]', team);
+   * console.log(leader === members[0]); // true
+   * ```
+   */
   ref<R extends TypeRef>(type: R): TypeDef<Infer<R>> {
     return define({ kind: 'ref', item: type });
   },
 
-  /** Writes any object through the fields that `type` declares, and nothing else. It is read as `type`. */
+  /**
+   * Writes any object with only the fields that `type` declares. Use it to choose what a response shows of a database
+   * row. On reading, it is the same as `type`.
+   *
+   * @example
+   * ```ts
+   * const row = { name: 'Ada', passwordHash: 'secret' };
+   * console.log(mapper.toJson(row, t.view(User))); // {"name":"Ada"}
+   * ```
+   */
   view<T>(type: Class<T>): TypeDef<T> {
     return define({ kind: 'view', item: type });
   },
 
-  /** A plain object with only the fields of `type` that were sent, by property name. For PATCH bodies. */
+  /**
+   * A plain object that holds only those fields of `type` that the JSON has, under their property names. No field is
+   * required, and no default value is added. Use it for the body of a PATCH request.
+   *
+   * @example
+   * ```ts
+   * console.log(mapper.fromJson('{"age":37}', t.partial(User))); // { age: 37 }
+   * ```
+   */
   partial<T>(type: Class<T>): TypeDef<Partial<T>> {
     return define({ kind: 'partial', item: type });
   },
 
-  /** In a generic class, its type argument number `index`. */
+  /**
+   * Stands for a type parameter in a field of a generic class. `index` is the parameter's position, counted from 0.
+   * Supply the type argument with `t.generic`.
+   *
+   * @example
+   * ```ts
+   * // In your own code, leave out the semicolon before each decorator.
+   * class Box<T> {
+   *   ;@Field(t.param()) content!: T;
+   * }
+   *
+   * console.log(mapper.fromJson('{"content":7}', t.generic<Box<number>>(Box, Number)).content); // 7
+   * ```
+   */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must suit a field of any type parameter
   param(index = 0): TypeDef<any> {
     return define({ kind: 'param', index });
   },
 
-  /** A generic class with its arguments: `t.generic<Page<Animal>>(Page, Animal)`. */
+  /**
+   * A generic class with its type arguments, which the class's fields refer to with `t.param`. Give the full TypeScript
+   * type in angle brackets, because the compiler cannot infer it.
+   *
+   * @example
+   * ```ts
+   * // In your own code, leave out the semicolon before each decorator.
+   * class Page<T> {
+   *   ;@Field([t.param()]) items!: T[];
+   * }
+   *
+   * const page = mapper.fromJson('{"items":[{"type":"dog","name":"Rex"}]}', t.generic<Page<Animal>>(Page, Animal));
+   * console.log(page.items[0] instanceof Dog); // true
+   * ```
+   */
   generic<T>(type: Class<T>, ...typeArguments: TypeRef[]): TypeDef<T> {
     return define({ kind: 'generic', type, args: typeArguments });
   },
 
-  /** The JSON is first read as `wire`, then handed to the adapter. */
+  /**
+   * A type that you convert yourself. The mapper reads the JSON as `wire` and passes the result to the adapter's
+   * `read`. It writes the result of the adapter's `write` as `wire`. An error that the adapter throws becomes a
+   * `custom` issue.
+   *
+   * @example
+   * ```ts
+   * const commaSeparated = t.custom(String, {
+   *   read: (text) => text.split(','),
+   *   write: (items: string[]) => items.join(','),
+   * });
+   * console.log(mapper.fromJson('"a,b"', commaSeparated)); // [ 'a', 'b' ]
+   * ```
+   */
   custom<W extends TypeRef, T>(wire: W, adapter: Adapter<T, Infer<W>>): TypeDef<T> {
     return define({ kind: 'custom', wire, adapter });
   },

@@ -79,8 +79,8 @@ export function usualRemedy(found: unknown): string | undefined {
   return builtInName(found) === 'Promise' ? 'mapping is synchronous, so await it and map its result' : undefined;
 }
 
-export function extendRemedy(stranger: Class, base: Class): string {
-  return `if it belongs here, make ${nameOf(stranger)} extend ${nameOf(base)} (implements is not enough)`;
+export function extendRemedy(unrelated: Class, base: Class): string {
+  return `if it belongs here, make ${nameOf(unrelated)} extend ${nameOf(base)} (implements is not enough)`;
 }
 
 export function viewRemedy(type: Class): string {

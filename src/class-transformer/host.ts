@@ -1,4 +1,5 @@
-// A framework that calls class-transformer passes it options, and expects its results. A host stands for such a caller.
+// A host is a framework, such as Nest, that would otherwise call class-transformer itself. The host supplies
+// class-transformer's options, and expects the results that class-transformer would give.
 import type { TypeRecord } from '../declare/transformer-storage';
 import type { FieldModel } from '../model/field-model';
 import type { Model } from '../model/model';
@@ -26,19 +27,24 @@ export interface Presence {
 }
 
 export interface Host {
-  /** Those of the call in progress. The ones that shape a model are the same in all its calls. */
+  /** The options of the call in progress. Options that affect the model are the same in every call to one host. */
   options: HostOptions;
   readonly direction: Direction;
-  /** Whether class-transformer itself maps the classes that have no declaration of ours. */
+  /** Whether class-transformer itself maps the classes that have no polymapper declaration. */
   readonly delegates: boolean;
   /** The properties that have validators. */
   validated(type: Class): ReadonlyMap<string, Presence>;
-  /** Called for each class of ours that is met. It throws if the call's options cannot be honoured there. */
+  /**
+   * Called for each class with a polymapper declaration. It throws if the call's options cannot apply to that class.
+   */
   onDeclared(type: Class): void;
-  // The host brings these two from `hosted/`, so that a program with no host leaves that folder out.
+  // The host supplies the next two methods from `hosted/`, so that a bundle with no host leaves that folder out.
   /** The type for a value whose `@Type` names `item`, or that has no `@Type`. */
   typeOf(record: TypeRecord | undefined, item: unknown, types: Resolver): Type;
-  /** Adds to a field that has `@Field`, so that the requests which worked without it still do. */
+  /**
+   * Applies the host's rules to a field that has `@Field`, so that adding `@Field` rejects no request that used to
+   * pass.
+   */
   amend(field: FieldModel, typed: TypeRecord | undefined, owner: Class, model: Model): FieldModel;
 }
 

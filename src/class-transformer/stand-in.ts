@@ -6,7 +6,10 @@ import type { Model } from '../model/model';
 import { standIn } from '../model/stand-in';
 import { type Bag, type Class, isPlainObject } from '../values';
 
-/** The source as an instance of `type`, without what its own class hides in `rules`. Undefined if no subtype fits. */
+/**
+ * Copies the source to a stand-in of `type`, leaving out what the source's class hides in the model `rules`. Returns
+ * undefined if no subtype fits.
+ */
 export function standInFor(source: Bag, type: Class, model: Model, rules: Model): Bag | undefined {
   const position = model.positionOf(model.types.classType(type));
   if (source.constructor === type || (position && source instanceof type)) return source;

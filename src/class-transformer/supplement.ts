@@ -56,7 +56,7 @@ export function transformerSupplement(
     isClosed,
     properties: [...new Set([...mentionedIn(levels), ...validated])],
     looseType: host && typeOfProperty(undefined),
-    viewsStrangers: host?.delegates && host.direction === WRITING,
+    viewsUnrelated: host?.delegates && host.direction === WRITING,
     hides: (name) => idleNames.has(name) || isPrefixed(name),
     asksFor: (property) => isExposed(WRITING, propertyRecordsOf(property, levels)),
     amend(field, standsForClass) {

@@ -36,7 +36,10 @@ export function filterOf(
       }, given);
   };
   const [read, write] = [chain(READING), chain(WRITING)];
-  /** A transform that works on the value has none to work on, so a default stays. One that derives it still runs. */
+  /**
+   * Runs the transforms for an absent key. If the first transform reads `value`, the result is discarded so that the
+   * field keeps its default. A transform that derives its result from other keys still applies.
+   */
   const readAbsent: FieldFilter['readAbsent'] = (json, target) => {
     if (quietly(() => target[property]) === undefined) return read!(undefined, json);
     let looksAtValue = false;
@@ -51,7 +54,7 @@ export function filterOf(
   const toWrite: FieldFilter['write'] = (held, instance, json) => {
     const isThere = held !== undefined || isExposed(WRITING, records) || Object.hasOwn(instance, property);
     const value = isThere && write ? write(held, instance) : held;
-    // What a transform has replaced stands, whatever the field's type says.
+    // A value that a transform has replaced is written as it is, even if it does not match the field's type.
     const isAlike = !isDeclared && isObject(value) && isObject(held) && value.constructor === held.constructor;
     if (value === held || isAlike || (host?.delegates && !isDeclared)) return { value, type: typeAt?.(instance, json) };
     return { value, type: host?.typeOf(typed, typed && itemOf(typed), types) ?? ANY };

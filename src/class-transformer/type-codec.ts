@@ -11,7 +11,7 @@ import { ANY, type Type } from '../model/type';
 import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../values';
 import { standInFor } from './stand-in';
 
-/** What `design:type` says that the items are in, if it says anything. */
+/** The collection that holds the items according to `design:type`, or undefined if that is not known. */
 export type Collection = 'none' | 'array' | 'set' | 'map' | undefined;
 
 export function itemsCodec(type: Type, collection: Collection, codecs: CodecSource): Codec {

@@ -29,12 +29,12 @@ import { partialCodec } from './patch/partial';
 import { Roots } from './roots';
 import { scalarOf } from './scalars';
 import { hierarchyCodec } from './tags';
-import { withInlineTags } from './tags/tags-among-keys';
+import { withTagsAmongKeys } from './tags/tags-among-keys';
 import { nestedTagsOf, withTagsAtPaths } from './tags/tags-at-paths';
 import { nullableCodec, unionCodec } from './unions/union';
 import { runtimeCodec } from './untyped/by-runtime-type';
 import { jsonCodec } from './untyped/plain-json';
-import { ruleCodec } from './untyped/rule';
+import { standardSchemaCodec } from './untyped/standard-schema';
 import { VIEW } from './views/view';
 
 /** Builds and keeps one codec for each type of a model. */
@@ -93,7 +93,9 @@ export class CodecBuilder implements CodecSource {
     return lazy(() => {
       const [model, bare] = [this.model.classModel(type, args), this.model.bareTypeOf(type)];
       const own = bindings.filter(({ path }) => !path);
-      const codec = bare ? withInlineTags(own, model.name, () => this.of(bare)) : build(model, own, isFallback, this);
+      const codec = bare
+        ? withTagsAmongKeys(own, model.name, () => this.of(bare))
+        : build(model, own, isFallback, this);
       return withTagsAtPaths(codec, nestedTagsOf(model, bindings, isFallback, this.model));
     });
   }
@@ -151,7 +153,7 @@ export class CodecBuilder implements CodecSource {
       case 'custom':
         return customCodec(type, this);
       case 'rule':
-        return ruleCodec(type, this.of(ANY));
+        return standardSchemaCodec(type, this.of(ANY));
       case 'ref':
         return lazy(() => refCodec(type.item, this));
       case 'partial':

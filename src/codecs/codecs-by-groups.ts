@@ -3,8 +3,8 @@ import { Model, type ModelSettings } from '../model/model';
 import { cached } from '../values';
 import { CodecBuilder } from './builder';
 
-/** A version may come from a request, so there is no end to the sets of codecs that could be asked for. */
-const MOST_SETS = 64;
+/** Limits the cache, because a version may come from a request and so can have any number of values. */
+const MAX_SETS = 64;
 
 /**
  * Keeps one set of codecs for each choice of groups and version, so that a hidden field is simply not in them.
@@ -30,7 +30,7 @@ export class CodecsByGroups {
     }
     if (groups === undefined && version === undefined) return this.plain;
     return cached(this.others, JSON.stringify([groups, version]), () => {
-      if (this.others.size >= MOST_SETS) this.others.delete(this.others.keys().next().value!);
+      if (this.others.size >= MAX_SETS) this.others.delete(this.others.keys().next().value!);
       return new CodecBuilder(new Model({ ...this.settings, groups: groups && [...groups], version }));
     });
   }

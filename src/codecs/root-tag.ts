@@ -52,7 +52,7 @@ export function outermostTagOf(value: unknown, type: Type, codecs: CodecBuilder,
   const selector = cached(
     cached(selectors, position.hierarchy, () => new WeakMap()),
     member,
-    () => new Selector(position, { bindings: [], inline: false, orNull: false }, codecs),
+    () => new Selector(position, { bindings: [], amongKeys: false, orNull: false }, codecs),
   );
   const tags = (type === member ? [value] : membersIn(type, value)).map((item) => {
     const { value: variant, failure } = call.attempt(() => selector.byValue(item, call));

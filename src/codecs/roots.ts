@@ -1,4 +1,4 @@
-// What a call starts from. Most calls map one small object, so finding that must take almost no time.
+// Caches the codecs of each type argument. Most calls map one small object, so this look-up must be very fast.
 import { specOf } from '../declare/type-spec';
 import { isThunk } from '../model/resolver';
 import { ANY, type Type } from '../model/type';

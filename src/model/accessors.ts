@@ -2,7 +2,7 @@
 import { quietly } from '../errors';
 import { type Bag, type Class, classOf, isPlainObject, lineageOf, memberOf, ownValue } from '../values';
 
-/** Class syntax names an accessor `get x` or `set x`. */
+/** Whether a library installed the accessor. An accessor from class syntax is named `get x` or `set x`. */
 export function isInstalled(member: PropertyDescriptor | undefined): boolean {
   const accessor = member?.get ?? member?.set;
   return accessor !== undefined && !/^[gs]et /.test(accessor.name);
@@ -49,7 +49,7 @@ export function isStorage(name: string, type: Class, declared: ReadonlySet<strin
   );
 }
 
-/** Whether instances may keep their values in a bag behind the accessors of their class, and show it by `toJSON`. */
+/** Whether instances may keep their values in one inner object (a bag) behind accessors, as an ORM's entities do. */
 export function mayHaveBag(type: Class): boolean {
   const membersOf = ({ prototype }: Class): PropertyDescriptor[] =>
     Object.values(Object.getOwnPropertyDescriptors(prototype));
@@ -71,6 +71,7 @@ export function dataPropertiesOf(instance: Bag): string[] {
   return (type && mayHaveBag(type) && propertiesInBag(instance, type)) || Object.keys(instance);
 }
 
+/** Whether the member is a getter and setter that a library installed for a stored value, such as a database column. */
 export function isColumn(member: PropertyDescriptor | undefined): boolean {
   return member?.get !== undefined && member.set !== undefined && isInstalled(member) && !isLazy(member);
 }

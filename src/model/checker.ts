@@ -18,8 +18,8 @@ import { membersOf } from './unions';
 /** `'all'` also reports hierarchies that have no subtype yet, which a call must tolerate until one registers. */
 export type Purpose = 'writing' | 'reading' | 'all';
 
-/** A generic class may use itself with ever larger arguments. Past this many, nothing new is found. */
-const MOST_NESTED_USES = 3;
+/** A generic class may use itself with ever larger type arguments, so checking stops after this many nested uses. */
+const MAX_NESTED_USES = 3;
 
 const ROOT = 'the type argument';
 
@@ -91,7 +91,7 @@ export class Checker {
       this.mistakes.push(...declarations.flatMap(({ mistakes }) => mistakes));
     }
     for (const body of this.model.classesOf(type)) {
-      if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MOST_NESTED_USES) continue;
+      if (!this.isNew(body) || within.filter((outer) => outer.type === body.type).length >= MAX_NESTED_USES) continue;
       this.mistakes.push(...body.mistakes, ...(this.purpose === 'writing' ? [] : body.readingMistakes));
       this.mistakes.push(...inlineMistakes(body, [], this.model));
       for (const field of body.fields) {

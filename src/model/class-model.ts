@@ -19,7 +19,7 @@ export interface ClassModel {
   readonly original: Class;
   readonly name: string;
   readonly args: readonly Type[];
-  /** Hidden fields too. */
+  /** All the fields, including hidden ones. */
   readonly fields: readonly FieldModel[];
   /** Properties that are never mapped: the transient ones, `_x` behind a declared accessor `x`, and what a mapped type leaves out. */
   readonly transient: readonly string[];
@@ -38,7 +38,7 @@ export interface ClassModel {
   /** It has a `toJSON` and no declarations, so its values may be text. */
   readonly mayBeText: boolean;
   readonly mistakes: readonly string[];
-  /** These do not stand in the way of writing. */
+  /** The mistakes that prevent reading but not writing. */
   readonly readingMistakes: readonly string[];
 }
 

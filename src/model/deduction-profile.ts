@@ -9,7 +9,7 @@ import { isNullWhenAbsent, type Kinds, kindsOf, kindsOfBody, kindsOfStyle } from
 import { isVisible, layoutOf } from './layout';
 import type { Model, Position } from './model';
 import { eitherOf, isReshaped, ofKinds, type Readable, readableAs } from './readable-values';
-import { acceptsAbsence } from './rules';
+import { acceptsAbsence } from './standard-schema';
 import { isDeduced, tagKeyAmongFields, tagPathWithin } from './tag-placement';
 
 /** The spellings of one key: its name, then its aliases. */
@@ -57,7 +57,7 @@ export function profilesOf(subtype: Subtype, position: Position, tagKeys: readon
   );
 }
 
-/** An inner tag chooses its class whichever profile fits, so only a tag that the hierarchy lacks can rule it out. */
+/** An inner hierarchy chooses its class by tag, so only an unknown tag can rule it out during deduction. */
 function tagChecksOf(inner: Hierarchy, model: Model): ValueCheck[] {
   const key = tagKeyAmongFields(inner);
   const mayRetag = classesWithin(inner, undefined).some((type) => isReshaped(model.classModel(type), model));
@@ -89,7 +89,7 @@ function classProfile(subtype: Subtype, { args }: Position, tagKeys: readonly st
   const others = [...new Set([...layout.defaultKeys(), ...claims.flatMap(({ keys }) => [...keys])])].filter((key) =>
     slots.every(({ keys }) => keys[0] !== key),
   );
-  // A choice that must be sent is one key with many spellings.
+  // A required inline wrapper object needs exactly one of its tags as a key, so its tags count as aliases of one key.
   const choices = claims
     .filter(({ shape, field }) => shape === 'choice' && mustBeSent(field, body, model))
     .map(({ keys }) => [...keys]);

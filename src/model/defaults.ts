@@ -12,7 +12,7 @@ export function sampleOf({ type, create }: ClassModel): Bag {
   return create === 'new' ? blankOf(type) : {};
 }
 
-/** The same for a class whose constructor is known to be the way to make it. */
+/** Like `sampleOf`, for a class that is known to be created with `new`. */
 export function blankOf(type: Class): Bag {
   return cached(samples, type, () => {
     try {

@@ -47,11 +47,11 @@ export interface FieldFilter {
   prepare?(given: unknown, json: Bag): unknown;
   /** Whether `read` may get its own result, when an instance is read again. */
   readonly mayRepeat?: boolean;
-  /** Whether a form's blank is a value for `rescue`, rather than an absent key. */
+  /** Whether an empty form input is passed to `rescue`, instead of counting as an absent key. */
   readonly takesBlank?: boolean;
   /** Whether the field is read with coercion. */
   readonly coerces?: boolean;
-  /** For a scalar that the field's type refuses: makes of it something that the type may take, in place of `read`. */
+  /** Runs in place of `read` if the field's type rejects a scalar. The type then gets to read the result. */
   rescue?(given: unknown, json: Bag): unknown;
   /** A value for an absent key, or undefined to leave the field as it is. */
   readAbsent?(json: Bag, target: Bag): unknown;

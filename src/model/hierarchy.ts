@@ -15,7 +15,7 @@ export type Fallback = 'error' | 'null' | 'skip' | Class;
 export interface Subtype {
   readonly type: Class;
   readonly tag: Tag;
-  /** `tag`, then the others that an instance keeps if it came with them. */
+  /** All the subtype's tags, starting with `tag`. Unlike an alias, each is written back as it was read. */
   readonly tags: readonly Tag[];
   readonly aliases: readonly Tag[];
   readonly unit: boolean;
@@ -30,7 +30,7 @@ export interface Hierarchy {
   readonly name: string;
   /** Absent for `t.oneOf`. */
   readonly base?: Class;
-  /** For some of a hierarchy's members, as a union lists them: the base of the whole. */
+  /** If this is a subset of a hierarchy, as a union lists it, the base class of the whole hierarchy. */
   readonly origin?: Class;
   readonly style: TagPlacement;
   /** The key of the tag, where there is one. */
@@ -192,7 +192,7 @@ export function placesOf(type: Class, root: Hierarchy | undefined): { hierarchy:
   return subtype ? [{ hierarchy: root, subtype }, ...placesOf(type, subtype.inner)] : [];
 }
 
-/** The declared class for an inner hierarchy: the outer one's if it lies within, or else the inner base. */
+/** The class that an inner hierarchy expects: `expected` if it extends the inner base, and otherwise the inner base. */
 export function narrowed(expected: Class | undefined, innerBase: Class): Class {
   return expected && isOrExtends(expected, innerBase) ? expected : innerBase;
 }

@@ -12,13 +12,14 @@ import { tagKeyAmongFields } from './tag-placement';
 import { type Type, withoutNull } from './type';
 import { membersOf } from './unions';
 
+/** The keys of its owner's JSON object that one inline field reads and writes. */
 export interface Claim {
   readonly field: FieldModel;
   /** A `'choice'` is a wrapper's one key, and an `'envelope'` is a tag key with a content key. */
   readonly shape: 'keys' | 'choice' | 'envelope' | 'rest';
-  /** With the prefix. Those of hidden fields count too, so that nothing else takes them. */
+  /** The keys, with their prefix. The keys of hidden fields are included, so that no other field can take them. */
   readonly keys: ReadonlySet<string>;
-  /** It also takes every other key that begins with one of these. */
+  /** Prefixes under which the field also takes every key that nothing else declares. */
   readonly rests: readonly string[];
   /** Whether it takes a key that only the data can tell: a choice in another letter case, or an unknown tag's content key. */
   readonly alsoTakes?: (key: string, json: Bag) => boolean;

@@ -10,9 +10,9 @@ import { isDeduced } from './tag-placement';
 import { type ClassType, type IdForm, type OneOfType, partsOf, type Type, withoutNull } from './type';
 
 export interface Kinds {
-  /** The kinds that the type claims. */
+  /** The kinds of JSON that the type normally reads. */
   readonly own: ReadonlySet<JsonKind>;
-  /** Further kinds that it may read, where nothing else claims them. */
+  /** Further kinds that the type accepts, if no other member of a union or hierarchy normally reads them. */
   readonly spare: ReadonlySet<JsonKind>;
 }
 

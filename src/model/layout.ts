@@ -13,7 +13,7 @@ import { describeTagSlot, type TagSlot } from './tag-slot';
 export interface TagPlace {
   readonly key: string;
   /** Whether the tag stands among the object's own keys, rather than around the object. */
-  readonly inline: boolean;
+  readonly amongKeys: boolean;
   readonly filling?: TagFilling;
 }
 
@@ -31,7 +31,8 @@ const layouts = new WeakMap<ClassModel, Map<string, Layout>>();
 
 /** The layout of a class inside these tags. What does not concern tags is the same whatever they are. */
 export function layoutOf(owner: ClassModel, tags: readonly TagPlace[] = []): Layout {
-  const name = tags.length === 0 ? '' : JSON.stringify(tags.map(({ key, inline, filling }) => [key, inline, filling]));
+  const name =
+    tags.length === 0 ? '' : JSON.stringify(tags.map(({ key, amongKeys, filling }) => [key, amongKeys, filling]));
   return cached(
     cached(layouts, owner, () => new Map()),
     name,
@@ -54,7 +55,7 @@ export class Layout {
   readonly readKeys: ReadonlySet<string>;
   /** The keys that a slot writes. */
   readonly writtenKeys: ReadonlySet<string>;
-  /** The names under which nothing undeclared is copied, in either direction. */
+  /** The keys and property names that are never copied as undeclared, in either direction. */
   readonly reservedNames: ReadonlySet<string>;
   private readonly byProperty: ReadonlyMap<string, FieldModel>;
 
@@ -67,7 +68,7 @@ export class Layout {
     this.byProperty = new Map([...fields].reverse().map((field) => [field.property, field]));
     this.idField = identity && this.fieldAt(identity.key);
     const placed = places.map(({ key, filling }) => this.tagSlot(key, filling));
-    for (const [index, { key, inline }] of places.entries()) if (inline) this.tags.set(key, placed[index]);
+    for (const [index, { key, amongKeys }] of places.entries()) if (amongKeys) this.tags.set(key, placed[index]);
     for (const { tagFrom } of visible) {
       if (tagFrom !== undefined) cached(this.tags, tagFrom, () => this.tagSlot(tagFrom));
     }

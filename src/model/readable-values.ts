@@ -1,4 +1,4 @@
-// Which JSON values a type may read, judged at a glance. It may allow too much, but never refuses what reading accepts.
+// A shallow test of which JSON values a type may read. It may allow too much, but never refuses what reading accepts.
 import { enumEntries, type JsonKind, kindOf } from '../declare/type-spec';
 import { type Bag, isPlainObject } from '../values';
 import type { ClassModel } from './class-model';
@@ -93,7 +93,9 @@ function mayReadAnyKind(type: ClassType | OneOfType, model: Model): boolean {
   );
 }
 
-/** What is no JSON, such as an instance in the input of `fromPlain`, may always be readable. */
+/**
+ * Whether the value may be readable. A value that is not JSON, such as an instance given to `fromPlain`, always passes.
+ */
 export function mayReadValue({ kinds, values, isLoose }: Readable, json: unknown, coerce: boolean): boolean {
   if (values.has(json) || kinds.has(kindOf(json))) return true;
   if (!isTag(json)) return json !== null && !Array.isArray(json) && !isPlainObject(json);

@@ -49,7 +49,7 @@ function keepsTag(owner: ClassModel, key: string): boolean {
 export function* unitMistakes(hierarchy: Hierarchy, model: Model): Iterable<string> {
   for (const { type, inner } of hierarchy.subtypes.filter(({ unit }) => unit)) {
     const body = model.classModel(type);
-    const tags = hierarchy.property === undefined ? [] : [{ key: hierarchy.property, inline: true }];
+    const tags = hierarchy.property === undefined ? [] : [{ key: hierarchy.property, amongKeys: true }];
     const { fields } = layoutOf(body, tags);
     if (inner ?? body.identity ?? fields.at(0)) {
       const what = inner ? 'subtypes of its own' : body.identity ? 'an id' : `the field ${fields[0].property}`;

@@ -4,12 +4,14 @@ import type { ClassModel } from './class-model';
 import { sampleOf } from './defaults';
 import { type FieldModel, keyed } from './field-model';
 
-/** Where the instances of a class keep the tag that stands under `key`. Both paths and the schemas go by this. */
+/**
+ * Where the instances of a class keep the tag that stands under `key`. Codecs, generated code and schemas all use this.
+ */
 export interface TagSlot {
   readonly key: string;
   /** The field that holds it. */
   readonly field?: FieldModel;
-  /** Or else the undeclared property that holds it, on the instances that have that property. */
+  /** If there is no field, the undeclared property that holds the tag on the instances that have it. */
   readonly property?: string;
   /** Which instances get the tag on reading. */
   readonly fills: 'none' | 'those with the property' | 'all';
@@ -29,7 +31,7 @@ export function describeTagSlot(
   if (field) return { key, field, fills: field.reads && (field.isDeclared || filling !== 'declared') ? 'all' : 'none' };
   const property = undeclaredProperty(owner, key);
   if (property === undefined || filling === 'declared') return { key, property, fills: 'none' };
-  // A property that has no value yet leaves no trace on an instance, but any decorator on it leaves its type.
+  // A property without an initializer may not exist on an instance, but any decorator on it records its `design:type`.
   const isPromised =
     (filling === 'all' && owner.undeclared === 'copy') ||
     Reflect.hasMetadata('design:type', owner.type.prototype as object, property);

@@ -10,7 +10,7 @@ export type Type =
   | OneOfType
   | SuppliedType
   | CustomType
-  | RuleType
+  | StandardSchemaType
   | { readonly kind: 'view' | 'partial' | 'ref'; readonly item: ClassType | OneOfType }
   | { readonly kind: 'json' }
   /** What has no declared type: read as plain JSON, written by its runtime type. */
@@ -60,8 +60,8 @@ export interface SuppliedType {
   readonly item: Type;
 }
 
-/** A Standard Schema, which reads by its own rules. */
-export interface RuleType {
+/** A Standard Schema, such as a Zod schema. The name of its kind appears in the names of JSON Schema definitions. */
+export interface StandardSchemaType {
   readonly kind: 'rule';
   readonly standard: StandardSchemaV1.Props;
 }

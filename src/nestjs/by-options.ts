@@ -1,10 +1,12 @@
 import { type Bag, cached, isObject } from '../values';
 import type { ValidatorOptions } from './class-validator';
 
-/** Groups may come from a request, so there is no end to the sets of options that could be asked for. */
-const MOST_SETS = 64;
+/** Limits the cache, because groups may come from a request and so can have any number of values. */
+const MAX_SETS = 64;
 
-/** Keeps one thing for each set of validator options, by what the options say at the moment. */
+/**
+ * Caches one value for each set of validator options. Options are compared by content, since a caller may change them.
+ */
 export class ByOptions<T> {
   private readonly made = new Map<string, T>();
   private last: { options: ValidatorOptions; size: number; thing: T } | undefined;
@@ -16,7 +18,7 @@ export class ByOptions<T> {
     if (this.last && isFlatCopy(this.last.options, this.last.size, options as Bag)) return this.last.thing;
     const text = JSON.stringify(options);
     const thing = cached(this.made, text, () => {
-      if (this.made.size >= MOST_SETS) this.made.delete(this.made.keys().next().value!);
+      if (this.made.size >= MAX_SETS) this.made.delete(this.made.keys().next().value!);
       return this.make(JSON.parse(text) as ValidatorOptions);
     });
     const isFlat = !Object.values(options).some(isObject);

@@ -1,7 +1,7 @@
 // The only file that knows class-validator's insides. Its executor is no public export.
 import type * as ClassValidator from 'class-validator';
 import type { Presence } from '../class-transformer/host';
-import { ModelError } from '../errors';
+import { ModelError, quietly } from '../errors';
 import { loadValidator } from '../peers/class-validator';
 import { type Bag, type Class, isMap, nameOf, once } from '../values';
 import { listOf, quote } from '../wording';
@@ -109,4 +109,9 @@ export function presenceOf(type: Class, options: ValidatorOptions): Map<string, 
       ];
     }),
   );
+}
+
+/** Like `presenceOf`, but empty without class-validator, since an application may serialize without validating. */
+export function presenceIfInstalled(type: Class): Map<string, Presence> {
+  return quietly(() => presenceOf(type, {})) ?? new Map();
 }

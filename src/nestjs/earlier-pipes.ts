@@ -1,4 +1,5 @@
-// A global pipe runs before a parameter's own, which must start from the request all the same.
+// A global pipe runs before a parameter's own pipe. This remembers the original input, so that the later pipe can read
+// it.
 import type { UnboundError } from '../errors';
 import { isObject } from '../values';
 
@@ -18,7 +19,10 @@ export function noteRequest(result: unknown, input: unknown): void {
   if (isObject(result)) requests.set(result, { input });
 }
 
-/** The compiler names a generic class without its arguments. A later pipe may give them; if none does, any use throws. */
+/**
+ * Returns a placeholder for a generic class, whose type arguments the compiler does not emit. A later pipe may supply
+ * them and read the input. If none does, any use of the placeholder throws.
+ */
 export function leftToOwnPipe(request: Request, error: UnboundError): object {
   const refuse = (): never => {
     throw error;

@@ -22,7 +22,7 @@ const KEEPING_DATES = scalar<Date>('dateObject', ['string']);
 
 export interface Role {
   readonly direction: Direction;
-  /** As `Host.delegates`. */
+  /** See `Host.delegates`. */
   readonly delegates: boolean;
   readonly validated?: Host['validated'];
   /** Nest's options that name another library for the work, which cannot be honoured for a class of ours. */
@@ -138,8 +138,11 @@ class HostedEngine implements Engine {
   }
 }
 
-/** What Nest would have seen: whatever a transform threw, or an answer that a hook threw. Otherwise the error itself. */
-export function answerOf(error: unknown): unknown {
+/**
+ * Unwraps an error that a transform threw, or an `HttpException` from a hook, so that Nest handles it as it would
+ * without the mapper. Any other error is returned as it is.
+ */
+export function errorForNest(error: unknown): unknown {
   return error instanceof MappingError && (error.cause instanceof HttpException || causedByForeignCode.has(error))
     ? error.cause
     : error;

@@ -1,4 +1,4 @@
-// The clean-up that Nest's pipe gives a request.
+// Nest's pipe sanitizes each request. These functions tell when that can be skipped, and close the gaps in arrays.
 import { builtInName, isObject } from '../values';
 
 const CLEAN_LEVELS = 32;

@@ -3,19 +3,19 @@ import { type Issue, issueForClient, type Key, newIssue } from '../errors';
 import { forBoth, oneLine } from '../wording';
 import { classValidator, type ValidationError } from './class-validator';
 
-const MOST_ISSUES = 100;
+const MAX_ISSUES = 100;
 
 /** The paths are made of property names. */
 export function issuesOfErrors(errors: readonly ValidationError[]): Issue[] {
   const issues: Issue[] = [];
   const add = ({ property, constraints = {}, children = [] }: ValidationError, parent: readonly Key[]): void => {
-    if (issues.length >= MOST_ISSUES) return;
+    if (issues.length >= MAX_ISSUES) return;
     const path = property === undefined ? parent : [...parent, /^\d+$/.test(property) ? Number(property) : property];
     for (const message of Object.values(constraints)) issues.push(newIssue('custom', path, forBoth(oneLine(message))));
     for (const child of children) add(child, path);
   };
   for (const error of errors) add(error, []);
-  return issues.slice(0, MOST_ISSUES);
+  return issues.slice(0, MAX_ISSUES);
 }
 
 /** Each issue is a constraint named by its code. Its message begins with the key, as class-validator's do. */

@@ -1,5 +1,6 @@
-// When a request cannot be read, its validators must still speak first. So it is read a second time, leniently: a value
-// that its field refuses is kept as class-transformer would have made it. Only validators ever see the result.
+// When a request cannot be read, the errors of its validators must still come first. So the request is read a second
+// time, leniently: a value that its field rejects is kept as class-transformer would have made it. Only validators see
+// the result.
 import { READING } from '../class-transformer/conditions';
 import type { Host } from '../class-transformer/host';
 import { executorFor } from '../class-transformer/hosted/executor';
@@ -30,7 +31,10 @@ export function lenientReading(host: Host): Variation {
   }));
 }
 
-/** An object whose tag selects no class is read as the declared class, as under Nest, whose rules may speak of the tag. */
+/**
+ * Reads an object whose tag selects no class as the declared class, as Nest does, since that class may validate the
+ * tag.
+ */
 function orAsDeclared(codec: Codec, type: ClassType, host: Host, codecs: CodecSource): Codec {
   const { model } = codecs;
   const isFlat = model.positionOf(type)?.hierarchy.style.isFlat;
@@ -82,7 +86,7 @@ function lenientBody(declared: ClassModel, bindings: readonly TagBinding[], host
 function asNestReads({ key, property, prefix }: FieldModel, json: Bag, owner: ClassModel, host: Host): unknown {
   const sent = prefix === undefined ? ownValue(json, key) : undefined;
   if (sent === undefined) return undefined;
-  // It deletes a discriminator from its input, so it gets a copy.
+  // class-transformer deletes a discriminator from its input, so it is given a copy.
   const copy = (part: unknown): Bag => executorFor(READING, {}).transform(undefined, part, undefined) as Bag;
   const read = (): unknown =>
     (executorFor(READING, host.options).transform(undefined, copy({ ...json, [property]: sent }), owner.type) as Bag)[
@@ -91,14 +95,16 @@ function asNestReads({ key, property, prefix }: FieldModel, json: Bag, owner: Cl
   return quietly(read) ?? sent;
 }
 
-/** The issues that are about no value of which a validator has spoken. `value` is the result of the lenient reading. */
+/**
+ * Keeps the issues about values that no validator has already rejected. `value` is the result of the lenient reading.
+ */
 export function issuesBeside(
   errors: readonly ValidationError[],
   issues: readonly Issue[],
   value: unknown,
   model: Model,
 ): Issue[] {
-  const isSpokenOf = (path: readonly Key[]): boolean => {
+  const isReported = (path: readonly Key[]): boolean => {
     let [level, holder] = [errors, value];
     for (const key of path) {
       const layout = isKeyed(holder) ? layoutOfObject(holder, model) : undefined;
@@ -110,7 +116,7 @@ export function issuesBeside(
     }
     return level.length > 0;
   };
-  return issues.filter(({ path }) => !isSpokenOf(path));
+  return issues.filter(({ path }) => !isReported(path));
 }
 
 /** One tree of errors, in which `more` follow the others at each level. */

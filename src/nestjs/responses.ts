@@ -5,7 +5,7 @@ import { instanceForWriting } from '../class-transformer/hosted/types';
 import type { TypeRef } from '../declare/types';
 import { MappingError, ModelError } from '../errors';
 import { type Class, isObject } from '../values';
-import { answerOf, type Engine } from './hosted-mapper';
+import { errorForNest, type Engine } from './hosted-mapper';
 
 /** What `@SerializeOptions` takes. */
 export interface SerializeOptions extends HostOptions {
@@ -56,6 +56,6 @@ export function writeResponse(
         cause: error,
       });
     }
-    throw answerOf(error);
+    throw errorForNest(error);
   }
 }

@@ -42,11 +42,11 @@ export interface RuleList {
   readonly properties: readonly PropertyRules[];
   /** What `whitelist` allows. */
   readonly allowed: ReadonlySet<string>;
-  /** The same as declared, which is how most instances have them. */
+  /** The allowed properties in the order of declaration, which is their order on most instances. */
   readonly usualOrder: readonly string[];
-  /** It has a rule that is turned on, or else a declaration of ours and no rules at all. */
+  /** Whether the class has an active rule, or has a polymapper declaration and no rules at all. */
   readonly isKnown: boolean;
-  /** Whether it has either, whatever the groups. */
+  /** Whether the class has a polymapper declaration or any rule, whatever the groups. */
   readonly isDescribed: boolean;
 }
 
@@ -136,7 +136,7 @@ function validateOf({ constraintCls }: ValidationRule, constraint: Constraint): 
 
 /** The holders of tags, and the fields and transient properties that have no validator. */
 function declaredProperties(type: Class, model: Model, validated: ReadonlySet<string>): string[] {
-  const tags = model.tagKeysOf(type).map((key) => ({ key, inline: true }));
+  const tags = model.tagKeysOf(type).map((key) => ({ key, amongKeys: true }));
   return layoutOf(model.classModel(type), tags).slots.flatMap(({ role, property, field }) =>
     property !== undefined && (role === 'tag' || (field?.isDeclared !== false && !validated.has(property)))
       ? property

@@ -6,12 +6,10 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { WRITING } from '../class-transformer/conditions';
-import type { Presence } from '../class-transformer/host';
-import { quietly } from '../errors';
 import { Mapper } from '../mapper';
 import { loadTransformer } from '../peers/class-transformer';
-import { type Class, once } from '../values';
-import { presenceOf } from './class-validator';
+import { once } from '../values';
+import { presenceIfInstalled } from './class-validator';
 import { HostedMapper, isForeign } from './hosted-mapper';
 import { injectInto } from './injection';
 import { asBody, type Route, routeOf, type SerializeOptions, writeResponse } from './responses';
@@ -39,7 +37,7 @@ export class MapperSerializerInterceptor extends ClassSerializerInterceptor {
     this.#mapper = new HostedMapper(mapper, {
       direction: WRITING,
       delegates: true,
-      validated: validatedIfInstalled,
+      validated: presenceIfInstalled,
       foreignPackages,
     });
   }
@@ -87,8 +85,3 @@ const nestConvertsRowsWithOptions = once(() => {
   const options = { type: Row, groups };
   return ClassSerializerInterceptor.prototype.transformToPlain({ isKept: true }, options).isKept === true;
 });
-
-/** An application may serialize without validating. */
-function validatedIfInstalled(type: Class): Map<string, Presence> {
-  return quietly(() => presenceOf(type, {})) ?? new Map();
-}

@@ -1,15 +1,15 @@
 // Finds what would go wrong silently in an application: Nest's own pipes and serializer know no polymapper declaration.
 import { ClassSerializerInterceptor, ParseArrayPipe, ValidationPipe } from '@nestjs/common';
 import { READING } from '../class-transformer/conditions';
-import type { HostOptions, Presence } from '../class-transformer/host';
+import type { HostOptions } from '../class-transformer/host';
 import { declaredClassesReached } from '../class-transformer/hosted/reach';
-import { ModelError, quietly, throwMistakes } from '../errors';
+import { ModelError, throwMistakes } from '../errors';
 import type { Mapper } from '../mapper';
 import { Checker } from '../model/checker';
 import { type Class, classOf, nameOf } from '../values';
 import { type Component, type Enhancer, type Enhancers, type Parameter, settingsOfPipe } from './application';
 import { itemClassOf, MapperArrayPipe } from './array-pipe';
-import { presenceOf } from './class-validator';
+import { presenceIfInstalled } from './class-validator';
 import { HostedMapper } from './hosted-mapper';
 import { MapperPipe } from './pipe';
 import { MapperSerializerInterceptor } from './serializer-interceptor';
@@ -33,9 +33,7 @@ class StartupCheck {
   private readonly listedPipes = new Set<string>();
 
   constructor(mapper: Mapper) {
-    // An application may serialize without having class-validator.
-    const validated = (type: Class): Map<string, Presence> => quietly(() => presenceOf(type, {})) ?? new Map();
-    this.hosted = new HostedMapper(mapper, { direction: READING, delegates: true, validated });
+    this.hosted = new HostedMapper(mapper, { direction: READING, delegates: true, validated: presenceIfInstalled });
   }
 
   interceptor({ instance, place }: Enhancer): void {

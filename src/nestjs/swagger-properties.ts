@@ -1,7 +1,7 @@
 // Adds what @ApiProperty says about a class to the mapper's schema of it.
 import type { ClassModel } from '../model/class-model';
 import { isVisible, layoutOf } from '../model/layout';
-import { enumWithNull } from '../schema/dialect';
+import { enumWithNull, isAnything } from '../schema/dialect';
 import { type Bag, isObject } from '../values';
 import { swaggerNameOf } from './swagger-metadata';
 
@@ -12,7 +12,7 @@ const RULES = [
   ...['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'],
 ];
 
-export interface Surroundings {
+export interface SwaggerContext {
   /** Swagger's schemas, by name. */
   readonly swagger: ReadonlyMap<string, Bag>;
   /** Leads the references in one of Swagger's schemas to their new targets. */
@@ -20,7 +20,11 @@ export interface Surroundings {
   readonly isPartial: boolean;
 }
 
-export function withSwaggerProperties(schema: Bag, model: ClassModel, { swagger, link, isPartial }: Surroundings): Bag {
+export function withSwaggerProperties(
+  schema: Bag,
+  model: ClassModel,
+  { swagger, link, isPartial }: SwaggerContext,
+): Bag {
   const theirs = swagger.get(swaggerNameOf(model.type)) ?? {};
   if (!isObject(schema.properties)) return withNotes(schema, theirs);
   const properties = new Map(Object.entries(schema.properties as Record<string, Bag>));
@@ -54,10 +58,6 @@ export function withSwaggerProperties(schema: Bag, model: ClassModel, { swagger,
   };
 }
 
-function isAnything(schema: Bag): boolean {
-  return Object.keys(schema).length === 0;
-}
-
 /** Whether the property, or each of its items, has a `oneOf` or an `anyOf` that was written by hand. */
 function listsChoices({ oneOf, anyOf, items }: Bag): boolean {
   return Boolean(oneOf ?? anyOf) || (isObject(items) && listsChoices(items));
@@ -73,7 +73,7 @@ function withNotes(own: Bag, described: Bag): Bag {
   return { ...(own.$ref && !isAnything(notes) ? { allOf: [own] } : own), ...notes };
 }
 
-/** A rule holds only where both speak of the same kind of value. */
+/** Adds Swagger's validation keywords, but only if both schemas describe the same JSON type. */
 function withRules(own: Bag, described: Bag): Bag {
   // OpenAPI 3.1 has no `nullable`: null is a second type.
   const kindOf = ({ type }: Bag): string =>

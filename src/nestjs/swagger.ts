@@ -71,7 +71,8 @@ function describe(
 ): Description {
   const classes = classesBehind(model, types, reading);
   const known = classes.map(({ type }) => type).filter((type) => isNamed(swaggerNameOf(type)));
-  // One call, so that no two definitions share a name. The two strings keep `anyOf` a list, however few types there are.
+  // Builds all the schemas in one call, so that no two definitions share a name. The two `String` items ensure that
+  // OpenAPI 3.0 describes the tuple's items with an `anyOf` list, however few types there are.
   const all = t.tuple([String, String, ...types, ...known]);
   const amend: Amend = (field, owner) => documentedField(field, owner, model);
   const { prefixItems, items, components } = buildJsonSchema(model.types.resolve(all), model, {
@@ -92,7 +93,7 @@ function describe(
 class Linker {
   private readonly schemas = new Map<string, Bag>();
   private readonly names = new Map<string, string>();
-  /** Swagger's schemas that the mapper has no word on. They keep their names. */
+  /** The names of Swagger's schemas that the mapper does not replace. They keep their names. */
   private readonly kept: string[];
 
   constructor(

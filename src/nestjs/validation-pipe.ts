@@ -11,7 +11,7 @@ import { cached, type Class, isKeyed, isObject, isPlainObject } from '../values'
 import { ByOptions } from './by-options';
 import { classValidator, presenceOf, type ValidationError, type ValidatorOptions } from './class-validator';
 import { leftToOwnPipe } from './earlier-pipes';
-import { answerOf, HostedMapper, isForeign, requireMapper } from './hosted-mapper';
+import { errorForNest, HostedMapper, isForeign, requireMapper } from './hosted-mapper';
 import { injectInto } from './injection';
 import { closeGaps, isClean } from './input';
 import { errorsOfIssues } from './issues';
@@ -101,8 +101,8 @@ export class MapperValidationPipe extends ValidationPipe {
           error,
         );
       }
-      if (!(error instanceof MappingError) || answerOf(error) !== error) throw answerOf(error);
-      // Nest has words of its own for a body that is no object.
+      if (!(error instanceof MappingError) || errorForNest(error) !== error) throw errorForNest(error);
+      // Nest has its own error for a body that is not an object.
       if (!isKeyed(json) && expectsObject(type, model)) await super.transform(given, metadata);
       const lenient = isPlainObject(json) ? quietly(() => read(true)) : undefined;
       const errors = isKeyed(lenient) ? await this.#errorsIn(lenient, model, wasClean) : [];

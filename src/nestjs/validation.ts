@@ -26,10 +26,10 @@ export function validationErrors(value: unknown, lists: RuleLists): ValidationEr
 }
 
 /** References can chain far more objects than any JSON nests. Those further down wait, so that the stack holds. */
-const MOST_LEVELS = 200;
+const MAX_LEVELS = 200;
 
 class Validation {
-  /** Made only once something is wrong, or has to wait. */
+  /** class-validator's executor. It is created only when there is an error or an asynchronous validator. */
   started: ValidationExecutor | undefined = undefined;
   private readonly options: ValidatorOptions;
   private readonly seenFirst: object[] = [];
@@ -46,7 +46,7 @@ class Validation {
   /** `isAsked` is for `@ValidateNested`, under which `whitelist` also strips a class that has no rules. */
   descend(held: unknown, errors: ValidationError[], isAsked: boolean): void {
     if (!isObject(held)) return;
-    if (this.depth === MOST_LEVELS) return void (this.postponed ??= []).push([held, isAsked]);
+    if (this.depth === MAX_LEVELS) return void (this.postponed ??= []).push([held, isAsked]);
     this.depth++;
     if (this.isNew(held)) this.enter(held, errors, isAsked);
     this.depth--;
@@ -181,7 +181,7 @@ class Validation {
     errors: ValidationError[],
     known: ValidationError | undefined,
   ): ValidationError | undefined {
-    // class-validator has words of its own for what is no object.
+    // class-validator has its own message for a nested value that is not an object.
     if (!rules.holdsInstances || (rules.nested.length > 0 && !isObject(value))) {
       if (rules.nested.length === 0) return known;
       const error = known ?? this.newError(object, value, rules.property, errors);

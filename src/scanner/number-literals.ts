@@ -76,7 +76,7 @@ function literalsIn(tape: Tape, scope: number): Literals {
   };
 }
 
-/** Those of the string between these offsets. */
+/** Finds the long numbers inside the string between these offsets. */
 function longNumbersIn(text: string, from: number, to: number): Literals {
   return (visit) => {
     for (let start = from; start < to - SAFE_DIGITS;) {

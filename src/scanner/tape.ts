@@ -17,7 +17,7 @@ import {
 export const ABSENT = -1;
 
 /** A container within these bounds is searched anew each time. A larger one is indexed. */
-const MOST_CHILDREN = 32;
+const MAX_CHILDREN = 32;
 const LONGEST_KEY = 100;
 
 /** The values and keys of valid JSON text, as entries numbered in the order of the text. The root is entry 0. */
@@ -89,7 +89,7 @@ export class Tape {
 
   private item(array: number, index: number): number {
     const end = this.endOf(array);
-    if (index > MOST_CHILDREN) return (this.arrays.get(array) ?? this.indexArray(array))[index] ?? ABSENT;
+    if (index > MAX_CHILDREN) return (this.arrays.get(array) ?? this.indexArray(array))[index] ?? ABSENT;
     for (let entry = array + 1, position = 0; entry < end && position <= index; entry = this.after(entry)) {
       if (position++ === index) return entry;
     }
@@ -112,7 +112,7 @@ export class Tape {
     let found = ABSENT;
     for (let entry = object + 1, seen = 0; entry < this.endOf(object); entry = this.after(entry + 1)) {
       const length = this.endOf(entry) - this.startOf(entry) - 2;
-      if (++seen > MOST_CHILDREN || length > LONGEST_KEY) return this.indexObject(object).get(key) ?? ABSENT;
+      if (++seen > MAX_CHILDREN || length > LONGEST_KEY) return this.indexObject(object).get(key) ?? ABSENT;
       if (length >= key.length && this.keyOf(entry) === key) found = entry + 1;
     }
     return found;

@@ -39,10 +39,10 @@ export function branchesOf(position: Position, allowed: AllowedFallbacks, contex
         tagSchema: subtype === assumed ? dialect.nullable(tagSchema) : tagSchema,
         keySchema: schemaOfTags(tags.map(String), reading && hierarchy.ignoreCase),
         tagIsOptional: subtype === assumed,
-        content: (inline, around) =>
+        content: (amongKeys, around) =>
           within
-            ? hierarchySchema(within, inline, allowed, context)
-            : bodySchema(model.classModel(type, args), inline, false, context, [
+            ? hierarchySchema(within, amongKeys, allowed, context)
+            : bodySchema(model.classModel(type, args), amongKeys, false, context, [
                 ...around,
                 ...(hierarchy.base ? [] : model.tagsOf(type).keys()),
               ]),
@@ -54,11 +54,11 @@ export function branchesOf(position: Position, allowed: AllowedFallbacks, contex
     const applies = type
       ? !expected || isOrExtends(type, expected)
       : reading && fallback !== 'error' && allowed[fallback as keyof AllowedFallbacks];
-    const content: Branch['content'] = (inline, around) =>
+    const content: Branch['content'] = (amongKeys, around) =>
       type
-        ? bodySchema(model.classModel(type, args), inline, true, context, around)
-        : inline.length > 0
-          ? taggedObject(inline)
+        ? bodySchema(model.classModel(type, args), amongKeys, true, context, around)
+        : amongKeys.length > 0
+          ? taggedObject(amongKeys)
           : {};
     if (applies) {
       branches.push({ type, tags: [], held, tagSchema, keySchema, tagIsOptional: isUntagged, isUntagged, content });

@@ -43,10 +43,10 @@ export interface Branch {
   readonly tagIsOptional: boolean;
   readonly isUntagged?: boolean;
   readonly isUnit?: boolean;
-  /** The key of the tag, if it has one. A field of that name is then never required. */
+  /** The key of the tag, as a list of at most one. A field with that key is never required. */
   readonly held: readonly string[];
   /** The schema of what stands inside the tag. */
-  content(inline: readonly TagKey[], held: readonly string[]): Bag;
+  content(amongKeys: readonly TagKey[], held: readonly string[]): Bag;
 }
 
 /** Gives the field as a schema should describe it, or undefined to leave it out. */

@@ -22,7 +22,8 @@ export function anyOf(schemas: readonly Bag[]): Bag {
   return schemas.length === 1 ? schemas[0] : { anyOf: schemas };
 }
 
-const isAnything = (schema: Bag): boolean => Object.keys(schema).length === 0;
+/** Whether the schema has no keywords, and so allows any value. */
+export const isAnything = (schema: Bag): boolean => Object.keys(schema).length === 0;
 const lengthOf = (items: Bag[], rest?: Bag): Bag => ({
   type: 'array',
   minItems: items.length,

@@ -112,7 +112,7 @@ function mayHaveNoKey({ type, inner, held }: Branch, { args }: Position, context
   if (inner) return needsNoKey(inner.position, inner.allowed, context);
   const value = type && model.classModel(type, args).value;
   if (value) return readsEmptyObject(value.type, context);
-  const around = held.map((key) => ({ key, inline: false }));
+  const around = held.map((key) => ({ key, amongKeys: false }));
   return !type || !needsKeys(layoutOf(model.classModel(type, args), around), model);
 }
 

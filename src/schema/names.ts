@@ -33,7 +33,7 @@ export class Names {
     seen.set(part, seen.size);
     const shapeOf = (inner: unknown): unknown => this.shapeOf(inner, model, seen);
     if (Array.isArray(part)) return part.map(shapeOf);
-    return Object.entries(essenceOf(part, model)).map(([key, inner]) => [key, shapeOf(inner)]);
+    return Object.entries(schemaPartsOf(part, model)).map(([key, inner]) => [key, shapeOf(inner)]);
   }
 
   private idOf(thing: object): number {
@@ -41,17 +41,19 @@ export class Names {
   }
 }
 
-/** What a schema can tell of a type or a hierarchy. That leaves out callbacks, which are new each time. */
-function essenceOf(part: object, model: Model): object {
-  if (Array.isArray((part as Bag).subtypes)) return hierarchyEssence(part as Hierarchy);
+/**
+ * The parts of a type or hierarchy that affect its schema. Callbacks are left out, since they may be new in each call.
+ */
+function schemaPartsOf(part: object, model: Model): object {
+  if (Array.isArray((part as Bag).subtypes)) return schemaPartsOfHierarchy(part as Hierarchy);
   const type = part as Type;
-  if (type.kind === 'oneOf' && isObject(type.entries)) return hierarchyEssence(model.positionOf(type)!.hierarchy);
+  if (type.kind === 'oneOf' && isObject(type.entries)) return schemaPartsOfHierarchy(model.positionOf(type)!.hierarchy);
   if (type.kind === 'rule' && isObject(type.standard)) return { validate: type.standard.validate };
   if (type.kind === 'custom' && isObject(type.wire)) return { wire: type.wire };
   return type.kind === 'scalar' && isObject(type.options) ? { ...type, ref: undefined } : part;
 }
 
-function hierarchyEssence(hierarchy: Hierarchy): object {
+function schemaPartsOfHierarchy(hierarchy: Hierarchy): object {
   const { content, subtypes, defaultSubtype } = hierarchy;
   return {
     ...hierarchy,

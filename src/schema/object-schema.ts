@@ -9,7 +9,7 @@ import { holdsNull, refKeyOf, takesNull } from '../model/kinds';
 import { keysOf, layoutOf } from '../model/layout';
 import { isMemberNullable, memberTypeOf, withMemberType } from '../model/member-types';
 import { partialOf } from '../model/partial';
-import { ruleOf } from '../model/rules';
+import { standardSchemaOf } from '../model/standard-schema';
 import { tagKeyAmongFields } from '../model/tag-placement';
 import { type ClassType, type SuppliedType, type Type, withoutNull } from '../model/type';
 import { type Bag, setOwn } from '../values';
@@ -103,8 +103,8 @@ function fieldsSchema(
 ): Bag {
   const { reading } = context;
   const layout = layoutOf(model, [
-    ...tags.flatMap(({ key, inner }) => (inner ? [] : { key, inline: true })),
-    ...held.map((key) => ({ key, inline: false })),
+    ...tags.flatMap(({ key, inner }) => (inner ? [] : { key, amongKeys: true })),
+    ...held.map((key) => ({ key, amongKeys: false })),
   ]);
   const properties = new Map(tags.map(({ key, schema }) => [key, schema]));
   const required = tags.filter((tag) => tag.required).map(({ key }) => key);
@@ -194,7 +194,7 @@ function tagHolderSchema(
 
 function isAlwaysThere(field: FieldModel, owner: ClassModel, { reading, model }: SchemaContext): boolean {
   if (reading) return mustBeSent(field, owner, model);
-  return !field.optional && !ruleOf(field.type) && !(model.settings.omitNull && holdsNull(field.type, model));
+  return !field.optional && !standardSchemaOf(field.type) && !(model.settings.omitNull && holdsNull(field.type, model));
 }
 
 function fieldSchema(field: FieldModel, isNeeded: boolean, context: SchemaContext): Bag {

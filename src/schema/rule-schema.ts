@@ -1,11 +1,11 @@
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import { quietly } from '../errors';
-import type { RuleType } from '../model/type';
+import type { StandardSchemaType } from '../model/type';
 import { type Bag, isObject, ownValue } from '../values';
 import type { SchemaContext } from './context';
 
 /** A Standard Schema's own JSON Schema, with its definitions among ours. Where it has none to give, anything passes. */
-export function ruleSchema({ standard }: RuleType, context: SchemaContext): Bag {
+export function ruleSchema({ standard }: StandardSchemaType, context: SchemaContext): Bag {
   const converter = (standard as Partial<StandardJSONSchemaV1.Props>).jsonSchema;
   const given = quietly(() => converter?.[context.reading ? 'input' : 'output']({ target: context.dialect.target }));
   if (!given) return {};

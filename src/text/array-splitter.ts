@@ -34,14 +34,15 @@ export class ArraySplitter implements Splitter {
     let start = 0;
     for (let index = this.nextBoundary(chunk, 0); index >= 0; index = this.nextBoundary(chunk, start)) {
       const piece = this.pending.take(chunk.slice(start, index), measure);
-      const mark = chunk[index];
+      const delimiter = chunk[index];
       start = index + 1;
-      if (!this.isInArray) this.passEnvelope(piece, mark, measure);
+      if (!this.isInArray) this.passEnvelope(piece, delimiter, measure);
       else {
-        const isEmptyArray = this.after === 'opening' && mark === ']' && typeof piece === 'string' && isBlank(piece);
+        const isEmptyArray =
+          this.after === 'opening' && delimiter === ']' && typeof piece === 'string' && isBlank(piece);
         if (typeof piece === 'string' && isBlank(piece) && !isEmptyArray) this.refuseStrayComma();
         if (piece !== undefined && !isEmptyArray) yield { text: piece };
-        this.endPiece(mark, ']');
+        this.endPiece(delimiter, ']');
       }
     }
     if (this.pending.add(chunk.slice(start), measure)) return;
@@ -84,36 +85,36 @@ export class ArraySplitter implements Splitter {
     return -1;
   }
 
-  /** Handles the text before `mark`, outside the array. */
-  private passEnvelope(piece: Item['text'] | undefined, mark: string, measure: Measure): void {
+  /** Handles the text before `delimiter`, outside the array. */
+  private passEnvelope(piece: Item['text'] | undefined, delimiter: string, measure: Measure): void {
     if (typeof piece !== 'string') throw tooLong(this.maxLength);
-    const opens = mark === '[' || mark === '{';
+    const opens = delimiter === '[' || delimiter === '{';
     if (this.level === 0) {
       if (this.hasFoundArray) this.refuseTrailingText();
-      if (!opens || !isBlank(piece)) parse(piece + mark);
-      return this.open(mark);
+      if (!opens || !isBlank(piece)) parse(piece + delimiter);
+      return this.open(delimiter);
     }
     if (this.after === 'closing') {
       if (opens || !isBlank(piece)) this.fail('syntax', forBoth('invalid JSON: expected a comma'));
     } else if (isBlank(piece) && !opens) {
-      if (this.after === 'comma' || mark === ',') this.refuseStrayComma();
+      if (this.after === 'comma' || delimiter === ',') this.refuseStrayComma();
     } else {
       const member = this.parseMember(opens ? `${piece} 0` : piece);
       const key = this.path[this.level - 1];
       if (Object.hasOwn(member, key)) {
         if (this.hasFoundArray) this.fail('syntax', forBoth('the key is there twice; keep one'), this.level);
-        return opens ? this.open(mark) : this.refuseValue(describe(member[key]));
+        return opens ? this.open(delimiter) : this.refuseValue(describe(member[key]));
       }
       if (opens) {
         this.nesting = 1;
-        if (!this.pending.add(piece + mark, measure)) throw tooLong(this.maxLength);
+        if (!this.pending.add(piece + delimiter, measure)) throw tooLong(this.maxLength);
         return;
       }
     }
-    if (mark === '}' && !this.hasFoundArray) {
+    if (delimiter === '}' && !this.hasFoundArray) {
       this.fail('missing', withAdvice('the key is missing', 'check the path option'), this.level);
     }
-    this.endPiece(mark, '}');
+    this.endPiece(delimiter, '}');
   }
 
   private parseMember(text: string): Bag {
@@ -128,19 +129,20 @@ export class ArraySplitter implements Splitter {
     }
   }
 
-  private open(mark: string): void {
-    if ((mark === '[') !== (this.level === this.path.length)) this.refuseValue(mark === '[' ? 'an array' : 'an object');
+  private open(delimiter: string): void {
+    if ((delimiter === '[') !== (this.level === this.path.length))
+      this.refuseValue(delimiter === '[' ? 'an array' : 'an object');
     this.level++;
     this.after = 'opening';
     this.hasFoundArray = this.isInArray;
   }
 
-  private endPiece(mark: string, closing: string): void {
-    if (mark !== ',' && mark !== closing) {
+  private endPiece(delimiter: string, closing: string): void {
+    if (delimiter !== ',' && delimiter !== closing) {
       this.fail('syntax', forBoth(`invalid JSON: expected a comma or a closing ${closing}`));
     }
-    this.after = mark === ',' ? 'comma' : 'closing';
-    if (mark === closing) this.level--;
+    this.after = delimiter === ',' ? 'comma' : 'closing';
+    if (delimiter === closing) this.level--;
   }
 
   private refuseValue(found: string): never {

@@ -26,7 +26,7 @@ function inUtf8(text: string): number {
   return bytes;
 }
 
-export function withoutMark(text: string): string {
+export function withoutByteOrderMark(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
 
@@ -61,7 +61,9 @@ export class Decoder {
   }
 }
 
-/** JSON begins with an ASCII character, so without a mark a zero byte gives UTF-16 away. */
+/**
+ * JSON begins with an ASCII character, so even without a byte-order mark, a zero byte shows that the text is UTF-16.
+ */
 function utf16DecoderFor([first, second]: Uint8Array): InstanceType<typeof TextDecoder> | null {
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== undefined);
   const isLittleEndian = (first === 0xff && second === 0xfe) || second === 0;
@@ -88,7 +90,7 @@ function wholeCharactersIn(bytes: Uint8Array): number {
 function decodeUtf8(bytes: Uint8Array): string {
   const text = utf8().decode(bytes);
   if (!text.includes(REPLACEMENT)) return text;
-  // Only those that the bytes really spell may stay.
+  // Keeps each U+FFFD that the bytes really encode, and replaces those that the decoder inserted with `BAD_BYTES`.
   const pieces: string[] = [];
   let start = 0;
   for (let index = 0; index <= bytes.length; index++) {

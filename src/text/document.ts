@@ -8,7 +8,7 @@ import { bareNumberCount, withBareDigits } from '../codecs/scalars/bare-number';
 import { clientWordingOf, documentError, isStackOverflow, MappingError, ModelError } from '../errors';
 import { builtInName, isBytes } from '../values';
 import { describe } from '../wording';
-import { Decoder, withoutMark } from './decoder';
+import { Decoder, withoutByteOrderMark } from './decoder';
 import { parse } from './syntax';
 
 /** Every engine holds a string of this length. */
@@ -36,9 +36,9 @@ export function textOf(input: unknown, maxLength: number): string {
     throw new ModelError(`fromJson takes a string or bytes, but was given ${describe(input)}; ${remedy}`);
   }
   if (input.length > maxLength) throw tooLong(maxLength);
-  if (typeof input === 'string') return withoutMark(input);
+  if (typeof input === 'string') return withoutByteOrderMark(input);
   try {
-    return withoutMark(new Decoder().decode(input, true));
+    return withoutByteOrderMark(new Decoder().decode(input, true));
   } catch (error) {
     throw error instanceof MappingError || input.length <= LONGEST_SAFE_STRING ? error : beyondStrings();
   }

@@ -89,7 +89,7 @@ class Scanner {
     return this.text.slice(0, this.start).trimEnd().endsWith('{');
   }
 
-  /** A flaw within the current token counts before its being out of place. */
+  /** Describes the current token. If the token is itself malformed, that is reported in place of `kind`. */
   fault(kind: FaultKind): Fault {
     return { kind: this.flaw ?? kind, offset: this.start, length: this.end - this.start };
   }

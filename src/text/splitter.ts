@@ -21,7 +21,7 @@ export interface Splitter {
   end(): Iterable<Item>;
 }
 
-const MOST_ON_HEAP = 1 << 20;
+const MAX_ON_HEAP = 1 << 20;
 
 /** The start of an item whose end has not arrived. A long one waits as bytes, outside the heap. */
 export class PendingText {
@@ -43,7 +43,7 @@ export class PendingText {
       return false;
     }
     this.recent += text;
-    if (this.recent.length > MOST_ON_HEAP) this.store();
+    if (this.recent.length > MAX_ON_HEAP) this.store();
     return true;
   }
 

@@ -2,7 +2,7 @@ import { SKIPPED } from '../codecs/core/outcome';
 import { clientWordingOf, CutOffError, type Key, MappingError, ModelError, newIssue } from '../errors';
 import { isBytes } from '../values';
 import { describe } from '../wording';
-import { BAD_BYTES, Decoder, inCharacters, type Measure, withoutMark } from './decoder';
+import { BAD_BYTES, Decoder, inCharacters, type Measure, withoutByteOrderMark } from './decoder';
 import { tooLong } from './document';
 import { type Item, type Splitter, TOO_LONG } from './splitter';
 
@@ -42,7 +42,7 @@ async function* batchesOf(source: Source<unknown>, splitter: Splitter): AsyncIte
   let hasBegun = false;
   let isAfterBytes = false;
   const push = (text: string, measure: Measure): Iterable<Item> => {
-    const unmarked = hasBegun ? text : withoutMark(text);
+    const unmarked = hasBegun ? text : withoutByteOrderMark(text);
     hasBegun ||= text !== '';
     return splitter.push(unmarked, measure);
   };

@@ -1,4 +1,5 @@
-// class-transformer's own walk over a value, with a way out at each class of ours. Like its storage, it is no public export.
+// Extends class-transformer's executor, which is not a public export, so that the mapper can take over each class that
+// has a polymapper declaration.
 import { builtInSpecOf } from '../../model/built-ins';
 import { loadExecutor } from '../../peers/class-transformer';
 import { type Bag, type Class, isObject, once } from '../../values';
@@ -25,9 +26,10 @@ const transformerInternals = once(
   },
 );
 
-export const LEFT_TO_IT: unique symbol = Symbol('left to class-transformer');
+/** A `Divert` returns this to let class-transformer map the value. */
+export const USE_TRANSFORMER: unique symbol = Symbol('left to class-transformer');
 
-/** Sees each single value with the type that it is about to be given. */
+/** Intercepts each value that is not a collection, with its target type. `own` runs class-transformer on the value. */
 type Divert = (value: unknown, type: unknown, own: (type: unknown) => unknown) => unknown;
 
 const diverting = once(() => {
@@ -43,7 +45,7 @@ const diverting = once(() => {
       isMap?: boolean,
       level?: number,
     ): unknown {
-      // It would give these back too, but only after many tests.
+      // class-transformer also returns these values unchanged, but only after many checks.
       if (
         type === undefined &&
         (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean')
@@ -51,8 +53,8 @@ const diverting = once(() => {
         return value;
       }
       const isSingle = isObject(value) ? !Array.isArray(value) && !(value instanceof Set) : typeof value === 'bigint';
-      const result = isSingle && !isMap ? this.diverted(value, type, arrayType, level) : LEFT_TO_IT;
-      return result === LEFT_TO_IT ? super.transform(source, value, type, arrayType, isMap, level) : result;
+      const result = isSingle && !isMap ? this.diverted(value, type, arrayType, level) : USE_TRANSFORMER;
+      return result === USE_TRANSFORMER ? super.transform(source, value, type, arrayType, isMap, level) : result;
     }
 
     diverted(value: unknown, type: unknown, arrayType: unknown, level: number | undefined): unknown {

@@ -12,7 +12,7 @@ import { dependsOnData, itemOf, staticType } from '../types';
 import { executorFor, isOwnClass } from './executor';
 import { withStandIns } from './types';
 
-/** `Host.amend` */
+/** Implements `Host.amend`. */
 export function hostedField(
   field: FieldModel,
   typed: TypeRecord | undefined,
@@ -56,8 +56,8 @@ export function hostedField(
 const PLAIN_SCALARS: ScalarName[] = ['string', 'number', 'int', 'boolean', 'literal', 'enum'];
 
 /**
- * Under Nest, a transform gets the value as `@Type` or implicit conversion leaves it. So it does here, for scalars that
- * are at most coerced, and for any scalar whose validators show that the transform was written for Nest.
+ * Nest converts a value by `@Type` or implicit conversion before a `@Transform` sees it. This keeps that order for
+ * plain scalars, and for any scalar with validators, since its transform was probably written for Nest.
  */
 function withNestsOrder(
   filter: FieldFilter | undefined,

@@ -1,4 +1,4 @@
-// Whether class-transformer, reading a class, would come to a class of ours.
+// Finds out whether class-transformer, while reading a class, would reach a class with a polymapper declaration.
 import type { TypeRecord } from '../../declare/transformer-storage';
 import { quietly } from '../../errors';
 import type { Model } from '../../model/model';
@@ -33,7 +33,7 @@ export function reachOf(root: Class, model: Model, host: Host): Reach {
   );
 }
 
-/** The classes of ours that class-transformer would come to first, and whether the data may lead it to others. */
+/** Finds the nearest classes with a polymapper declaration. `isOpen` means that the data may lead to other classes. */
 export function declaredClassesReached(root: Class, model: Model, host: Host): { found: Class[]; isOpen: boolean } {
   const classes = new Set([root].filter(isOwnClass));
   let isOpen = false;
@@ -48,7 +48,7 @@ export function declaredClassesReached(root: Class, model: Model, host: Host): {
   return { found: [...classes].filter((type) => model.declares(type)), isOpen };
 }
 
-/** As `reachOf`, for one input. It calls `@Type` functions, and nothing else of the user's. */
+/** Answers the question of `reachOf` for one input. The only user code that it calls is `@Type` functions. */
 export function reaches(type: unknown, json: unknown, model: Model, host: Host): boolean {
   if (typeof type !== 'function') return false;
   const reach = reachOf(type, model, host);

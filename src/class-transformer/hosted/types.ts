@@ -29,12 +29,12 @@ import { READING, WRITING } from '../conditions';
 import type { Host, HostOptions } from '../host';
 import { standInFor } from '../stand-in';
 import { staticType, typeOf } from '../types';
-import { executorFor, isOwnClass, LEFT_TO_IT } from './executor';
+import { executorFor, isOwnClass, USE_TRANSFORMER } from './executor';
 import { reachOf } from './reach';
 
 const TRANSFORMER = new ForeignCode('class-transformer');
 
-/** `Host.typeOf` */
+/** Implements `Host.typeOf`. */
 export function hostedType(record: TypeRecord | undefined, item: unknown, types: Resolver, host: Host): Type {
   if (record?.options?.discriminator) return staticType(record, types);
   const type: SuppliedType & SuppliedCodec & SuppliedSchema = {
@@ -75,7 +75,7 @@ function reader(record: TypeRecord | undefined, item: unknown, codecs: CodecSour
 
 const withoutSupplements = new WeakMap<Model, Model>();
 
-/** What our declarations alone say. class-transformer ignores a source's own decorators under another class's `@Type`. */
+/** The model without class-transformer's decorators, which it ignores on a value under another class's `@Type`. */
 function ownRules(model: Model): Model {
   return cached(withoutSupplements, model, () => new Model({ ...model.settings, supplementOf: () => NO_SUPPLEMENT }));
 }
@@ -86,19 +86,19 @@ function writeHosted(root: unknown, rootType: unknown, codecs: CodecSource, host
   const executor = executorFor(WRITING, host.options, (value, type) => {
     // class-transformer's own walk does not add to the depth, so any depth means that a class of ours holds the value.
     const isOurs = call.depth > 0 && (type === undefined || type === (Object(value) as Bag).constructor);
-    if (!isObject(value)) return host.delegates && !isOurs ? LEFT_TO_IT : codecs.of(ANY).write(value, call);
+    if (!isObject(value)) return host.delegates && !isOurs ? USE_TRANSFORMER : codecs.of(ANY).write(value, call);
     const text = isOurs ? valueTextOf(value, model) : undefined;
     if (text !== undefined) return text;
-    // Under these, class-transformer shows nothing of a Map's values.
+    // With these options, class-transformer writes none of a Map's values.
     if (type === Map && (host.options.excludeExtraneousValues || host.options.strategy === 'excludeAll')) {
-      return LEFT_TO_IT;
+      return USE_TRANSFORMER;
     }
     const own = isPlainObject(value) ? undefined : classOf(value);
     const isOwnDeclared = own !== undefined && model.declares(own);
-    if (host.delegates && !isOwnDeclared && (type === undefined || type === own)) return LEFT_TO_IT;
+    if (host.delegates && !isOwnDeclared && (type === undefined || type === own)) return USE_TRANSFORMER;
     const target = isOwnClass(type) && isKeyed(value) ? type : undefined;
     const declared = target && model.declares(target) ? target : isOwnDeclared && own;
-    if (!declared && (host.delegates || !own)) return LEFT_TO_IT;
+    if (!declared && (host.delegates || !own)) return USE_TRANSFORMER;
     if (declared) host.onDeclared(declared);
     executor.recursionStack.add(value);
     const written = target ? writeAs(value, target, codecs, call) : codecs.of(ANY).write(value, call);
@@ -117,7 +117,7 @@ function writeAs(value: Bag, type: Class, codecs: CodecSource, call: Call): unkn
   return codecs.forRuntimeClass(type).write(standIn ?? value, call);
 }
 
-/** Each object in a field's value as its `@Type` would have it. */
+/** Replaces each object in a field's value with a stand-in of the class that the field's `@Type` names. */
 export function withStandIns(value: unknown, type: Class, model: Model): unknown {
   if (!isObject(value) || value.constructor === type) return value;
   const inner = (item: unknown): unknown => withStandIns(item, type, model);
@@ -131,7 +131,7 @@ export function withStandIns(value: unknown, type: Class, model: Model): unknown
 export function instanceForWriting(row: unknown, type: Class, model: Model, options: HostOptions): unknown {
   let within = 0;
   const executor = executorFor(READING, options, (value, target, own) => {
-    if (!isObject(value)) return LEFT_TO_IT;
+    if (!isObject(value)) return USE_TRANSFORMER;
     const [source, wanted] = [classOf(value), isOwnClass(target) ? target : undefined];
     const position = wanted && model.declares(wanted) ? model.positionOf(model.types.classType(wanted)) : undefined;
     const isKept = !wanted || source === wanted || (position !== undefined && value instanceof wanted);
@@ -142,11 +142,11 @@ export function instanceForWriting(row: unknown, type: Class, model: Model, opti
       return copy;
     };
     if (!isKept) {
-      if (!model.declares(wanted)) return LEFT_TO_IT;
+      if (!model.declares(wanted)) return USE_TRANSFORMER;
       return withValueTypes(copyAs((position && memberFor(value, position, model)) ?? wanted), model);
     }
     // class-transformer copies by an empty constructor, which value types and immutable classes do not have.
-    if (!model.declares(source)) return within > 0 && typeof value.toJSON === 'function' ? value : LEFT_TO_IT;
+    if (!model.declares(source)) return within > 0 && typeof value.toJSON === 'function' ? value : USE_TRANSFORMER;
     const { create, adapter, fields } = ownRules(model).classModel(source);
     if (create !== 'new' || adapter || fields.some(({ access }) => access)) return value;
     const copy = copyAs(source);

@@ -7,7 +7,7 @@ import type { Codec, CodecSource } from '../core/codec';
 import { FAILED, FailureError, SKIPPED } from '../core/outcome';
 import { type PathRemap, placesWithin } from '../core/path-remap';
 import { refuseSkipped } from '../core/skipping';
-import { gapsIn } from '../core/waiting';
+import { placeholdersIn } from '../core/waiting';
 import { bareNumberCount } from '../scalars/bare-number';
 import { isRemembering, startRemembering } from '../untyped/walk-once';
 import { LentDigits } from './lent-digits';
@@ -56,17 +56,20 @@ export class AdapterRun {
     };
   }
 
-  /** `isWhole` says that the part takes the place of the input, unless it is found inside it. */
+  /**
+   * Reads a part of the adapter's input. With `isWhole`, a part that is not found inside the input is taken to replace
+   * the input, and so has the same path.
+   */
   read(part: unknown, step: () => unknown, isWhole: boolean): unknown {
     const { input, call } = this;
     const steps = (): Key[] | undefined => (part === input ? [] : (this.places ??= placesWithin(input)).get(part));
-    // An equal scalar may have come from anywhere.
+    // Only objects can be traced by identity. A scalar with an equal value could have come from anywhere.
     const isTraced = (): boolean => part === input || (isObject(part) && (isWhole || steps() !== undefined));
     const whole = (): unknown => {
       const { waiting } = call;
       const value = step();
       if (call.waiting === waiting || value === FAILED) return value;
-      if (this.isLast || gapsIn(value).length > 0) return call.report('reference', CANNOT_WAIT);
+      if (this.isLast || placeholdersIn(value).length > 0) return call.report('reference', CANNOT_WAIT);
       this.unfinished.push(value);
       return value;
     };
@@ -78,7 +81,7 @@ export class AdapterRun {
     });
   }
 
-  /** An adapter may pass on an object that still waits, but cannot make anything else of it. */
+  /** An adapter may return an object whose references are unresolved, but may not build another value from it. */
   readResult(result: unknown): unknown {
     return this.unfinished.every((value) => value === result) ? result : this.call.report('reference', CANNOT_WAIT);
   }
@@ -90,7 +93,9 @@ export class AdapterRun {
     return (this.digits ? this.digits.lend(json) : json) as JsonValue;
   }
 
-  /** Copies as it writes, since the adapter may use its result again. `takesBare` is as for `LentDigits.restore`. */
+  /**
+   * Writes a copy of the adapter's result, since the adapter may reuse it. See `LentDigits.restore` for `takesBare`.
+   */
   writeResult(result: unknown, codec: Codec, takesBare: boolean): unknown {
     const { call, digits } = this;
     const value = digits ? digits.restore(result, takesBare, call) : result;

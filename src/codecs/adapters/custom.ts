@@ -53,7 +53,7 @@ export function customCodec(type: CustomType, codecs: CodecSource): Codec {
   };
 }
 
-/** Whether each number in a value of this type stands where any JSON may. */
+/** Whether the type allows numbers only inside `t.json`, where a number of any length can be written. */
 function holdsAnyNumber(type: Type): boolean {
   if (type.kind === 'scalar') return !type.json.includes('number');
   if (['nullable', 'array', 'record', 'tuple', 'union'].includes(type.kind)) return partsOf(type).every(holdsAnyNumber);

@@ -8,14 +8,14 @@ import { fitsDouble } from '../scalars/long-numbers';
 interface Lent {
   readonly value: number;
   readonly digits: string;
-  /** Its key, or `''` in an array, whose items an adapter may well reorder. */
+  /** The number's key. It is `''` in an array, because an adapter may reorder the items. */
   readonly name: string;
-  /** Whether the double is another number than the digits. */
+  /** Whether converting the digits to a double changed the value. */
   readonly isRounded: boolean;
   isFound: boolean;
 }
 
-/** A number in the adapter's result that equals a lent one, or the same as text. */
+/** A place in the adapter's result that holds the value of a lent number, as a number or as a string. */
 interface Site extends Pick<Lent, 'value' | 'name'> {
   readonly lent?: Lent;
   put(digits: string): void;
@@ -39,7 +39,7 @@ export class LentDigits {
   private readonly texts = new Set<string>();
   private readonly sites: Site[] = [];
   private readonly copies = new Map<object, Bag>();
-  /** Long text that the adapter made, or `''` for an object of its own that may hold anything. */
+  /** The long strings that the adapter made. `''` stands for an instance, which could contain any number. */
   private readonly unknownStrings: string[] = [];
   /** Writes JSON that stood inside a string back into it, innermost first. */
   private readonly embedded: (() => void)[] = [];
@@ -52,7 +52,9 @@ export class LentDigits {
     return root[0];
   }
 
-  /** A copy of the adapter's result with the digits in it. `takesBare` is false where only doubles may follow. */
+  /**
+   * Copies the adapter's result and restores the digits. `takesBare` is false if the wire type accepts only doubles.
+   */
   restore(result: unknown, takesBare: boolean, call: Call): unknown {
     const root = this.copyOf([result] as unknown as Bag);
     const rounded = this.lent.filter(({ isRounded }) => isRounded);
@@ -117,7 +119,7 @@ export class LentDigits {
     this.embedded.push(() => put(withBareDigits(JSON.stringify(copy))));
   }
 
-  /** The one lent value that the adapter may have made this text from. Its numbers have known places. */
+  /** Finds the only lent value that serializes to this text, so that its numbers can be matched by position. */
   private rootWrittenAs(text: string): Bag | undefined {
     if (!this.rootsByText) {
       this.rootsByText = new Map();
@@ -133,7 +135,10 @@ export class LentDigits {
     if (text.length >= LONG_TEXT && !this.texts.has(text)) this.unknownStrings.push(text);
   }
 
-  /** Gives each open site the number that is still missing and looks the same. False if two spellings fit one. */
+  /**
+   * Pairs each unmatched site with a lent number for which `looksOf` gives the same result. Returns false if a site
+   * could be either of two different numbers.
+   */
   private match(matched: Map<Site, Lent>, looksOf: (number: Lent | Site) => unknown): boolean {
     const groups = new Map<unknown, Lent[]>();
     for (const lent of this.lent) {
@@ -150,7 +155,10 @@ export class LentDigits {
     return [...used].every((group) => group.every(({ digits }) => digits === group[0].digits));
   }
 
-  /** An adapter may drop a number, but it may also have put the rounded one into something of its own. */
+  /**
+   * An adapter is allowed to drop a number. This detects that it may have embedded the rounded number in a string or an
+   * instance instead.
+   */
   private mayHaveLost(rounded: readonly Lent[]): boolean {
     if (this.unknownStrings.length > 0 && rounded.some(({ isFound }) => !isFound)) return true;
     const spellings = new Set(rounded.map(({ value }) => String(value)));

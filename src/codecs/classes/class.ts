@@ -13,7 +13,7 @@ import { withReferences } from '../identity/references';
 import { ObjectCodec } from '../objects/object';
 import { valueClassCodec } from '../objects/value-class';
 import { instanceReader } from '../tags/instances';
-import { withInlineTags } from '../tags/tags-among-keys';
+import { withTagsAmongKeys } from '../tags/tags-among-keys';
 import { upgradesOf, withUpgrades } from '../tags/upgrade';
 import { valueTypeCodec, withoutBlanks } from './value-type';
 
@@ -21,15 +21,15 @@ export function classCodec(type: ClassType | OneOfType, orNull: boolean, codecs:
   const position = codecs.model.positionOf(type);
   const codec = position ? codecs.hierarchy(position, [], orNull) : untaggedCodec(type as ClassType, codecs);
   const referring = withReferences(codec, type, codecs.model);
-  const viewsStrangers = type.kind === 'class' && codecs.model.classModel(type.class).supplement.viewsStrangers;
-  return viewsStrangers ? viewingStrangers(referring, type, codecs) : referring;
+  const viewsUnrelated = type.kind === 'class' && codecs.model.classModel(type.class).supplement.viewsUnrelated;
+  return viewsUnrelated ? viewingUnrelated(referring, type, codecs) : referring;
 }
 
 /** Writes an instance of an unrelated class as `t.view` does, if it has any of the declared class's fields. */
-function viewingStrangers(codec: Codec, type: ClassType, codecs: CodecSource): Codec {
+function viewingUnrelated(codec: Codec, type: ClassType, codecs: CodecSource): Codec {
   const { model } = codecs;
   const view = lazy(() => codecs.of({ kind: 'view', item: type }));
-  const isStranger = (value: unknown): boolean => {
+  const isUnrelated = (value: unknown): boolean => {
     if (value instanceof type.class || !isKeyed(value) || isPlainObject(value)) return false;
     const inner = unwrap(value, model);
     if (!isKeyed(inner) || inner instanceof type.class || inner instanceof Promise) return false;
@@ -37,7 +37,7 @@ function viewingStrangers(codec: Codec, type: ClassType, codecs: CodecSource): C
   };
   return {
     ...codec,
-    write: (value, call, unknownTag) => (isStranger(value) ? view : codec).write(value, call, unknownTag),
+    write: (value, call, unknownTag) => (isUnrelated(value) ? view : codec).write(value, call, unknownTag),
   };
 }
 
@@ -64,7 +64,7 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
         return call.mismatch(
           `an instance of ${type.name}`,
           value,
-          isKeyed(value) ? strangerRemedy(value, model) : undefined,
+          isKeyed(value) ? unrelatedRemedy(value, model) : undefined,
         );
       }
       const runtimeClass = classOf(value as object);
@@ -76,12 +76,12 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
 }
 
 /** A view of an object that has none of the class's fields would be empty. */
-function strangerRemedy(value: Bag, { type, fields }: ClassModel): string {
+function unrelatedRemedy(value: Bag, { type, fields }: ClassModel): string {
   const remedy = extendRemedy(classOf(value), type);
   return fields.some(({ property }) => property in value) ? `${remedy}, or ${viewRemedy(type)}` : remedy;
 }
 
-/** The codec for what stands inside a class's tags. */
+/** Builds the codec for a class's body, which is its JSON without any wrapper that a tag style adds. */
 export function bodyCodec(
   model: ClassModel,
   bindings: readonly TagBinding[],
@@ -94,12 +94,12 @@ export function bodyCodec(
     const object = new ObjectCodec(model, own, policy, codecs);
     return codecs.generatesCode && !object.identity && object.inline.length === 0 ? generatedCodec(object) : object;
   };
-  if (!model.isDeclared && bindings.every(({ inline }) => !inline)) {
+  if (!model.isDeclared && bindings.every(({ amongKeys }) => !amongKeys)) {
     const byProperties = bindings.length === 0 ? withoutBlanks(model, byFields(bindings)) : byFields(bindings);
     return model.mayBeText ? valueTypeCodec(model, byProperties) : byProperties;
   }
   if (!model.adapter && !model.value) return byFields(bindings);
-  const tagged = withInlineTags(
+  const tagged = withTagsAmongKeys(
     bindings,
     model.name,
     (inner) => {
@@ -115,10 +115,12 @@ function keysReadAsTags({ fields }: ClassModel): string[] {
   return fields.flatMap(({ tagFrom, reads }) => (reads ? (tagFrom ?? []) : []));
 }
 
-/** An adapter need not go through the fields, so the tag is put on its result and checked here. */
+/**
+ * Sets the tag on the instance that an adapter reads, and checks it on writing, since an adapter may skip the fields.
+ */
 function withTagsHeld(codec: Codec, model: ClassModel, bindings: readonly TagBinding[], codecs: CodecSource): Codec {
   const held = bindings
-    .filter(({ inline }) => inline)
+    .filter(({ amongKeys }) => amongKeys)
     .map((binding) => ({ ...binding, holder: new TagHolder(binding.key, model, codecs, binding.filling) }));
   if (held.length === 0) return codec;
   // A tag that a field shares stays in the adapter's JSON, so reading must be able to put it into its slot.

@@ -7,9 +7,12 @@ import type { Codec } from '../core/codec';
 import { FAILED } from '../core/outcome';
 import { callToJson, usesToJson } from '../foreign/to-json';
 import { ValueText } from '../foreign/value-text';
-import { canonicalDigits, digitsOf, isDecimal, MOST_DIGITS } from '../scalars/long-numbers';
+import { canonicalDigits, digitsOf, isDecimal, MAX_DIGITS } from '../scalars/long-numbers';
 
-/** A class with no declarations and a `toJSON`: as text where that reads back, and otherwise by its properties. */
+/**
+ * Maps a class that has a `toJSON` and no declarations. A value is written as a string if the class can parse that
+ * string back, and otherwise by its properties.
+ */
 export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
   const { type, name } = model;
   const texts = new ValueText(type);
@@ -19,13 +22,13 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
       forClient: `expected a string in the format of this value, found ${forClient}`,
     });
 
-  /** Converting from another base takes quadratic time. Decimal digits are what the class itself writes, at any length. */
+  /** Limits the length of numbers that are not decimal, because converting from another base takes quadratic time. */
   function readText(text: string, call: Call): unknown {
-    if (text.length > MOST_DIGITS && !isDecimal(text) && texts.isNumeric()) {
-      const message = `the text has more than ${MOST_DIGITS} characters, the limit for a ${name} that is not in decimal digits`;
+    if (text.length > MAX_DIGITS && !isDecimal(text) && texts.isNumeric()) {
+      const message = `the text has more than ${MAX_DIGITS} characters, the limit for a ${name} that is not in decimal digits`;
       return call.report('limit', {
         message,
-        forClient: `the text is too long; send decimal digits, or at most ${MOST_DIGITS} characters`,
+        forClient: `the text is too long; send decimal digits, or at most ${MAX_DIGITS} characters`,
       });
     }
     return texts.read(text) ?? refuse('a string that does not', call, 'one in another format');
@@ -40,7 +43,10 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
     return isSame ? value : refuse('a number that it does not keep', call, 'a number that cannot be read exactly');
   }
 
-  /** The keys must decide the value. Where they do not, the constructor has, perhaps by chance or by the clock. */
+  /**
+   * Reads an object only if its keys determine the value. Otherwise the constructor could supply a random id or the
+   * current time.
+   */
   function readKeys(json: Bag, call: Call): unknown {
     const sample = model.create === 'new' ? sampleOf(model) : {};
     // Where the constructor needs its text, no keys can make a value.
@@ -59,7 +65,10 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
     return isRepeatable ? value : refuse('an object that does not settle its value', call, 'an object');
   }
 
-  /** Names that all begin with `_` or `$` are a library's own. They count only if the value can be rebuilt from them. */
+  /**
+   * Whether every property is private by convention (it begins with `_` or `$`), and the value cannot be rebuilt from
+   * those properties.
+   */
   function isOnlyInternals(value: Bag, text: string): boolean {
     const properties = Object.keys(value);
     if (!properties.every((property) => /^[_$]/.test(property))) return false;
@@ -91,7 +100,7 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
           `the text that toJSON gives does not read back as this ${name}; ${customRemedy(name)}`,
         );
       }
-      // Only its parser can make such a value, and its properties are raw bytes, so they are its internals.
+      // The value can be made only by the class's parser and holds raw bytes, so its properties would not read back.
       if (texts.parser && !(sampleOf(model) instanceof type) && Object.values(value as Bag).some(isBytes)) {
         const line = `@Field(t.custom(String, { read: (text) => ${name}.${texts.parser}(text), write: (value) => value.toString() }))`;
         return call.report(
@@ -104,11 +113,11 @@ export function valueTypeCodec(model: ClassModel, byProperties: Codec): Codec {
   };
 }
 
-export function customRemedy(name: string): string {
+function customRemedy(name: string): string {
   return `say how to map it, as in @Field(t.custom(String, { read: (text) => …the ${name}…, write: (value) => …its text… }))`;
 }
 
-/** A class with no declarations whose state is all out of reach would be written as `{}`, and read as a blank. */
+/** Refuses to write an undeclared class whose state is all private, since `{}` would silently lose that state. */
 export function withoutBlanks({ type, name }: ClassModel, codec: Codec): Codec {
   const isOpaque =
     Symbol.toStringTag in (type.prototype as object) ||

@@ -3,15 +3,17 @@ import { once } from '../../values';
 import { js, Scope } from '../core/code';
 import { type Codec, type CodecSource, lazyHalves } from '../core/codec';
 import { FAILED, SKIPPED } from '../core/outcome';
-import { MOST_SUBTYPES } from '../tags/dispatch';
+import { MAX_SUBTYPES } from '../tags/dispatch';
 import { mapNested } from './nested';
 
-/** The loops of `arrayCodec`, which is the reference, with a call of their own for the items of one class or hierarchy. */
+/**
+ * Generates the loops of `arrayCodec` for one class or hierarchy, so that the engine can inline the call for each item.
+ */
 export function generatedList(reference: Codec, item: Type, codecs: CodecSource): Codec {
   const type = withoutNull(item);
   if (type.kind !== 'class' && type.kind !== 'oneOf') return reference;
-  // A large hierarchy chooses in shared code, so a call of its own would gain nothing.
-  if ((codecs.model.positionOf(type)?.hierarchy.subtypes.length ?? 0) > MOST_SUBTYPES) return reference;
+  // A large hierarchy has no generated dispatch, so a separate call site would gain nothing.
+  if ((codecs.model.positionOf(type)?.hierarchy.subtypes.length ?? 0) > MAX_SUBTYPES) return reference;
   const generate = (direction: 'read' | 'write'): Codec['read'] => {
     const scope = new Scope();
     const isReading = direction === 'read';

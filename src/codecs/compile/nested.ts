@@ -40,9 +40,9 @@ export function mapNested(
 }
 
 /** These keep a generated function small enough for the engine to optimise. */
-const [MOST_INLINED_FIELDS, MOST_OWNER_FIELDS] = [8, 16];
+const [MAX_INLINED_FIELDS, MAX_OWNER_FIELDS] = [8, 16];
 
-/** Puts a statement that may look at the call's path where that path is right. */
+/** Wraps a statement so that `call.path` is up to date while the statement runs. */
 export type AtPath = (statement: Code) => Code;
 export const HERE: AtPath = (statement) => statement;
 
@@ -93,7 +93,7 @@ function itemTypeOf(field: FieldModel, { model }: CodecSource): Type | undefined
 
 /** The codec of the small object that a field holds or lists, if its owner's function maps that. */
 export function inlinedObjectOf(field: FieldModel, { model, codecs }: ObjectCodec): ObjectCodec | undefined {
-  return model.fields.length <= MOST_OWNER_FIELDS
+  return model.fields.length <= MAX_OWNER_FIELDS
     ? smallObjectOf(itemTypeOf(field, codecs) ?? field.type, codecs)
     : undefined;
 }
@@ -104,7 +104,7 @@ function smallObjectOf(type: Type, codecs: CodecSource): ObjectCodec | undefined
   if (!model?.isDeclared || model.adapter || model.value || model.create !== 'new' || model.hooks.length > 0) {
     return undefined;
   }
-  if (model.fields.length === 0 || model.fields.length > MOST_INLINED_FIELDS) return undefined;
+  if (model.fields.length === 0 || model.fields.length > MAX_INLINED_FIELDS) return undefined;
   const object = new ObjectCodec(model, [], model.undeclared, codecs);
   const isPlain = [...object.readable, ...object.writable].every(({ isDirect, codec }) => isDirect && codec.asIs);
   return isPlain && object.inline.length === 0 ? object : undefined;

@@ -8,7 +8,7 @@ import { begin, constructorThrew, finish } from '../objects/creation';
 import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { type AtPath, HERE, inlined, mapNested } from './nested';
-import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
+import { AS_IS_TEST, IS_JSON_SCALAR, MAX_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateReader(object: ObjectCodec): Codec['read'] {
   const scope = new Scope();
@@ -56,7 +56,7 @@ function fillTag(binding: HeldTag, object: ObjectCodec, scope: Scope): Code {
   if (slot.fills === 'those with the property') {
     return js`if (${slot.property!} in target && target[${slot.property!}] !== ${scope.ref(tag)}) ${fill}`;
   }
-  const asIs = binding.inline && declared?.isDirect ? declared.codec.asIs : undefined;
+  const asIs = binding.amongKeys && declared?.isDirect ? declared.codec.asIs : undefined;
   return asIs && IS_AS_IS[asIs](tag) ? js`value = ${tag!}; ${assign(declared!, scope, HERE)}` : fill;
 }
 
@@ -101,12 +101,14 @@ function readUndeclared({ undeclared, readable, model }: ObjectCodec, scope: Sco
     if (known !== 0) ${readRest}`;
 }
 
-/** Gives each key of the first object a store of its own, which the engine can then specialise. */
+/**
+ * Generates a separate assignment for each undeclared key of the first object, which the engine can then specialize.
+ */
 function learningCopier(undeclared: UndeclaredCodec): Pick<UndeclaredCodec, 'readInto'> {
   const copier = {
     readInto(json: Bag, target: Bag, call: Call): void {
       const keys = Object.keys(json).filter((key) => undeclared.isPlainKey(key, target));
-      copier.readInto = generateCopier(keys.slice(0, MOST_LEARNED_KEYS), undeclared);
+      copier.readInto = generateCopier(keys.slice(0, MAX_LEARNED_KEYS), undeclared);
       copier.readInto(json, target, call);
     },
   };

@@ -13,13 +13,13 @@ export const AS_IS_TEST: Record<AsIs, Code> = {
 export const IS_JSON_SCALAR = js`(typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))`;
 
 /** How many undeclared keys of the first object get a place of their own in the code. */
-export const MOST_LEARNED_KEYS = 24;
+export const MAX_LEARNED_KEYS = 24;
 
 /** Past this many, a look-up beats a chain of comparisons. */
-const MOST_COMPARISONS = 24;
+const MAX_COMPARISONS = 24;
 
 /** Goes on to the next round of a loop if `variable` is one of the names. */
 export function skipping(variable: Code, names: ReadonlySet<string>, scope: Scope): Code[] {
-  if (names.size > MOST_COMPARISONS) return [js`if (${scope.ref(names)}.has(${variable})) continue;`];
+  if (names.size > MAX_COMPARISONS) return [js`if (${scope.ref(names)}.has(${variable})) continue;`];
   return [...names].map((name) => js`if (${variable} === ${name}) continue;`);
 }

@@ -21,8 +21,8 @@ import { checkTag, enter, fieldToValue } from './writer';
 /** Gives exactly the text of what the type's codec would write. */
 export type TextWriter = (instance: unknown, call: Call) => string;
 
-/** Past these, JSON.stringify is the faster. */
-const [MOST_FIELDS, MOST_LEVELS, MOST_ITEMS, LONGEST_STRING] = [32, 6, 16, 64];
+/** Beyond these sizes, `JSON.stringify` is faster. */
+const [MAX_FIELDS, MAX_LEVELS, MAX_ITEMS, LONGEST_STRING] = [32, 6, 16, 64];
 
 /** Finds the text writer for each class that stands at one declared type. */
 export class TextWriters {
@@ -30,14 +30,14 @@ export class TextWriters {
   private lastClass: unknown = undefined;
   private last: TextWriter | null = null;
 
-  /** `others` gives the same for any other type. */
+  /** `others` returns the text writers of a nested type. */
   constructor(
     private readonly type: Type,
     private readonly codecs: CodecSource,
     private readonly others: (type: Type) => TextWriters,
   ) {}
 
-  /** Null where the value must go through its codec. */
+  /** Returns null if the value has no text writer and must go through its codec. */
   for(value: unknown): TextWriter | null {
     const type = isObject(value) ? value.constructor : undefined;
     if (type === this.lastClass) return this.last;
@@ -72,7 +72,7 @@ function plainObjectCodecOf(own: Class, type: Type, codecs: CodecSource): Object
     !body ||
     body.adapter ||
     body.value ||
-    body.fields.length > MOST_FIELDS ||
+    body.fields.length > MAX_FIELDS ||
     classes.some(({ identity }) => identity)
   ) {
     return undefined;
@@ -106,7 +106,7 @@ function generateTextWriter(object: ObjectCodec, general: Codec, writersOf: (typ
   const scope = new Scope();
   const { bindings, writable, undeclared } = object;
   const textOfJson = scope.ref(textOf);
-  // Fixed text waits here until a value follows, since each join takes time.
+  // Constant text is collected here until a value follows, because each concatenation costs time at run time.
   let pending = `{${bindings.map(({ key, tag }) => `${JSON.stringify(key)}:${JSON.stringify(tag)}`).join()}`;
   const take = (next = ''): string => {
     const text = pending;
@@ -157,14 +157,14 @@ function nestedText(
 ): Code | undefined {
   const type = withoutNull(declared);
   const hasWriter = (part: Type): Code =>
-    js`call.depth + 1 < ${MOST_LEVELS} && (write = ${scope.ref(writersOf(withoutNull(part)))}.for(value)) !== null`;
+    js`call.depth + 1 < ${MAX_LEVELS} && (write = ${scope.ref(writersOf(withoutNull(part)))}.for(value)) !== null`;
   const isOfObjects = (part: Type): boolean => ['class', 'oneOf'].includes(withoutNull(part).kind);
   const atKey = (statements: Code): Code =>
     js`{ call.enter(instance); call.path[call.depth++] = ${key}; ${statements} call.depth--; value = undefined; }`;
   if (isOfObjects(type)) return js`if (${hasWriter(type)}) ${atKey(js`text += ${label()} + write(value, call);`)}`;
   if (type.kind !== 'array' || !(isOfObjects(type.item) || withoutNull(type.item).kind === 'scalar')) return undefined;
   const byCodec = js`${scope.ref(textOf)}(${scope.ref(codecs.of(type.item))}.write(value, call))`;
-  return js`if (Array.isArray(value) && value.constructor === Array && value.length <= ${MOST_ITEMS} && call.depth + 3 < ${MOST_LEVELS}) ${atKey(js`
+  return js`if (Array.isArray(value) && value.constructor === Array && value.length <= ${MAX_ITEMS} && call.depth + 3 < ${MAX_LEVELS}) ${atKey(js`
     const items = value, length = items.length;
     call.enter(items);
     const level = call.depth++;

@@ -8,7 +8,7 @@ import type { FieldCodec } from '../fields/field';
 import type { HeldTag, ObjectCodec } from '../objects/object';
 import type { UndeclaredCodec } from '../objects/undeclared';
 import { type AtPath, HERE, inlined, inlinedObjectOf, mapNested } from './nested';
-import { AS_IS_TEST, IS_JSON_SCALAR, MOST_LEARNED_KEYS, skipping } from './snippets';
+import { AS_IS_TEST, IS_JSON_SCALAR, MAX_LEARNED_KEYS, skipping } from './snippets';
 
 export function generateWriter(object: ObjectCodec): Codec['write'] {
   const scope = new Scope();
@@ -26,12 +26,12 @@ export function generateWriter(object: ObjectCodec): Codec['write'] {
 function writeObject(object: ObjectCodec, scope: Scope, atPath: AtPath): Code {
   const { bindings, writable } = object;
   const tagOf = ({ tag }: HeldTag): Code => (tag === undefined ? js`unknownTag` : js`${tag}`);
-  const inline = bindings.filter((binding) => binding.inline);
+  const amongKeys = bindings.filter((binding) => binding.amongKeys);
   // One literal for the leading fields that are always there gives the object its final shape at once.
   const firstUnsure = writable.findIndex((field) => !field.isDirect || !field.isAlwaysWritten);
   const leading = firstUnsure < 0 ? writable : writable.slice(0, firstUnsure);
   const entries: Entry[] = [
-    ...inline.map((binding): Entry => [binding.key, tagOf(binding)]),
+    ...amongKeys.map((binding): Entry => [binding.key, tagOf(binding)]),
     ...leading.map(({ field }, index): Entry => [field.key, js`field${index}`]),
   ];
   const trim = (binding: HeldTag): Code => js`${scope.ref(binding.holder)}.trim(${tagOf(binding)}, json);`;
@@ -49,7 +49,7 @@ function writeObject(object: ObjectCodec, scope: Scope, atPath: AtPath): Code {
     writer.isDirect
       ? js`${toValue(writer)} if (value !== undefined) json[${writer.field.key}] = value;`
       : js`${scope.ref(writer)}.writeInto(instance, json, call);`;
-  return js`${inline.map((binding) => checkTag(binding, tagOf(binding), scope))}
+  return js`${amongKeys.map((binding) => checkTag(binding, tagOf(binding), scope))}
     ${leading.map((field, index) => js`${toValue(field)} const field${index} = value;`)}
     ${createJson(entries, leading.length === 0, scope)}
     ${writable.slice(leading.length).map(writeField)}
@@ -79,7 +79,9 @@ function isEnteredLate(object: ObjectCodec): boolean {
 
 type Entry = [key: string, value: Code];
 
-/** A literal has room for its own keys only. An object from a constructor gets room for those that follow too. */
+/**
+ * The engine sizes an object literal for its initial keys only, but leaves room in a constructed object for later keys.
+ */
 function createJson(entries: readonly Entry[], mostKeysFollow: boolean, scope: Scope): Code {
   if (!mostKeysFollow || entries.some(([key]) => key === '__proto__')) {
     const keyOf = (key: string): Code => (key === '__proto__' ? js`[${key}]` : js`${key}`);
@@ -137,7 +139,9 @@ break;
   }`;
 }
 
-/** Gives each property of the first instance a store of its own, which the engine can then specialise. */
+/**
+ * Generates a separate assignment for each undeclared property of the first instance, which the engine can specialize.
+ */
 function learningCopier(
   declared: ReadonlySet<string>,
   undeclared: UndeclaredCodec,
@@ -145,7 +149,7 @@ function learningCopier(
   const copier = {
     writeInto(instance: Bag, json: Bag, call: Call): void {
       const learned = Object.keys(instance).filter((property) => undeclared.isPlainProperty(property));
-      copier.writeInto = generateCopier(declared, learned.slice(0, MOST_LEARNED_KEYS), undeclared);
+      copier.writeInto = generateCopier(declared, learned.slice(0, MAX_LEARNED_KEYS), undeclared);
       copier.writeInto(instance, json, call);
     },
   };

@@ -24,7 +24,7 @@ const STOP = new Error('the call has stopped at a limit');
 /** Room for this many levels is made at once, since growing an empty array costs as much as reading a small object. */
 const USUAL_DEPTH = 4;
 
-/** The part of a call's state that holds for the length of one step. */
+/** The settings that `Call.within` can change for the duration of one step. */
 export type Mode = Pick<Call, 'coerce' | 'mayReuseInput' | 'maxDepth' | 'remap'>;
 
 export interface CallSettings {
@@ -56,9 +56,9 @@ export class Call {
   isForText = false;
   /** How many things that the value being read depends on are still waiting for a reference; see `waiting.ts`. */
   waiting = 0;
-  /** What is left to do once the root is mapped. It gives the final result. */
+  /** Runs after the root is mapped, and returns the final result. */
   atEnd: ((result: unknown) => unknown) | undefined = undefined;
-  /** Whether a path may pass through one value twice and still end, as it may once objects are written with ids. */
+  /** Turns off early cycle detection. Once objects are written with ids, meeting an ancestor again is not a cycle. */
   allowsRepeats = false;
 
   private ancestors: unknown[] | undefined = undefined;
@@ -138,7 +138,7 @@ export class Call {
     return this.stopIfFull();
   }
 
-  /** Lets the issues of a failed attempt count after all. */
+  /** Adds the issues of a failed attempt to the call. */
   rejoin({ issues, thrown }: Failure): Failed {
     this.issues.push(...issues);
     this.thrown ??= thrown;
@@ -159,7 +159,10 @@ export class Call {
     }
   }
 
-  /** The one way to try a step. If it fails, the call is as it was before: its issues, and all that `onUndo` covers. */
+  /**
+   * Tries a step. If the step fails, its issues are returned instead of recorded, and every change that was registered
+   * with `onUndo` is rolled back.
+   */
   attempt(step: () => unknown): { value: unknown; failure?: Failure } {
     const { depth, thrown, journal: outer } = this;
     const journal = (this.journal ??= []);

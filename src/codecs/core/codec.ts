@@ -7,8 +7,8 @@ import type { Class } from '../../values';
 import type { Call } from './call';
 
 /**
- * Maps one type in both directions. A half that reports an issue returns `FAILED`.
- * `unknownTag` is for a fallback class only: the tag that the value came with.
+ * Maps one type in both directions. `read` and `write` return `FAILED` after they report an issue. `unknownTag` is
+ * passed only to the codec of a fallback class, and is the tag that the value was read with.
  */
 export interface Codec {
   readonly read: (json: unknown, call: Call, unknownTag?: Tag) => unknown;
@@ -30,7 +30,7 @@ export const IS_AS_IS: Record<AsIs, (value: unknown) => boolean> = {
 
 /** Binds a tag to the class that it selects, for as long as that class's codec is used at one place. */
 export interface TagBinding extends TagPlace {
-  /** It joins the object's keys only after they are written, as it does an adapter's. */
+  /** Whether the tag is added to the object after its fields are written, as happens with an adapter's result. */
   readonly isAddedLater?: boolean;
   /** For a tag in a nested object: the keys that lead to it, of which `key` is the first. */
   readonly path?: readonly string[];
@@ -49,27 +49,29 @@ export interface CodecSource {
   readonly variation: Variation;
   /** `orNull` says that the type stands inside `t.nullable`. */
   of(type: Type, orNull?: boolean): Codec;
-  /** For a type that turns up only during a call, and so has not been checked yet. */
+  /**
+   * `forReading`, `forWriting` and `forRuntimeClass` check the type first, for types that are found only during a call.
+   */
   forReading(type: Type): Codec;
   forWriting(type: Type): Codec;
   forRuntimeClass(type: Class, args?: readonly Type[]): Codec;
-  /** For what stands inside a class's tags. */
+  /** The codec of a class's body, which is its JSON without any wrapper that a tag style adds. */
   body(type: Class, args: readonly Type[], bindings: readonly TagBinding[], isFallback: boolean): Codec;
-  /** The same, for no tags at all. */
+  /** The codec of the body of a class that has no tags. */
   untaggedBody(type: Class, args: readonly Type[]): Codec;
   /** The source of the same model's codecs in another variation. */
   varied(variation: Variation): CodecSource;
-  /** For a hierarchy inside the tags `bindings`. */
+  /** The codec of a hierarchy. `bindings` are the tags of the hierarchies around it. */
   hierarchy(position: Position, bindings: readonly TagBinding[], orNull: boolean, isInner?: boolean): Codec;
 }
 
-/** A way to map the same types that holds at any depth, as it does inside a view or a patch. */
+/** Changes how types are mapped at every depth, as a view or a patch does. */
 export interface Variation {
   /** Gives a type's codec. `usual` builds the one that it would otherwise have. */
   codec?(type: Type, usual: () => Codec, codecs: CodecSource): Codec;
-  /** The JSON is known to be in today's format. */
+  /** Whether the JSON is known to be in the current format, so that no `upgrade` function runs. */
   readonly skipsUpgrades?: boolean;
-  /** Hears of each part of the JSON that reading drops, such as the key of a hidden field. */
+  /** Called for each part of the JSON that reading drops, such as the key of a hidden field. */
   onDropped?(what: string, call: Call): void;
   /** Takes the place of `bodyCodec`. */
   body?(model: ClassModel, bindings: readonly TagBinding[], isFallback: boolean, codecs: CodecSource): Codec;
@@ -81,7 +83,7 @@ export interface SuppliedCodec {
   codec(codecs: CodecSource): Codec;
 }
 
-/** Builds each half on its first use, which ends recursion and spares the classes that never turn up. */
+/** Builds the codec on first use, so that recursive types terminate and unused classes cost nothing. */
 export function lazy(build: () => Codec): Codec {
   let built: Codec | undefined;
   return lazyHalves(

@@ -1,7 +1,7 @@
-/** For each instance, the copied keys that its naming would not write back as they came. */
-export const keptAsTheyCame = new WeakMap<object, Set<string>>();
+/** For each instance, the undeclared keys that must be written unchanged because the naming would respell them. */
+export const verbatimKeys = new WeakMap<object, Set<string>>();
 
 export function carryOverKeys(from: object, to: object): void {
-  const keys = keptAsTheyCame.get(from);
-  if (keys) keptAsTheyCame.set(to, keys);
+  const keys = verbatimKeys.get(from);
+  if (keys) verbatimKeys.set(to, keys);
 }

@@ -14,7 +14,9 @@ export interface Failure {
   readonly thrown?: { cause: unknown; isForeign: boolean };
 }
 
-/** A failed attempt in an adapter's hands. If the adapter lets it through, its issues rejoin the call. */
+/**
+ * Thrown to an adapter when a nested step fails. If the adapter does not catch it, its issues are added to the call.
+ */
 export class FailureError extends MappingError {
   readonly #failure: Failure;
 

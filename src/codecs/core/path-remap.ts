@@ -6,11 +6,13 @@ export interface PathRemap {
   readonly outer: PathRemap | undefined;
   /** The adapter's own place in the call's path. */
   readonly depth: number;
-  /** The keys from there to the part, if it can be found. Only an issue or a long number makes it worth looking. */
+  /**
+   * The keys from the adapter's place to the part, if it can be found. The search is deferred until a path is needed.
+   */
   steps(): readonly Key[] | undefined;
   /** For an inline field: what the part's own keys begin with in the document. */
   readonly prefix?: string;
-  /** Whether the part surely is what the document has at the end of those steps. */
+  /** Whether the part is known to be the value that the document has at the end of `steps`. */
   isTraced(): boolean;
 }
 
@@ -24,17 +26,17 @@ export function pathThrough(innermost: PathRemap | undefined, path: Key[]): Key[
   return path;
 }
 
-const MOST_PLACES = 1000;
+const MAX_PLACES = 1000;
 
-/** The values that stand in exactly one of the first places within `whole`, each with the keys that lead to it. */
+/** Maps the first values within `whole` to their paths. A value that occurs more than once maps to undefined. */
 export function placesWithin(whole: unknown): Map<unknown, Key[] | undefined> {
   const places: { value: unknown; steps: Key[] }[] = [{ value: whole, steps: [] }];
   const found = new Map<unknown, Key[] | undefined>();
   for (const { value, steps } of places) {
     found.set(value, found.has(value) ? undefined : steps);
-    if (!isObject(value) || places.length >= MOST_PLACES) continue;
+    if (!isObject(value) || places.length >= MAX_PLACES) continue;
     const keys: Iterable<Key> = Array.isArray(value) ? value.keys() : Object.keys(value);
-    for (const key of keys) if (places.push({ value: value[key], steps: [...steps, key] }) >= MOST_PLACES) break;
+    for (const key of keys) if (places.push({ value: value[key], steps: [...steps, key] }) >= MAX_PLACES) break;
   }
   return found;
 }

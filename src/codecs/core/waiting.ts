@@ -1,6 +1,6 @@
-// A reference may come before its object. It is then read as a `Later`, and whatever needs its value becomes a task:
-// an assignment, an adapter, a factory or a hook. The tasks run when the document has been read, each once.
-// A reader notes `call.waiting` before it reads a part. If that has grown, the part has left something open.
+// A reference may come before its object. It is then read as a `Deferred`, and whatever needs its value becomes a task: an
+// assignment, an adapter, a factory or a hook. Each task runs once, after the document has been read. A codec notes
+// `call.waiting` before it reads a part. If the count grows, that part has unresolved references.
 import type { Key } from '../../errors';
 import { type Bag, isMap, isObject, isPlainObject, isSet, setOwn } from '../../values';
 import type { Call } from './call';
@@ -13,30 +13,30 @@ interface Place {
 }
 
 /**
- * References and assignments go before the user's code, so that this finds every object linked up. A look-up also runs
+ * Look-ups and links run before user code, so that hooks and factories see every reference resolved. Look-ups still run
  * after an issue, so that all dangling references are reported.
  */
 type TaskKind = 'look-up' | 'link' | 'user code';
 
-/** A task, and the value that it will give. No user's code sees one. A document may have one for each few bytes. */
-export class Later {
+/** A task and its eventual value. User code never sees a task. Keep it small, since a document may have very many. */
+export class Deferred {
   isDone = false;
   value: unknown = undefined;
-  waiters: Later[] | undefined = undefined;
+  waiters: Deferred[] | undefined = undefined;
   missing = 0;
 
   constructor(
     readonly kind: TaskKind,
     readonly place: Place | undefined,
-    readonly needs: readonly Later[],
-    /** It may give a further `Later`. If a look-up's never arrives, the look-up runs again to say why. */
+    readonly needs: readonly Deferred[],
+    /** May return another `Deferred`. If that one never completes, a look-up runs again with `isStuck` to report why. */
     readonly run: (isStuck?: boolean) => unknown,
   ) {}
 }
 
-class Agenda {
-  readonly open: Later[] = [];
-  tasks: Later[] = [];
+class TaskList {
+  readonly open: Deferred[] = [];
+  tasks: Deferred[] = [];
   private readonly places: Place[] = [];
 
   placeOf(path: readonly Key[]): Place | undefined {
@@ -55,35 +55,35 @@ function pathTo(place: Place | undefined): Key[] {
   return path.reverse();
 }
 
-export const NO_NEEDS: readonly Later[] = [];
+export const NO_NEEDS: readonly Deferred[] = [];
 
 /** How many tasks of this call have had to wait. */
 export function taskCount(call: Call): number {
-  return call.peek(Agenda)?.tasks.length ?? 0;
+  return call.peek(TaskList)?.tasks.length ?? 0;
 }
 
-/** Adds a task, whose result stays open for the reader around it. */
-export function schedule(kind: TaskKind, needs: readonly Later[], run: Later['run'], call: Call): Later {
-  const agenda = call.store(Agenda);
-  const task = new Later(kind, agenda.placeOf(call.here()), needs, run);
-  agenda.tasks.push(task);
-  call.onUndo(() => agenda.tasks.pop());
+/** Adds a task, and makes the enclosing codec wait for it. */
+export function schedule(kind: TaskKind, needs: readonly Deferred[], run: Deferred['run'], call: Call): Deferred {
+  const taskList = call.store(TaskList);
+  const task = new Deferred(kind, taskList.placeOf(call.here()), needs, run);
+  taskList.tasks.push(task);
+  call.onUndo(() => taskList.tasks.pop());
   call.atEnd ??= (value) => settle(value, call);
   return leaveOpen(task, call);
 }
 
 /** Lets the reader around the current place wait for a task. */
-export function leaveOpen(task: Later, call: Call): Later {
+export function leaveOpen(task: Deferred, call: Call): Deferred {
   const { waiting } = call;
-  call.store(Agenda).open[call.waiting++] = task;
+  call.store(TaskList).open[call.waiting++] = task;
   call.onUndo(() => (call.waiting = waiting));
   return task;
 }
 
-/** Runs the user's code on a value once all that has been opened since `waitingBefore` is done. */
+/** Runs user code on a value, after all the tasks that were added since `call.waiting` was `waitingBefore`. */
 export function whenDone(waitingBefore: number, value: unknown, run: (value: unknown) => unknown, call: Call): unknown {
   if (call.waiting === waitingBefore) return run(value);
-  const { open } = call.store(Agenda);
+  const { open } = call.store(TaskList);
   const needs = open.slice(waitingBefore, call.waiting);
   call.waiting = waitingBefore;
   call.onUndo(() => {
@@ -93,35 +93,36 @@ export function whenDone(waitingBefore: number, value: unknown, run: (value: unk
   return schedule('user code', [...new Set(needs)], () => run(filled(value)), call);
 }
 
-/** Assigns a value as soon as it has no gaps. */
+/** Assigns a value as soon as all the references in it are resolved. */
 export function whenFilled(value: unknown, assign: (value: unknown) => void, call: Call): void {
-  const gaps = gapsIn(value);
+  const gaps = placeholdersIn(value);
   if (gaps.length === 0) assign(value);
   else schedule('link', gaps, () => assign(filled(value)), call);
 }
 
-/** Does something with an object that may not be there yet. */
+/** Runs `step` on an object, now or as soon as the object has been created. */
 export function onceMade(value: unknown, step: (object: object) => void, call: Call): void {
-  if (value instanceof Later) schedule('link', [value], () => isObject(value.value) && step(value.value), call);
+  if (value instanceof Deferred) schedule('link', [value], () => isObject(value.value) && step(value.value), call);
   else if (isObject(value)) step(value);
 }
 
-export function gapsIn(value: unknown): Later[] {
-  if (value instanceof Later) return [value];
-  const gaps = new Set<Later>();
+/** Returns the unresolved placeholders in a value and in the collections within it. */
+export function placeholdersIn(value: unknown): Deferred[] {
+  if (value instanceof Deferred) return [value];
+  const gaps = new Set<Deferred>();
   for (const container of containersIn(value)) {
-    for (const part of partsIn(container)) if (part instanceof Later) gaps.add(part);
+    for (const part of partsIn(container)) if (part instanceof Deferred) gaps.add(part);
   }
   return [...gaps];
 }
 
-/** Runs the tasks so far, and gives the value with its gaps filled. */
+/** Runs the pending tasks, and returns the value with its placeholders replaced. */
 export function settle(value: unknown, call: Call): unknown {
-  const agenda = call.store(Agenda);
-  const { tasks } = agenda;
-  [agenda.tasks, call.waiting] = [[], 0];
-  const queues: [links: Later[], others: Later[]] = [[], []];
-  const wait = (task: Later, needs: readonly Later[]): void => {
+  const taskList = call.store(TaskList);
+  const { tasks } = taskList;
+  [taskList.tasks, call.waiting] = [[], 0];
+  const queues: [links: Deferred[], others: Deferred[]] = [[], []];
+  const wait = (task: Deferred, needs: readonly Deferred[]): void => {
     for (const need of needs) {
       if (need.isDone) continue;
       task.missing++;
@@ -135,10 +136,10 @@ export function settle(value: unknown, call: Call): unknown {
     const queue = next[0] < queues[0].length ? 0 : 1;
     const task = queues[queue][next[queue]++];
     if (call.issues.length > 0 && task.kind !== 'look-up') continue;
-    const result = task.value instanceof Later ? task.value.value : call.at(pathTo(task.place), task.run);
+    const result = task.value instanceof Deferred ? task.value.value : call.at(pathTo(task.place), task.run);
     task.value = result;
-    if (result instanceof Later) wait(task, [result]);
-    if (result instanceof Later || result === FAILED) continue;
+    if (result instanceof Deferred) wait(task, [result]);
+    if (result instanceof Deferred || result === FAILED) continue;
     task.isDone = true;
     for (const waiter of task.waiters ?? []) if (--waiter.missing === 0) wait(waiter, NO_NEEDS);
   }
@@ -164,11 +165,11 @@ function partsIn(container: Container): unknown[] {
   return isMap(container) ? [...container].flat() : isSet(container) ? [...container] : Object.values(container);
 }
 
-/** Fills the gaps in place, so that each collection keeps its order and its identity. */
+/** Replaces the placeholders in place, so that each collection keeps its order and its identity. */
 export function filled(value: unknown): unknown {
-  const real = (part: unknown): unknown => (part instanceof Later ? part.value : part);
+  const real = (part: unknown): unknown => (part instanceof Deferred ? part.value : part);
   for (const container of containersIn(value)) {
-    if (!partsIn(container).some((part) => part instanceof Later)) continue;
+    if (!partsIn(container).some((part) => part instanceof Deferred)) continue;
     if (Array.isArray(container)) container.forEach((item, index) => (container[index] = real(item)));
     else if (isMap(container) || isSet(container)) {
       const entries = [...container.entries()];

@@ -4,7 +4,7 @@ import { bypassMistake, type ClassModel } from '../../model/class-model';
 import { isRequired } from '../../model/defaults';
 import type { FieldModel } from '../../model/field-model';
 import { holdsNull, isNullWhenAbsent, takesEmptyText, takesNull } from '../../model/kinds';
-import { ruleOf } from '../../model/rules';
+import { standardSchemaOf } from '../../model/standard-schema';
 import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isObject, isPlainObject, memberOf, ownValue, setOwn } from '../../values';
 import { forBoth, messageOf, quote, type Wordings } from '../../wording';
@@ -12,18 +12,18 @@ import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { isFilledLater } from '../core/filled-later';
 import { FAILED, type Failed, SKIPPED } from '../core/outcome';
-import { Later, whenDone, whenFilled } from '../core/waiting';
+import { Deferred, whenDone, whenFilled } from '../core/waiting';
 import { agree } from './aliases';
 import { missingWording, NO_VALUE_FROM_ADAPTER, skippedWording } from './missing';
 import { convertPrepared } from './prepared';
 
 /** Moves one declared field between an instance and its JSON object. */
 export class FieldCodec {
-  /** How the value stands in the owner's JSON. Patches have a rule for each kind. */
+  /** How the value is placed in the owner's JSON. `patch/field-rules.ts` has an entry for each kind. */
   readonly kind: 'keyed' | 'inline' | 'tagFrom' = 'keyed';
   readonly field: FieldModel;
   readonly codec: Codec;
-  /** Whether nothing stands between key, codec and property, so that generated code may join them itself. */
+  /** Whether the field needs only its key, codec and property, so that generated code can map it without this class. */
   isDirect: boolean;
   /** Whether an absent key leaves the instance as it is, with no issue. */
   readonly ignoresAbsence: boolean;
@@ -49,7 +49,7 @@ export class FieldCodec {
   ) {
     const { model } = codecs;
     const isUnbound = field.type.kind === 'unbound';
-    // A spread gives each object a shape of its own, which would slow every look at the field.
+    // A spread would give each copy a different hidden class in the engine, which slows every property access.
     this.field = Object.assign({}, field);
     // An ORM installs its accessors when it connects, which may be after the model is built.
     const member = field.access ? undefined : memberOf(owner.type, field.property);
@@ -123,11 +123,11 @@ export class FieldCodec {
     return whenDone(waitingBefore, value, (done) => this.filtering(() => read(done, json), call), call);
   }
 
-  /** Takes what the codec returned. */
+  /** Assigns the codec's result to the field, or treats the key as absent if the value was skipped. */
   store(value: unknown, json: Bag, target: Bag, call: Call): void {
     if (value === SKIPPED) this.fillAbsent(json, target, call, skippedWording(call));
     else if (value === FAILED) return;
-    else if (value instanceof Later) whenFilled(value, (filled) => this.store(filled, json, target, call), call);
+    else if (value instanceof Deferred) whenFilled(value, (filled) => this.store(filled, json, target, call), call);
     else if (this.isLeftWithout(value)) this.fillAbsent(json, target, call, NO_VALUE_FROM_ADAPTER);
     else if (call.waiting === 0) this.assign(value, target, call);
     else whenFilled(value, (filled) => this.assign(filled, target, call), call);
@@ -135,7 +135,7 @@ export class FieldCodec {
 
   /** Whether reading has given no value to a field that needs one. A schema or a `@Transform` decides that for itself. */
   isLeftWithout(value: unknown): boolean {
-    return value === undefined && !this.field.optional && !this.field.filter && !ruleOf(this.field.type);
+    return value === undefined && !this.field.optional && !this.field.filter && !standardSchemaOf(this.field.type);
   }
 
   assign(value: unknown, target: Bag, call: Call): void {
@@ -161,7 +161,7 @@ export class FieldCodec {
     return this.takesNull;
   }
 
-  /** Whether a form's blank stands for no value. */
+  /** Whether the value is an empty form input that counts as an absent key. */
   isBlank(given: unknown, call: Call): boolean {
     return given === '' && this.countsAsAbsent(given, call);
   }
@@ -228,7 +228,7 @@ export class FieldCodec {
     return codec === FAILED ? FAILED : call.read(key, codec, json[key]);
   }
 
-  /** A plain row has no getters, and a class may have a setter alone. */
+  /** Whether there is nothing to get: a plain row lacks the class's getters, and a class may define only a setter. */
   private hasNoGetter(instance: Bag): boolean {
     const { property } = this.field;
     if (this.lacksGetter) {

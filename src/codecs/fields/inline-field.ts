@@ -16,7 +16,7 @@ export class InlineField extends FieldCodec {
 
   constructor(
     readonly claim: Claim,
-    /** The keys that the owner and its other fields have, which a rest leaves alone. */
+    /** The keys of the owner and its other fields, which an inline record or map must not take. */
     private readonly taken: ReadonlySet<string>,
     owner: ClassModel,
     codecs: CodecSource,
@@ -25,14 +25,14 @@ export class InlineField extends FieldCodec {
     this.isDirect = false;
   }
 
-  /** `json` is the owner's object, as far as it is known. */
+  /** Whether the key belongs to this field. `json` is as much of the owner's object as is known. */
   takes(key: string, json: Bag = {}): boolean {
     const { keys, rests, alsoTakes } = this.claim;
     if (keys.has(key)) return true;
     return !this.taken.has(key) && (rests.some((rest) => key.startsWith(rest)) || alsoTakes?.(key, json) === true);
   }
 
-  /** Undefined if the JSON has none of the field's keys. */
+  /** Extracts the field's keys without their prefix. Returns undefined if the JSON has none of them. */
   partOf(json: Bag): Bag | undefined {
     const own = Object.entries(json).filter(([key, value]) => value !== undefined && this.takes(key, json));
     return own.length === 0
@@ -69,7 +69,10 @@ export class InlineField extends FieldCodec {
     });
   }
 
-  /** An upgrade sees only the keys that its class has today, so it would miss an old one, which the owner would take. */
+  /**
+   * An inline class's `upgrade` receives only the keys that the class now declares. This refuses a key that may be an
+   * old one, since the owner would otherwise take it silently.
+   */
   private refuseOldKeys(json: Bag): void {
     const { label, prefix } = this.field;
     const key = Object.keys(json).find(
@@ -149,7 +152,7 @@ export class InlineField extends FieldCodec {
     const written = this.inside(() => codec.write(value, call), call);
     // The value has taken its owner's place at this depth, and is no ancestor of the fields that follow.
     call.enter(instance);
-    // A unit has no bare form among keys.
+    // A bare tag cannot be merged into the owner's keys, so a unit is written in its long form.
     const part = isTag(written) && this.claim.shape === 'choice' ? { [String(written)]: {} } : written;
     if (part === FAILED) return;
     if (!isPlainObject(part)) return void call.mismatch(`an object for ${label}, which is inline`, part, '');

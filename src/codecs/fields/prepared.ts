@@ -2,8 +2,8 @@ import type { Bag } from '../../values';
 import type { Call } from '../core/call';
 
 /**
- * Converts what a filter has made of the value under `key`. Where the field's type describes the JSON rather than that
- * result, the result stands as it is.
+ * Converts the result of a filter by the field's type. If the type rejects that result but accepts the original JSON,
+ * the type describes the input, and the filter's result is returned unconverted.
  */
 export function convertPrepared(
   prepared: unknown,

@@ -16,10 +16,10 @@ import { FieldCodec } from './field';
 
 export const isUnsetTag = (value: unknown): boolean => value === undefined || value === null || value === '';
 
-/** The tags of a fallback class come from the data, so remembering them needs an end. */
-const MOST_TAGS = 100;
+/** Limits the cache of accepted tags, because the tags of a fallback class come from the data. */
+const MAX_TAGS = 100;
 
-/** Moves a tag to and from the slot that the model has found for it. Most classes have none. */
+/** Gets and sets the property in which an instance keeps its tag. Most classes have no such property. */
 export class TagHolder {
   readonly slot: TagSlot;
   readonly declared?: FieldCodec;
@@ -54,7 +54,7 @@ export class TagHolder {
     if (!declared) return this.hasProperty(instance) ? instance[slot.property!] : undefined;
     const held = declared.field.writes ? declared.heldBy(instance, call) : undefined;
     if (isUnsetTag(held) || held === FAILED) return undefined;
-    // Only a look: it is always taken back, or an object in it would count as written.
+    // The attempt always fails on purpose, so that objects in the value are not recorded as already written.
     let json: unknown = FAILED;
     call.attempt(() => {
       json = call.write(key, declared.codec, held);
@@ -63,7 +63,7 @@ export class TagHolder {
     return json === FAILED ? held : json;
   }
 
-  /** An object that stands in JSON as a tag may be a reference, which no tag can be. */
+  /** Whether the tag's field holds an object. Its JSON may be a reference, which is not allowed as a tag. */
   holdsObject(instance: Bag): boolean {
     return this.slot.field !== undefined && isObject(instance[this.slot.field.property]);
   }
@@ -86,7 +86,7 @@ export class TagHolder {
     if (call.attempt(() => this.read(tag, call)).failure) {
       const message = `${declared.field.label} has the key of the tag, but its type cannot hold ${quote(tag)}; give it another name`;
       call.report('tag_conflict', message, key);
-    } else if (this.fitting.size < MOST_TAGS) this.fitting.add(tag);
+    } else if (this.fitting.size < MAX_TAGS) this.fitting.add(tag);
   }
 
   /** The key of the slot itself, which may differ from the tag's. */
@@ -95,7 +95,10 @@ export class TagHolder {
     return field?.key ?? (property && layoutOf(this.owner).keyOf(property));
   }
 
-  /** For a tag that stands around the object: takes the slot out of the object's JSON, if reading will put it back. */
+  /**
+   * Removes the tag's property from the object's JSON, if the tag is written outside the object and reading restores
+   * it.
+   */
   trim(tag: Tag, json: Bag): void {
     const { declared, owner, slot, slotKey: key } = this;
     if (key === undefined || declared?.nullWhenAbsent) return;
@@ -104,7 +107,8 @@ export class TagHolder {
     const isTheTag =
       isTag(written) && String(written) === String(tag) && this.kinds?.own.has(kindOf(written)) !== false;
     if (!isTheTag && written !== null && written !== '') return;
-    // A blank that is only a new instance's placeholder stands for the tag. In a nullable field it is data.
+    // Null or `''` is dropped only if it is the default of a new instance and the field is not nullable. Otherwise it
+    // is data.
     const isData =
       !isTheTag && (slot.field?.type.kind === 'nullable' || ownValue(sampleOf(owner), property) !== written);
     if (!isData && (declared || slot.fills === 'all' || this.hasProperty(sampleOf(owner)))) delete json[key];

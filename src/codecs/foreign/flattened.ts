@@ -1,5 +1,6 @@
-// The `toJSON` of a collection, a reference or an entity flattens the instances within it, hidden fields and all.
-// What it copied unchanged is written by the instance's declarations. Anything else is its own choice, and stands.
+// The `toJSON` of a collection, a reference or an entity copies the instances within it to plain objects, including
+// their hidden fields. An unchanged copy is replaced by its instance, so that the instance's declarations apply.
+// Whatever `toJSON` changed is written as `toJSON` gave it, without the hidden fields.
 import { quietly } from '../../errors';
 import type { Layout } from '../../model/layout';
 import type { Model } from '../../model/model';
@@ -11,7 +12,7 @@ import { Copies, declaredLayoutOf, isFlat, listed, partOf } from './copies';
 import { usesToJson } from './to-json';
 import { isIterable, unwrap, unwrapFor } from './wrappers';
 
-/** An adapter needs its instance, and would write what the copy left out of it. The copy then counts as changed. */
+/** Marks a copy that cannot be replaced by its instance, because an adapter would write what the copy left out. */
 const UNFIT = Symbol('unfit');
 
 /** What to write for `source`, whose `toJSON` gave `result`. */
@@ -55,8 +56,8 @@ export function withInstances(source: Bag, result: unknown, model: Model): unkno
   }
 
   /**
-   * A value that was copied unchanged, but with the undeclared relations within it as the copy has them: an ORM leaves
-   * some out, and gives others as ids. It is the value itself where they are all alike.
+   * Returns a value that was copied unchanged, but takes its undeclared relations from the copy, because an ORM omits
+   * some relations and replaces others with ids. If no relation differs, it returns the value itself.
    */
   function withRelationsAsCopied(given: unknown, json: unknown): unknown {
     const value = isFlat(json) ? unwrap(given, model) : undefined;
@@ -116,7 +117,7 @@ function keepsOut(layout: Layout, instance: Bag, key: string): boolean {
 /** The values that a part of the result may have been copied from. */
 class Originals {
   private readonly objects = new Set<Bag>();
-  /** Those of the maps among the values, which may have been copied to lists. */
+  /** The entries of the maps among the values, since `toJSON` may have copied a map to a list of pairs. */
   private readonly entries: unknown[] = [];
   private asItems: Originals | undefined;
   private readonly hidden = new Map<string, boolean>();

@@ -68,7 +68,10 @@ export class ValueText {
     return this.textOf(this.read('0.5')) === '0.5' && !this.read('a');
   }
 
-  /** Whether the value can go round by its properties: they are plain JSON, and its constructor needs no arguments. */
+  /**
+   * Whether the value survives a round trip by its properties: they are plain JSON, and the constructor needs no
+   * arguments.
+   */
   hasPlainState(value: unknown): boolean {
     const held = Object.values(value as object).filter((part) => part !== undefined);
     return isPlainJson(held, DEEPEST_PROPERTY) && blankOf(this.type) instanceof this.type;
@@ -82,7 +85,7 @@ export class ValueText {
     return value instanceof type ? (value as object) : undefined;
   }
 
-  /** Whether the constructor makes the same of any text, as one that takes no text does. */
+  /** Whether the constructor ignores its argument, and so gives the same value for any text. */
   private ignores(text: string): boolean {
     return [`1${text}`, `${text}1`].every((other) => this.textOf(this.parse(other)) === text);
   }

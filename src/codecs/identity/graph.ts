@@ -14,7 +14,7 @@ export interface Entry {
   readonly scope: Class | undefined;
   /** The JSON that it is read from. */
   readonly source?: Bag;
-  /** Undefined or a `Later` until a factory has returned it, and `FAILED` if reading it failed. */
+  /** Undefined or a `Deferred` until a factory has returned it, and `FAILED` if reading it failed. */
   instance: unknown;
 }
 
@@ -22,7 +22,7 @@ export function isId(json: unknown): boolean {
   return typeof json === 'string' || typeof json === 'number' || json instanceof BareNumber;
 }
 
-/** What an id at the call's current path is compared by. No digit is lost, and `1` matches `"1"`. */
+/** Returns the text by which ids are compared. It keeps every digit, and is the same for `1` and `"1"`. */
 export function exactId(id: unknown, call: Call): string {
   if (id instanceof BareNumber) return canonicalDigits(id.digits);
   const spellings = typeof id === 'number' && !Number.isSafeInteger(id) ? spellingsOf(id, call) : undefined;
@@ -37,8 +37,8 @@ export function exactId(id: unknown, call: Call): string {
 }
 
 export class Graph {
-  /** For each `t.ref` that was written before its object: checks that the object has come. */
-  readonly promises: (() => void)[] = [];
+  /** Checks that run at the end of writing. Each confirms that the target of an early `t.ref` was written in full. */
+  readonly finalChecks: (() => void)[] = [];
   /** How many id fields are being written, and how many objects with an identity have turned up inside such fields. */
   openIds = 0;
   objectsInIds = 0;

@@ -46,7 +46,10 @@ export class IdKey {
     return undefined;
   }
 
-  /** False where the id is malformed. The object is then not written, since a cycle through it would have no end. */
+  /**
+   * Returns false if the id is malformed. The object must then not be written, since a cycle through it would never
+   * end.
+   */
   writeId(instance: Bag, json: Bag, call: Call): boolean {
     const { declared, key } = this;
     const graph = call.store(Graph);
@@ -61,7 +64,10 @@ export class IdKey {
     return isId(id);
   }
 
-  /** The JSON of the instance's id. A declared field's own turn reports whatever is wrong with it. */
+  /**
+   * Returns the JSON of the instance's id. Issues in a declared id field are reported later, when that field is
+   * written.
+   */
   idOf(instance: Bag, call: Call): unknown {
     const { declared, key, model } = this;
     if (!declared) {

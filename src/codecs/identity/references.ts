@@ -8,18 +8,21 @@ import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { referenceCount } from '../core/counter';
 import { FAILED } from '../core/outcome';
-import { Later, leaveOpen, NO_NEEDS, schedule, taskCount } from '../core/waiting';
+import { Deferred, leaveOpen, NO_NEEDS, schedule, taskCount } from '../core/waiting';
 import { unwrap } from '../foreign/wrappers';
 import { BareNumber, bareNumberCount } from '../scalars/bare-number';
 import { type Entry, exactId, Graph, isId, quoteId } from './graph';
 import { type IdKey, idKeyOf } from './id-key';
 
-/** At first each reference has a look-up of its own, for the path in its issue. After these, those to one id share one. */
-const MOST_OWN_LOOK_UPS = 1000;
+/**
+ * Up to this many tasks, each forward reference has its own look-up, so that an issue has the exact path. Beyond it,
+ * references to the same id share a look-up to save memory.
+ */
+const MAX_OWN_LOOK_UPS = 1000;
 
-class SharedLookUps extends Map<References, Map<string, Later>> {}
+class SharedLookUps extends Map<References, Map<string, Deferred>> {}
 
-/** The references to the objects of one type. A writer asks what a reader will find, and refuses what it would get wrong. */
+/** Reads and writes references to objects of one type. Writing refuses a reference that would be read back wrongly. */
 class References {
   readonly bases: readonly Class[];
   readonly expected: string;
@@ -56,7 +59,7 @@ class References {
     // Once anything waits, an earlier object may be unfinished, so the hooks around this reference wait too.
     if (known === FAILED || (known !== undefined && taskCount(call) === 0)) return this.lookUp(id, exact, call);
     const later = this.lookUpLater(id, exact, call);
-    return known === undefined || known instanceof Later ? later : known;
+    return known === undefined || known instanceof Deferred ? later : known;
   }
 
   private lookUp(id: unknown, exact: string, call: Call, isStuck = false): unknown {
@@ -66,12 +69,12 @@ class References {
     return call.report('reference', { message: `${subject} ${message}`, forClient: `${subject} ${forClient}` });
   }
 
-  private lookUpLater(id: unknown, exact: string, call: Call): Later {
-    const shared = cached(call.store(SharedLookUps), this, () => new Map<string, Later>());
+  private lookUpLater(id: unknown, exact: string, call: Call): Deferred {
+    const shared = cached(call.store(SharedLookUps), this, () => new Map<string, Deferred>());
     const earlier = shared.get(exact);
     if (earlier) return leaveOpen(earlier, call);
     const later = schedule('look-up', NO_NEEDS, (isStuck) => this.lookUp(id, exact, call, isStuck), call);
-    if (taskCount(call) > MOST_OWN_LOOK_UPS) {
+    if (taskCount(call) > MAX_OWN_LOOK_UPS) {
       shared.set(exact, later);
       call.onUndo(() => shared.delete(exact));
     }
@@ -176,11 +179,11 @@ export function idInside(json: Bag, key: string, call: Call): unknown {
 }
 
 function atEndOfWriting(check: () => void, call: Call): void {
-  const [{ promises }, path] = [call.store(Graph), call.here()];
-  promises.push(() => call.at(path, check));
-  call.onUndo(() => promises.pop());
+  const [{ finalChecks }, path] = [call.store(Graph), call.here()];
+  finalChecks.push(() => call.at(path, check));
+  call.onUndo(() => finalChecks.pop());
   call.atEnd ??= (json) => {
-    if (call.issues.length === 0) for (const promise of promises) promise();
+    if (call.issues.length === 0) for (const finalCheck of finalChecks) finalCheck();
     return json;
   };
 }

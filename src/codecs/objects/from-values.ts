@@ -2,7 +2,7 @@
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
 import { layoutOf } from '../../model/layout';
-import { acceptsAbsence } from '../../model/rules';
+import { acceptsAbsence } from '../../model/standard-schema';
 import { type Bag, cached, type Class, isKeyed, memberOf, ownValue } from '../../values';
 import { quote } from '../../wording';
 import type { Call } from '../core/call';
@@ -26,7 +26,7 @@ function build(model: ClassModel, codecs: CodecSource): Pick<Codec, 'read'> {
   const tags = [...codecs.model.tagsOf(built)];
   const layout = layoutOf(
     model,
-    tags.map(([key]) => ({ key, inline: true })),
+    tags.map(([key]) => ({ key, amongKeys: true })),
   );
   const holders = tags.map(([key, tag]) => ({ tag, holder: new TagHolder(key, model, codecs) }));
   const fields = new Map(model.fields.map((field) => [field.property, new FieldCodec(field, model, codecs)]));

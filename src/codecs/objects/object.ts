@@ -3,7 +3,7 @@ import type { Tag } from '../../declare/types';
 import type { ClassModel } from '../../model/class-model';
 import type { FieldModel } from '../../model/field-model';
 import { type Layout, layoutOf } from '../../model/layout';
-import { ruleOf } from '../../model/rules';
+import { standardSchemaOf } from '../../model/standard-schema';
 import { type Bag, cached, isKeyed, isPlainObject, ownValue, setOwn } from '../../values';
 import { objectFor } from '../../wording';
 import type { Call } from '../core/call';
@@ -12,7 +12,7 @@ import { FAILED } from '../core/outcome';
 import { FieldCodec } from '../fields/field';
 import { type InlineField, inlineFieldsOf } from '../fields/inline-field';
 import { rowOf } from '../fields/rows';
-import { RuleField } from '../fields/rule-field';
+import { StandardSchemaField } from '../fields/standard-schema-field';
 import { TagHolder } from '../fields/tag-holder';
 import { type IdKey, idKeyOf } from '../identity/id-key';
 import { begin, finish } from './creation';
@@ -27,13 +27,13 @@ export interface HeldTag extends TagBinding {
 export class ObjectCodec {
   readonly layout: Layout;
   readonly bindings: readonly HeldTag[];
-  /** The tags around the object whose slots need not be written inside it. */
+  /** The tags that are written outside the object, so that the properties which hold them can be left out of it. */
   readonly trimmed: readonly HeldTag[];
   /** The tags that are added later, under a key that an inline field could write. */
   private readonly contested: readonly HeldTag[];
   readonly readable: readonly FieldCodec[];
   readonly writable: readonly FieldCodec[];
-  /** Hidden ones too. */
+  /** The inline fields, including hidden ones. */
   readonly inline: readonly InlineField[];
   readonly undeclared: UndeclaredCodec;
   readonly identity: IdKey | undefined;
@@ -49,13 +49,13 @@ export class ObjectCodec {
       holder: new TagHolder(binding.key, model, codecs, binding.filling),
     }));
     const layout = (this.layout = layoutOf(model, bindings));
-    const holders = new Map(this.bindings.filter(({ inline }) => inline).map(({ key, holder }) => [key, holder]));
+    const holders = new Map(this.bindings.filter(({ amongKeys }) => amongKeys).map(({ key, holder }) => [key, holder]));
     for (const key of layout.tags.keys()) cached(holders, key, () => new TagHolder(key, model, codecs));
     this.inline = inlineFieldsOf(layout, codecs);
     const fields = layout.fields.map((field) => {
       if (field.prefix !== undefined) return this.inline.find((inline) => inline.field.property === field.property)!;
       if (field.tagFrom !== undefined) return new TagFromField(field, model, codecs, holders.get(field.tagFrom)!);
-      return new (ruleOf(field.type) ? RuleField : FieldCodec)(field, model, codecs);
+      return new (standardSchemaOf(field.type) ? StandardSchemaField : FieldCodec)(field, model, codecs);
     });
     // A field that holds a `tagFrom` tag goes both ways, even where the value beside it goes only one.
     const movesTag = ({ tagFrom }: FieldModel): boolean => holders.get(tagFrom!)?.declared !== undefined;
@@ -106,8 +106,8 @@ export class ObjectCodec {
     // .NET wants the id before the tag.
     const isIdFirst = this.model.identity?.ref !== undefined;
     if (isIdFirst && !this.identity!.writeId(instance, json, call)) return FAILED;
-    for (const { key, inline, tag = unknownTag!, holder, matches } of this.bindings) {
-      if (!inline) continue;
+    for (const { key, amongKeys, tag = unknownTag!, holder, matches } of this.bindings) {
+      if (!amongKeys) continue;
       holder.checkReadable(tag, matches, instance, call);
       setOwn(json, key, tag);
     }
@@ -123,9 +123,12 @@ export class ObjectCodec {
     return call.issues.length > before ? FAILED : json;
   };
 
-  /** Where the tag stands around the object, a field of that name may be plain data that no tag fits. */
-  fillTag({ inline, tag, holder }: HeldTag, target: Bag, call: Call, unknownTag?: Tag): void {
-    if (inline || !holder.declared) holder.fill(tag ?? unknownTag, target, call);
+  /**
+   * Sets the tag on the instance. If the tag is outside the object, a field with its name may be unrelated data, so a
+   * tag that does not fit the field is not an issue.
+   */
+  fillTag({ amongKeys, tag, holder }: HeldTag, target: Bag, call: Call, unknownTag?: Tag): void {
+    if (amongKeys || !holder.declared) holder.fill(tag ?? unknownTag, target, call);
     else call.attempt(() => holder.fill(tag ?? unknownTag, target, call));
   }
 }

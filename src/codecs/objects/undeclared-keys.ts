@@ -4,17 +4,17 @@ import type { ClassModel } from '../../model/class-model';
 import type { Layout } from '../../model/layout';
 import { type Bag, cached, isPlainJson, memberOf } from '../../values';
 import { quote } from '../../wording';
-import { keptAsTheyCame } from '../core/original-keys';
+import { verbatimKeys } from '../core/original-keys';
 
 /** Keys come from the data, so a cache of them must not grow without end. */
-const MOST_CACHED_KEYS = 1000;
+const MAX_CACHED_KEYS = 1000;
 const LONGEST_CACHED_KEY = 100;
 const DEEPEST_DEFAULT = 100;
 
 interface Route {
-  /** Null where the key must not land. */
+  /** Null if the key must not be copied. */
   readonly property: string | null;
-  readonly asItCame: boolean;
+  readonly isVerbatim: boolean;
 }
 
 /** Says which property an undeclared key is copied to, and which key an undeclared property is written under. */
@@ -30,9 +30,12 @@ export class UndeclaredKeys {
     this.model = layout.owner;
   }
 
-  /** The property that `key` may be copied to, if any. New instances are all alike, but what a patch meets is not. */
+  /**
+   * Returns the property that `key` may be copied to, if any. The answer is cached for new instances, which are all
+   * alike, but not for the existing instances that a patch changes.
+   */
   propertyFor(key: string, target: Bag, isPatch = false): string | undefined {
-    const { property, asItCame } = isPatch
+    const { property, isVerbatim } = isPatch
       ? this.route(
           key,
           target,
@@ -41,7 +44,7 @@ export class UndeclaredKeys {
       : remembered(this.routes, key, () => this.newRoute(key, target));
     if (property === null) return undefined;
     if (typeof target[property] === 'function') return undefined;
-    if (asItCame) cached(keptAsTheyCame, target, () => new Set()).add(key);
+    if (isVerbatim) cached(verbatimKeys, target, () => new Set()).add(key);
     return property;
   }
 
@@ -66,7 +69,7 @@ export class UndeclaredKeys {
   }
 
   keyFor(property: string, instance: Bag): string {
-    return !this.model.namer || keptAsTheyCame.get(instance)?.has(property) ? property : this.keyOf(property);
+    return !this.model.namer || verbatimKeys.get(instance)?.has(property) ? property : this.keyOf(property);
   }
 
   private keyOf(property: string): string {
@@ -93,7 +96,10 @@ export class UndeclaredKeys {
       this.layout.properties.has(property) ||
       this.model.fields.some(({ tagFrom }) => tagFrom === property) ||
       property in Object.prototype;
-    return { property: isTaken || isBehaviour || isInternal ? null : property, asItCame: this.keyOf(property) !== key };
+    return {
+      property: isTaken || isBehaviour || isInternal ? null : property,
+      isVerbatim: this.keyOf(property) !== key,
+    };
   }
 
   private propertiesByKey(target: Bag, isPatch: boolean): Map<string, string> {
@@ -124,6 +130,6 @@ function remembered<V>(cache: Map<string, V>, key: string, make: () => V): V {
   const known = cache.get(key);
   if (known !== undefined) return known;
   const value = make();
-  if (cache.size < MOST_CACHED_KEYS && key.length <= LONGEST_CACHED_KEY) cache.set(key, value);
+  if (cache.size < MAX_CACHED_KEYS && key.length <= LONGEST_CACHED_KEY) cache.set(key, value);
   return value;
 }

@@ -30,7 +30,10 @@ export class UndeclaredCodec {
   readonly keys: UndeclaredKeys;
   readonly codec: Codec;
   private readonly model: ClassModel;
-  /** Those of the fields that go both ways. What is written under one would be read as the field. */
+  /**
+   * The aliases of fields that are both read and written. A property written under an alias would be read as that
+   * field.
+   */
   private readonly aliases: ReadonlySet<string>;
   private readonly byLooseForm: ReadonlyMap<string, FieldCodec>;
   private readonly omitNull: boolean;
@@ -65,7 +68,10 @@ export class UndeclaredCodec {
     }
   }
 
-  /** The property that an undeclared key goes to, if any. `copied` holds the keys so far, where two could meet on one. */
+  /**
+   * Returns the property that an undeclared key is copied to, if any. `copied` records the keys so far by their
+   * property, to detect two keys that the naming maps to one property.
+   */
   admit(
     key: string,
     json: Bag,
@@ -213,7 +219,10 @@ export class UndeclaredCodec {
     return this.layout.tags.has(key) && (isUnsetTag(held) || held === ownValue(json, key));
   }
 
-  /** A patch has no `target`, since it requires no field. */
+  /**
+   * Refuses a key that looks like a misspelling of a field's key. A patch passes no `target`, since it requires no
+   * field.
+   */
   private isNearMiss(key: string, json: Bag, target: Bag | undefined, call: Call): boolean {
     const reader = this.byLooseForm.size > 0 ? this.byLooseForm.get(looseForm(key)) : undefined;
     if (!reader) return false;

@@ -12,7 +12,7 @@ interface KeptTag {
   wouldReplace(held: unknown): boolean;
 }
 
-/** Where a patch has the fields of an instance. */
+/** The part of a patch that holds an instance's fields, once any wrappers of its tag style are removed. */
 export interface Opened {
   readonly content: unknown;
   /** The keys from the patch to its content. */
@@ -24,8 +24,8 @@ export interface Opened {
 }
 
 /**
- * Looks through the tags of a patch. If one names another class than the instance has, it gives that tag's path.
- * `outsideTag` takes the place of the outermost one.
+ * Unwraps a patch. If one of its tags names a class other than the instance's, the result is the path of that tag.
+ * `outsideTag` replaces the outermost tag.
  */
 export function openPatch(
   patch: unknown,
@@ -60,7 +60,7 @@ export function openPatch(
     if (within) {
       // A nested tag is an ordinary field's value, which the patch sets only if it has the tag.
       const sent = subtype && isTag(tag) ? keptTag(tag, subtype, hierarchy) : undefined;
-      const binding = { key: within[0], path, inline: !path, tag: path ? sent : own, matches: () => true };
+      const binding = { key: within[0], path, amongKeys: !path, tag: path ? sent : own, matches: () => true };
       opened = { ...opened, bindings: [...bindings, binding] };
     }
     hierarchy = subtype?.inner;

@@ -16,7 +16,7 @@ import type { TagFromField } from '../objects/tag-from-field';
 import { bareSubtypeOf } from '../tags/bare';
 import type { Variant } from '../tags/selector';
 import { holdsTest } from '../unions/holds';
-import { lostBetween, NOT_PATCHABLE, refuseLoss, refuseStranger } from './losses';
+import { lostBetween, NOT_PATCHABLE, refuseLoss, refuseUnrelated } from './losses';
 import { namesEveryMember, planWithOutsideTag } from './merge-members';
 import type { Patched, Plan, Planner } from './plan';
 import { readWhole, sentKey, UNSENT } from './sent-fields';
@@ -42,9 +42,11 @@ const underKey: FieldRule<FieldCodec> = {
     const { call, codecs } = planner;
     const key = sentKey(field, patch, call);
     if (key === UNSENT) return () => UNSENT;
-    // A filter is for whole values, and has already been through what the field holds.
+    // A filter takes whole values and has already run on the current value, so a filtered field is replaced, not
+    // merged.
     if (!isPlainObject(patch[key]) || field.field.filter?.read) return planWhole(field, key, current, patch, planner);
-    // Where the data decides the type, it is the data as it will be, and it may name another class than the field holds.
+    // A type that depends on the data is chosen from the patched data, and may differ from the class of the current
+    // value.
     const isFixed = !field.field.filter?.typeToRead;
     const type = isFixed ? field.field.type : field.typeToRead({ ...instance, ...patch }, instance, call);
     if (type === FAILED) return () => FAILED;
@@ -93,7 +95,7 @@ const inline: FieldRule<InlineField> = {
     }
     if (sent && !field.hasOnlyItsContent(part, heldTagOf(field, current, planner), call)) return () => FAILED;
     if (sent) return field.inside(() => planner.merge(type, current, part), call);
-    // Null takes back the choice that it names, and no other.
+    // Null clears the field only if it is sent under the key of the subtype that the field holds.
     const { value: held } = call.apart((apart) => (isObject(current) ? field.codec.write(current, apart) : {}));
     const made = isTag(held) ? [String(held)] : Object.keys(isObject(held) ? held : {});
     if (made.every((key) => !Object.hasOwn(part, key))) return () => UNSENT;
@@ -146,9 +148,9 @@ const tagFrom: FieldRule<TagFromField> = {
     if (key === UNSENT) return member !== undefined && !isSame ? conflict() : () => UNSENT;
     const [part, withTag] = [patch[key], { ...patch, [holder.key]: tag }];
     if (!isPlainObject(part)) return planWhole(field, key, current, withTag, planner);
-    const isStranger = variant === FAILED && isKeyed(member);
-    if (isStranger && (tag === undefined || !isTag(held) || outside.selector.matches(tag, held))) {
-      return planner.ready(refuseStranger(member, call, key));
+    const isUnrelated = variant === FAILED && isKeyed(member);
+    if (isUnrelated && (tag === undefined || !isTag(held) || outside.selector.matches(tag, held))) {
+      return planner.ready(refuseUnrelated(member, call, key));
     }
     if (field.field.filter?.read) return planWhole(field, key, isSame ? current : undefined, withTag, planner);
     const isKept = variant !== FAILED && (isSame || tag === undefined);

@@ -9,7 +9,7 @@ import type { Call } from '../core/call';
 import { originalTags } from '../core/original-tags';
 import type { InlineField } from '../fields/inline-field';
 
-/** The patch, with each tag that the instance holds and without which one of the patch's keys would be undeclared. */
+/** Adds to the patch each tag of the instance that is needed to recognize one of the patch's keys. */
 export function withHeldTags(patch: Bag, instance: Bag, fields: readonly InlineField[], model: Model, call: Call): Bag {
   let whole = patch;
   for (const field of fields.filter(({ claim }) => claim.alsoTakes)) {

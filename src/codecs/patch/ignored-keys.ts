@@ -24,7 +24,7 @@ export function notingIgnoredKeys(codec: Codec, onDropped: NonNullable<Variation
   };
 }
 
-/** Each key within `json` that `written` lacks at the same place, with a copy of `json` that lacks it too. */
+/** Yields each key that `json` has and `written` lacks, together with a copy of `json` without that key. */
 function* withoutEachLacking(json: Bag, written: unknown): Generator<[string, unknown]> {
   if (!isObject(written) || Array.isArray(json) !== Array.isArray(written)) return;
   const replaced = (key: string, part: unknown): unknown => {

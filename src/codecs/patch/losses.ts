@@ -1,4 +1,4 @@
-// A patch must not cost a value what the patch does not name. These find where it would.
+// Detects where applying a patch would lose data that the patch does not mention.
 import { recordsOf } from '../../declare/registry';
 import { quietly } from '../../errors';
 import { dataPropertiesOf, valueAt } from '../../model/accessors';
@@ -125,7 +125,7 @@ export function refuseLoss(what: string, call: Call, key?: string): Failed {
 }
 
 /** For an object that is not of the declared class, so that nothing says which of its properties to keep. */
-export function refuseStranger(current: unknown, call: Call, key?: string): Failed {
+export function refuseUnrelated(current: unknown, call: Call, key?: string): Failed {
   const found = `${describe(current)} that is not of its declared class`;
   return call.report(
     'type',

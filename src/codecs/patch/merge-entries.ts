@@ -1,7 +1,7 @@
 import type { Type } from '../../model/type';
 import { type Bag, isKeyed, isMap, isObject, isPlainObject } from '../../values';
 import { FAILED, SKIPPED } from '../core/outcome';
-import { refuseStranger } from './losses';
+import { refuseUnrelated } from './losses';
 import type { Plan, Planner } from './plan';
 import { refuseShared, UNSHARE } from './sharing';
 
@@ -19,7 +19,7 @@ export function planEntries(
   const { call, codecs, tally } = planner;
   const old = isMap(current) ? [...current] : isPlainObject(current) ? Object.entries(current) : undefined;
   const isForeign = old ? !keyType && old.some(([key]) => typeof key !== 'string') : isKeyed(current);
-  if (isForeign) return planner.ready(refuseStranger(current, call));
+  if (isForeign) return planner.ready(refuseUnrelated(current, call));
   call.checkDepth();
   const entries = new Map<unknown, unknown>(old);
   const keyCodec = keyType && codecs.of(keyType);

@@ -20,7 +20,7 @@ import { type Opened, openPatch } from './envelope';
 import { ruleFor } from './field-rules';
 import { withHeldTags } from './held-tags';
 import { isSameState, refuseLoss } from './losses';
-import type { Patched, Plan, Planner, Tally } from './plan';
+import type { Patched, Plan, Planner, ChangeCounts } from './plan';
 import { planThroughJson } from './read-anew';
 import { copiedKeys, UNSENT } from './sent-fields';
 import { refuseShared, UNSHARE } from './sharing';
@@ -140,7 +140,7 @@ class Edit implements Patched {
         const holder = new TagHolder(key, this.object.model, planner.codecs);
         const { field, property = field?.property } = holder.slot;
         const held = holder.heldBy(instance, planner.call);
-        // The holder takes null and '' for no tag, but they may be data.
+        // `TagHolder` treats null and '' as no tag, but here they may be data, so the property is read directly.
         if (wouldReplace(held ?? (property && this.object.layout.valueOf(instance, property)))) return;
         planner.count(held, tag, target === instance);
         holder.fill(tag, target, planner.call);
@@ -186,8 +186,8 @@ class Edit implements Patched {
     const { instance, target, planner, isShared } = this;
     const [{ call, tally }, { model }] = [planner, this.object];
     return planner.later(() => {
-      const before = this.before() as Tally;
-      // With an identity, all the places hold one and the same thing, and the patch names that.
+      const before = this.before() as ChangeCounts;
+      // A shared object with an identity may be changed, since every place that holds it means the same object.
       if (isShared && !model.identity && tally.edits !== before.edits) return refuseShared(UNSHARE, call);
       if (isShared && model.identity && target !== instance) {
         const remedy = 'its create function would make a second object with the same id, so change it in your own code';
@@ -218,7 +218,10 @@ function fieldsForFactory(instance: Bag, layout: Layout): Bag {
   return bag;
 }
 
-/** Names what the patch left alone and the new instance lacks. A value that only differs may follow from the others. */
+/**
+ * Names a property that the patch did not change and that the factory's new instance lacks. A value that merely differs
+ * is allowed, because the factory may derive it from other fields.
+ */
 function droppedByFactory(instance: Bag, fields: Bag, made: Bag, layout: Layout): string | undefined {
   const dropped = Object.keys(fields).find(
     (property) =>

@@ -26,7 +26,10 @@ interface Part {
 
 const UNDECLARED: Part = { shape: ANY, keepsNull: false };
 
-/** It changes neither argument. Below `levels` it leaves the patch as it is, for reading to refuse. */
+/**
+ * Merges `patch` into a copy of `target`. Deeper than `levels`, the patch is left as it is, and reading then refuses
+ * it.
+ */
 export function mergedJson(shape: Shape, target: unknown, patch: unknown, levels: number, model: Model): unknown {
   if (!isPlainObject(patch) || levels < 0) return patch;
   const merged = isPlainObject(target) ? { ...target } : {};

@@ -1,7 +1,7 @@
 // How an object in a patch is merged into a value of each kind of type. Anything else in a patch replaces the value.
 import { refKeyOf } from '../../model/kinds';
 import type { Model } from '../../model/model';
-import { ruleOf } from '../../model/rules';
+import { standardSchemaOf } from '../../model/standard-schema';
 import { ANY, type ClassType, type OneOfType, type Type } from '../../model/type';
 import { membersOf, objectMemberOf } from '../../model/unions';
 import { type Bag, classOf, isKeyed, isMap, isPlainObject } from '../../values';
@@ -10,7 +10,7 @@ import { unwrap } from '../foreign/wrappers';
 import { bareSubtypeOf } from '../tags/bare';
 import { holdsTest } from '../unions/holds';
 import { openPatch } from './envelope';
-import { NOT_PATCHABLE, refuseStranger } from './losses';
+import { NOT_PATCHABLE, refuseUnrelated } from './losses';
 import { planEntries } from './merge-entries';
 import { isByFields, namesAnother, planInstance } from './merge-instance';
 import type { Plan, Planner } from './plan';
@@ -71,7 +71,7 @@ export function merge(this: Planner, given: Type, current: unknown, patch: unkno
 
 /** Undefined where the union holds a value of another member, which the patch then replaces. */
 function memberToMerge(members: readonly Type[], current: unknown, model: Model): Type | undefined {
-  const member = objectMemberOf(members, model) ?? members.find((candidate) => ruleOf(candidate));
+  const member = objectMemberOf(members, model) ?? members.find((candidate) => standardSchemaOf(candidate));
   const holdsOther = membersOf(members, model).some((other) => other !== member && holdsTest(other, model)?.(current));
   return holdsOther && !isPlainObject(current) ? undefined : member;
 }
@@ -106,7 +106,7 @@ function mergeObject(type: ClassType | OneOfType, held: unknown, patch: Bag, pla
   const current = isMember(held) ? held : unwrap(held, model);
   if (!isMember(current)) {
     if (isPlainObject(held)) return planStored(type, held, patch, planner);
-    return isKeyed(held) ? planner.ready(refuseStranger(current, planner.call)) : planFresh(declared, patch, planner);
+    return isKeyed(held) ? planner.ready(refuseUnrelated(current, planner.call)) : planFresh(declared, patch, planner);
   }
   const body = model.classModel(classOf(current), type.kind === 'class' ? type.args : []);
   planner.codecs.forReading(model.types.classType(body.type, body.args));

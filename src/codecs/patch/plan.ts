@@ -13,25 +13,25 @@ import { sharedWithin } from './sharing';
 /** Gives the new value for a place, or `FAILED`, once the steps that were planned for that place have run. */
 export type Plan = () => unknown;
 
-/** A patch is in today's format. */
+/** A patch is always in the current format, so no `upgrade` function runs on it. */
 export const PATCH: Variation = { skipsUpgrades: true };
 
-export interface Tally {
-  /** The assignments of another value, even of an equal one. Hooks run for these. */
+export interface ChangeCounts {
+  /** How many assignments stored a different value or object, even an equal one. Hooks run if there were any. */
   changes: number;
-  /** Those of a value that is not equal. They are counted only once the patch has met a shared object. */
+  /** How many of the changes stored an unequal value. Counting starts when the patch first meets a shared object. */
   differences: number;
-  /** Those among the differences that change an existing object, and so show wherever it is held. */
+  /** How many of the differences changed an existing object in place, and so are visible wherever it is held. */
   edits: number;
 }
 
 export class Planner {
-  readonly tally: Tally = { changes: 0, differences: 0, edits: 0 };
+  readonly tally: ChangeCounts = { changes: 0, differences: 0, edits: 0 };
   /** The generated id under which the patch has each instance. */
   readonly ids = new Map<object, string>();
   private readonly steps: (() => void)[] = [];
   private shared: ReadonlySet<unknown> | undefined;
-  private hasMetShared = false;
+  private hasSeenShared = false;
 
   constructor(
     readonly root: Bag,
@@ -63,7 +63,7 @@ export class Planner {
   /** Whether the instance that is being updated holds this object in more than one place. */
   isShared(object: unknown): boolean {
     const isShared = object !== this.root && (this.shared ??= sharedWithin(this.root, this.codecs.model)).has(object);
-    this.hasMetShared ||= isShared;
+    this.hasSeenShared ||= isShared;
     return isShared;
   }
 
@@ -71,7 +71,7 @@ export class Planner {
   count(before: unknown, after: unknown, isInPlace: boolean): void {
     if (Object.is(before, after)) return;
     this.tally.changes++;
-    if (!this.hasMetShared || isSameState(before, after)) return;
+    if (!this.hasSeenShared || isSameState(before, after)) return;
     this.tally.differences++;
     if (isInPlace) this.tally.edits++;
   }

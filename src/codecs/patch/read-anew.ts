@@ -1,4 +1,4 @@
-// The values that a patch cannot be merged into where they stand. Each is read anew, if that loses nothing.
+// Handles the values that a patch cannot be merged into in place. Each is read again as a whole, if that loses nothing.
 import { newIssue } from '../../errors';
 import { classesReached } from '../../model/reached';
 import type { Type } from '../../model/type';
@@ -30,7 +30,7 @@ const STORED: Variation = {
   },
 };
 
-/** Where the place holds nothing that the patch could be merged into. */
+/** Reads the patch as a new value, for a place that holds nothing to merge into. */
 export function planFresh(type: Type, patch: unknown, planner: Planner): Plan {
   const { call, codecs } = planner;
   return planner.ready(codecs.of(type).read(merged(type, undefined, patch, planner), call));
@@ -108,7 +108,8 @@ function merged(type: Type, target: unknown, patch: unknown, { call, codecs }: P
 function readWithDigits(codec: Codec, json: unknown, call: Call): unknown {
   const withDoubles = (part: unknown): unknown => {
     if (part instanceof BareNumber) {
-      // A long number from the patch has already lost digits, so the text must not vouch for it.
+      // A long number from the patch has already lost digits. It is left out of the text, so that it is not taken as
+      // exact.
       const isInexact = (held: unknown): boolean =>
         typeof held === 'bigint' || (typeof held === 'number' && Math.abs(held) > Number.MAX_SAFE_INTEGER);
       call.text ??= withBareDigits(JSON.stringify(json, (_, held: unknown) => (isInexact(held) ? null : held)));

@@ -15,7 +15,7 @@ export function sentKey(field: FieldCodec, json: Bag, call: Call): string | type
 }
 
 /** Null clears an optional field that cannot hold it. */
-export function isCleared(field: FieldCodec, given: unknown, call: Call): boolean {
+function isCleared(field: FieldCodec, given: unknown, call: Call): boolean {
   return given === null && field.field.optional && !field.allowsNull(call);
 }
 

@@ -30,7 +30,10 @@ export function sharedWithin(root: Bag, model: Model): Set<unknown> {
   return shared;
 }
 
-/** Whether `value`, or an object within it, has an identity and is held from outside it too, so that a copy would part them. */
+/**
+ * Whether `value`, or an object within it, has an identity and is also held from outside `value`. Copying it would then
+ * make two objects with one id.
+ */
 export function sharesIdentity(value: unknown, isShared: boolean, root: Bag, model: Model): boolean {
   const reachedFrom = (start: unknown, end?: unknown): Set<unknown> => {
     const objects = new Set([start]);

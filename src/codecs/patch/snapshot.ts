@@ -20,7 +20,7 @@ export function snapshotOf(root: object, model: Model): () => void {
   return () => restorers.forEach((restore) => quietly(restore));
 }
 
-/** The same for one object alone. */
+/** Takes a snapshot of one object, without the objects that it holds. */
 export function stateOf(object: Bag, model: Model): { held: unknown[]; restore: () => void } {
   if (Array.isArray(object) || isSet(object) || isMap(object)) return itemsState(object);
   if (isDate(object)) {

@@ -1,11 +1,14 @@
 import { once } from '../../values';
 import { Counter } from '../core/counter';
 
-/** No output ever holds it, so no data can imitate it. */
+/** A random prefix that marks bare numbers. It never appears in output, so input data cannot imitate it. */
 const marker = once(() => `${crypto.getRandomValues(new Uint32Array(4)).join('_')}:`);
 const marked = once(() => new RegExp(`"${marker()}([-+.\\deE]+)"`, 'g'));
 
-/** Digits that `JSON.stringify` would not keep. It lives between a codec and `withBareDigits`; no user's code sees it. */
+/**
+ * A number whose digits `JSON.stringify` would not keep. It is serialized as a marked string, which `withBareDigits`
+ * then unquotes. User code never sees it.
+ */
 export class BareNumber {
   constructor(readonly digits: string) {}
 

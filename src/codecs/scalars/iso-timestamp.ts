@@ -1,4 +1,5 @@
-// The one form of date that `toISOString` writes, and most input has. The engine is slower at it in both directions.
+// Parses and formats the timestamps that `toISOString` writes. Most input has this form, and the built-in methods are
+// slower.
 
 const TIMESTAMP = /^[1-9]\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];

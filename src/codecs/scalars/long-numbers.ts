@@ -7,10 +7,10 @@ import { BareNumber, bareNumberCount } from './bare-number';
 import type { Scalar } from './scalar';
 import { spellingsOf } from './spellings';
 
-export const MOST_DIGITS = 1000;
+export const MAX_DIGITS = 1000;
 const DECIMAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 const INTEGER = /^-?\d+$/;
-const TOO_LARGE = 10n ** BigInt(MOST_DIGITS);
+const TOO_LARGE = 10n ** BigInt(MAX_DIGITS);
 
 /** The digits of a JSON number as they stood in the text, or else of the double, if it cannot have lost any. */
 export function digitsOf(number: number, call: Call): string | Failed {
@@ -32,13 +32,13 @@ export function digitsOf(number: number, call: Call): string | Failed {
 
 function tooLong(call: Call): Failed {
   return call.report('limit', {
-    message: `the number has more than ${MOST_DIGITS} digits, the limit for BigInt and t.decimal()`,
-    forClient: `the number is too long; at most ${MOST_DIGITS} digits are accepted`,
+    message: `the number has more than ${MAX_DIGITS} digits, the limit for BigInt and t.decimal()`,
+    forClient: `the number is too long; at most ${MAX_DIGITS} digits are accepted`,
   });
 }
 
 function hasTooManyDigits(text: string): boolean {
-  return text.length > MOST_DIGITS && (text.length > 2 * MOST_DIGITS || text.replace(/\D/g, '').length > MOST_DIGITS);
+  return text.length > MAX_DIGITS && (text.length > 2 * MAX_DIGITS || text.replace(/\D/g, '').length > MAX_DIGITS);
 }
 
 function textOf(json: unknown, call: Call, expected: string): string | Failed {
@@ -69,7 +69,7 @@ export function isDecimal(text: string): boolean {
 export function canonicalDigits(text: string): string {
   if (fitsDouble(text)) return String(Number(text));
   const { digits, exponent } = normalize(text);
-  return exponent >= 0 && exponent <= MOST_DIGITS ? digits + '0'.repeat(exponent) : `${digits}e${exponent}`;
+  return exponent >= 0 && exponent <= MAX_DIGITS ? digits + '0'.repeat(exponent) : `${digits}e${exponent}`;
 }
 
 /** Whether a JSON number keeps its value when it is parsed and written again. */
@@ -112,7 +112,7 @@ export function bigint(type: ScalarType): Scalar {
       if (exponent < 0) {
         return call.report('type', withAdvice('expected an integer, found a fraction', 'declare it as t.decimal()'));
       }
-      return digits.replace('-', '').length + exponent > MOST_DIGITS
+      return digits.replace('-', '').length + exponent > MAX_DIGITS
         ? tooLong(call)
         : BigInt(digits + '0'.repeat(exponent));
     },

@@ -108,7 +108,7 @@ export const adjacent: TagStyle = {
   },
 };
 
-/** Undefined where the key is named after a tag and there is none: the value then stands bare. */
+/** Returns undefined if the content key depends on the tag and there is no tag. The value then has no wrapper. */
 function contentKey({ content }: Hierarchy, tag: Tag | undefined, call: Call): string | undefined | Failed {
   if (typeof content === 'string') return content;
   try {

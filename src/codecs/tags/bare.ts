@@ -22,7 +22,7 @@ export function bareSubtypeOf(value: unknown, hierarchy: Hierarchy, model: Model
   return adapted && !hierarchy.subtypes.some(({ type }) => value instanceof type) ? adapted : undefined;
 }
 
-/** Only the result of an adapter shows whether it could be written back with the same tag. */
+/** Checks that the value which an entry's adapter returns would be written back with that entry's tag. */
 export function keepingItsTag(codec: Codec, subtype: Subtype, hierarchy: Hierarchy, model: Model): Codec {
   if (!subtype.bare || holdsTest(subtype.bare, model)) return codec;
   return {

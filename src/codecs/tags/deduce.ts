@@ -45,7 +45,7 @@ class Deduction {
   private readonly index: LiteralIndex;
   /** Whether JSON that fits no subtype is read all the same. */
   private readonly isTolerant: boolean;
-  /** The values of the index's key that leave nothing else to look at. */
+  /** The values of the index's key that identify a subtype with no further checks. */
   private readonly settled = new Map<unknown, Variant>();
 
   constructor(
@@ -93,7 +93,10 @@ class Deduction {
     });
   }
 
-  /** No subtype fits. The nearest one says best what is wrong, unless the JSON is of a kind that is not known. */
+  /**
+   * Handles JSON that fits no subtype. The nearest subtype is chosen if there is one, because reading it gives the most
+   * useful issues. Otherwise `onUnknown` applies.
+   */
   private misfit(json: unknown, call: Call): Choice {
     const { selector, profiles } = this;
     if (json === null || json === undefined) {

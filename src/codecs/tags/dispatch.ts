@@ -3,12 +3,12 @@ import type { Codec } from '../core/codec';
 import type { Selector } from './selector';
 
 /** Past this many subtypes, the selector's maps beat a chain of comparisons. */
-export const MOST_SUBTYPES = 12;
+export const MAX_SUBTYPES = 12;
 
 /** For the property style: gives each subtype a call of its own, which the engine can then inline. */
 export function generateDispatch(selector: Selector, reference: Codec): Codec {
   const key = selector.hierarchy.property!;
-  if (selector.byMainTag.size > MOST_SUBTYPES || key in Object.prototype) return reference;
+  if (selector.byMainTag.size > MAX_SUBTYPES || key in Object.prototype) return reference;
   const scope = new Scope();
   const reads = [...selector.byMainTag.values()].map(
     ({ tag, codec }) => js`case ${tag!}: return ${scope.ref(codec)}.read(json, call);`,

@@ -24,8 +24,9 @@ export function bestFits(json: unknown, profiles: readonly Profile[], coerce: bo
 }
 
 /**
- * A subtype that a value rules out gives way only to a subtype that has a field for that value too. Any other would
- * take the bad value for an undeclared key, so the better subtype stays, and reports it.
+ * Picks the best profiles for an object. If a bad value rules out the best match by keys, another subtype wins only if
+ * it also declares that key. Otherwise the bad value would pass as an undeclared key, so the best match is kept and
+ * reports the value.
  */
 function bestWithKeys(json: Bag, profiles: readonly Profile[], coerce: boolean): readonly Profile[] {
   const complete = profiles.filter((profile) => isComplete(profile, json));
@@ -36,12 +37,12 @@ function bestWithKeys(json: Bag, profiles: readonly Profile[], coerce: boolean):
   if (best.length === 0 || fitting.length === complete.length) return best;
   const isKnown = ({ key }: ValueCheck): boolean =>
     best.some(({ keys }) => keys!.known.some((spellings) => spellings.includes(key)));
-  const stayers = complete.filter((profile) => !fitting.includes(profile) && !refusedBy(profile).some(isKnown));
-  const better = bestByKeys(json, [best[0], ...stayers]);
+  const contenders = complete.filter((profile) => !fitting.includes(profile) && !refusedBy(profile).some(isKnown));
+  const better = bestByKeys(json, [best[0], ...contenders]);
   return better.includes(best[0]) ? best : [firstByName(better)];
 }
 
-/** By name, so that the issues do not depend on the order of imports. */
+/** Picks the first profile by class name, so that the issues do not depend on the order of imports. */
 export function firstByName(profiles: readonly Profile[]): Profile {
   return profiles.reduce((first, other) => (other.subtype.type.name < first.subtype.type.name ? other : first));
 }

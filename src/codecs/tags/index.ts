@@ -10,7 +10,7 @@ import { nested } from './nested';
 import { property } from './property';
 import { Selector } from './selector';
 import { styleOf, type TagStyle } from './style';
-import { withInlineTags } from './tags-among-keys';
+import { withTagsAmongKeys } from './tags-among-keys';
 import { withUnits } from './units';
 import { withHierarchyUpgrades } from './upgrade';
 import { wrapperArray } from './wrapper-array';
@@ -36,13 +36,13 @@ export function hierarchyCodec(
   const style = styleOf(position.hierarchy);
   const isAmongFields = tagKeyAmongFields(position.hierarchy) !== undefined;
   const build = (bindings: readonly TagBinding[]): Codec => {
-    const selector = new Selector(position, { bindings, inline: isAmongFields, orNull }, codecs);
+    const selector = new Selector(position, { bindings, amongKeys: isAmongFields, orNull }, codecs);
     const styled = style.codec(selector, codecs);
     // Beside the tags of outer hierarchies, a unit needs its long form.
-    const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ inline }) => !inline);
+    const hasUnits = bareTagsOf(position.hierarchy).length > 0 && outer.every(({ amongKeys }) => !amongKeys);
     const codec = withInstancesRead(hasUnits ? withUnits(styled, selector) : styled, position, codecs);
     const fast = isAmongFields && codecs.generatesCode ? generateDispatch(selector, codec) : codec;
     return withHierarchyUpgrades(fast, position, isInner, codecs);
   };
-  return style.isFlat ? build(outer) : withInlineTags(outer, position.hierarchy.name, build);
+  return style.isFlat ? build(outer) : withTagsAmongKeys(outer, position.hierarchy.name, build);
 }

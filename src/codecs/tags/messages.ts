@@ -42,10 +42,10 @@ function tagWording(message: string, forClient: string, { variants }: Place, hin
 }
 
 /** Why a value that is no instance of the declared class cannot be written, and what to do. */
-export function strangerHint(value: unknown, { hierarchy: { base }, expected }: Position): string {
+export function unrelatedHint(value: unknown, { hierarchy: { base }, expected }: Position): string {
   if (value === null) return '; declare it with t.nullable to allow null';
-  const isStranger = base && isKeyed(value) && !(value instanceof base);
-  return isStranger ? `; ${extendRemedy(classOf(value), base)}, or ${viewRemedy(expected!)}` : '';
+  const isUnrelated = base && isKeyed(value) && !(value instanceof base);
+  return isUnrelated ? `; ${extendRemedy(classOf(value), base)}, or ${viewRemedy(expected!)}` : '';
 }
 
 export function wantedValue({ base, subtypes }: Hierarchy, name: string): string {

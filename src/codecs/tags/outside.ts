@@ -41,7 +41,7 @@ export class OutsideTag {
     private readonly codecs: CodecSource,
   ) {
     const item = memberTypeOf(type);
-    const placement = { bindings: [], inline: false, isBeside: true, orNull: isMemberNullable(type) };
+    const placement = { bindings: [], amongKeys: false, isBeside: true, orNull: isMemberNullable(type) };
     this.selector = new Selector(codecs.model.positionOf(item)!, placement, codecs);
     const codec = this.memberCodec(item);
     const member: SuppliedType & SuppliedCodec = { kind: 'supplied', item, codec: () => codec };

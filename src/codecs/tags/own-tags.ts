@@ -24,7 +24,7 @@ export function ownTagsOf(
     .filter(({ hierarchy }) => tagKeyAmongFields(hierarchy) !== undefined)
     .map(({ hierarchy, subtype }) => ({
       key: hierarchy.property!,
-      inline: true,
+      amongKeys: true,
       tag: subtype.tag,
       tags: subtype.tags,
       matches: (value, tag) => isSameTag(value, tag, hierarchy),
@@ -41,7 +41,7 @@ export function displacedBindings(
 ): TagBinding[] {
   return (base ? [] : [...model.tagsOf(type)])
     .filter(([key]) => bindings.every((binding) => binding.key !== key))
-    .map(([key, tag]) => ({ key, tag, inline: false, matches: (value) => value === tag }));
+    .map(([key, tag]) => ({ key, tag, amongKeys: false, matches: (value) => value === tag }));
 }
 
 /** Makes a function that gives the tag which an instance holds for this hierarchy, if it holds one. */

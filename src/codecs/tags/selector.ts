@@ -23,7 +23,7 @@ import { skip } from '../core/skipping';
 import { onceMade } from '../core/waiting';
 import { unwrap } from '../foreign/wrappers';
 import { bareSubtypeOf, keepingItsTag } from './bare';
-import { missingTag, notATag, strangerHint, tagOfOtherClass, unknownTag, wantedValue } from './messages';
+import { missingTag, notATag, unrelatedHint, tagOfOtherClass, unknownTag, wantedValue } from './messages';
 import { displacedBindings, heldTagReader } from './own-tags';
 import { ownUpgrades, withUpgrades } from './upgrade';
 
@@ -34,7 +34,7 @@ export interface Variant {
   readonly isUnit?: boolean;
 }
 
-/** A variant, or else the result of the reading itself. */
+/** The chosen variant. If none was chosen, this is the final result of reading: null, `SKIPPED` or `FAILED`. */
 export type Choice = Variant | null | typeof SKIPPED | Failed;
 
 export const isVariant = (choice: Choice): choice is Variant => typeof choice === 'object' && choice !== null;
@@ -43,7 +43,7 @@ export interface Placement {
   /** The tags of the hierarchies around this one. */
   readonly bindings: readonly TagBinding[];
   /** Whether this hierarchy's tag stands among the object's own keys. */
-  readonly inline: boolean;
+  readonly amongKeys: boolean;
   readonly orNull: boolean;
   /** The tag stands beside the value, under a key of its owner. */
   readonly isBeside?: boolean;
@@ -113,7 +113,7 @@ export class Selector {
     return isSameTag(value, tag, this.hierarchy);
   }
 
-  /** For deduction that finds no subtype. */
+  /** Applies `defaultTag` or `onUnknown` when deduction finds no subtype. */
   unmatched(wording: () => Wordings, key: Key | undefined, call: Call): Choice {
     const assumed = this.hierarchy.defaultSubtype && this.variants.get(this.hierarchy.defaultSubtype);
     return assumed ?? this.fallBack('onUnknown', undefined, wording, key, call);
@@ -169,7 +169,7 @@ export class Selector {
       return { ...variant, codec: { ...variant.codec, write: (_, outer) => variant.codec.write(inner, outer) } };
     }
     if (!isObject(value) || Array.isArray(value) || (expected && !(value instanceof expected))) {
-      return refuse('type', strangerHint(value, this.position));
+      return refuse('type', unrelatedHint(value, this.position));
     }
     const type = classOf(value);
     const original = originalTags.get(value);
@@ -263,8 +263,8 @@ export class Selector {
 
   private bindingsWith(tag: Tag | undefined): readonly TagBinding[] {
     const { path, property: key = path?.[0], tagFilling: filling } = this.hierarchy;
-    const { bindings, inline, isBeside } = this.placement;
+    const { bindings, amongKeys, isBeside } = this.placement;
     if (key === undefined || (path && isBeside)) return bindings;
-    return [...bindings, { key, path, inline, tag, filling, matches: (value, other) => this.matches(value, other) }];
+    return [...bindings, { key, path, amongKeys, tag, filling, matches: (value, other) => this.matches(value, other) }];
   }
 }

@@ -12,7 +12,9 @@ export interface TagStyle extends TagPlacement {
   schema?(variant: VariantSchema, hierarchy: Hierarchy): Bag;
 }
 
-/** The model knows only where a style puts things, but it was given the whole style. */
+/**
+ * Recovers the full style from a hierarchy. The model stores the same object, but types it only as a `TagPlacement`.
+ */
 export function styleOf({ style }: Hierarchy): TagStyle {
   return style as TagStyle;
 }
@@ -24,7 +26,7 @@ export interface VariantSchema {
   /** The same, for a tag that stands as a key. */
   readonly keySchema: Bag;
   readonly tagIsOptional: boolean;
-  /** It stands for a missing tag. */
+  /** Whether this variant is the one for a missing tag. */
   readonly isUntagged?: boolean;
   readonly content: Bag;
   readonly contentMayBeEmpty: boolean;

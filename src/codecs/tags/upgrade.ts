@@ -1,4 +1,5 @@
-// `upgrade` turns older JSON into today's. Each class's runs once for an object, base class first.
+// An `upgrade` function converts older JSON to the current format. Each runs once for an object, the base class's
+// first.
 import type { Declaration } from '../../model/declaration';
 import { assumedSubtype, type Subtype, subtypesWithin } from '../../model/hierarchy';
 import type { Model, Position } from '../../model/model';
@@ -6,7 +7,7 @@ import { isDeduced } from '../../model/tag-placement';
 import { type Class, isKeyed, isOrExtends, isPlainObject, nameOf } from '../../values';
 import type { Codec, CodecSource } from '../core/codec';
 
-/** The classes, among these, that have an upgrade of their own. */
+/** The declarations in the class's lineage that have an `upgrade`. Those of `below` and its ancestors are left out. */
 export function upgradesOf(type: Class, model: Model, below?: Class): Declaration[] {
   return model.lineage(type).filter(({ type: own, options }) => options.upgrade && !(below && isOrExtends(below, own)));
 }
@@ -48,7 +49,10 @@ export function withUpgrades(codec: Codec, upgrades: readonly Declaration[], { v
     : upgrading(codec, (_, done) => upgrades[done.length]);
 }
 
-/** The base's run before the tag is looked at, so they may change it. A subtype's own see the envelope too. */
+/**
+ * The base class's `upgrade` runs before the tag is read, so it can change the tag. A subtype's `upgrade` runs
+ * afterwards, and receives the JSON with any wrapper still around it.
+ */
 export function withHierarchyUpgrades(
   codec: Codec,
   { hierarchy, expected }: Position,
@@ -78,7 +82,10 @@ export function withHierarchyUpgrades(
   });
 }
 
-/** Those below the base. A subtype that starts a hierarchy runs its own there. */
+/**
+ * The upgrades of a subtype below `base`. If the subtype is itself a base, its own upgrade is left to the inner
+ * hierarchy.
+ */
 export function ownUpgrades(
   { type, inner }: Pick<Subtype, 'type' | 'inner'>,
   base: Class | undefined,

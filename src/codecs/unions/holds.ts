@@ -6,7 +6,9 @@ import { scalarOf } from '../scalars';
 
 export type Holds = (value: unknown) => boolean;
 
-/** Tells at a glance whether a runtime value is of the type. Undefined where only an adapter could tell. */
+/**
+ * Makes a shallow test of whether a value is of the type. Returns undefined if only an adapter or a schema could tell.
+ */
 export function holdsTest(type: Type, model: Model, entered: readonly Type[] = []): Holds | undefined {
   const ofPart = (part: Type): Holds | undefined => holdsTest(part, model, [...entered, type]);
   if (entered.includes(type)) return () => false;

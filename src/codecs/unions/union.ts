@@ -1,7 +1,7 @@
 import { type JsonKind, kindOf } from '../../declare/type-spec';
 import { clientWordingOf, type Issue } from '../../errors';
 import { keepsDigits, KIND_NAMES, kindsOf } from '../../model/kinds';
-import { ruleOf } from '../../model/rules';
+import { standardSchemaOf } from '../../model/standard-schema';
 import type { Type } from '../../model/type';
 import { type Bag, isDate, isKeyed, isObject, isPlainObject } from '../../values';
 import { forBoth, listOf } from '../../wording';
@@ -37,7 +37,7 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
     codec: codecs.of(type, orNull),
     kinds: kindsOf(type, codecs.model),
     holds: holdsTest(type, codecs.model),
-    isRule: ruleOf(type) !== undefined,
+    isRule: standardSchemaOf(type) !== undefined,
     isExact: keepsDigits(type, codecs.model),
   }));
   type Member = (typeof members)[number];
@@ -82,7 +82,10 @@ export function unionCodec(types: readonly Type[], orNull: boolean, codecs: Code
   const needsExact = (json: unknown, call: Call): boolean =>
     typeof json === 'number' && exact.length > 0 && spellingsOf(json, call).some((text) => !fitsDouble(text));
 
-  /** An id stands for its object only if no member before it reads that id as a value. */
+  /**
+   * Writes with one member, and refuses a result that an earlier member would read, such as an id taken for a plain
+   * number.
+   */
   const writeWith = (member: Member, value: unknown, call: Call): unknown => {
     const before = referenceCount.of(call);
     const json = member.codec.write(value, call);

@@ -11,7 +11,7 @@ import { BareNumber } from '../scalars/bare-number';
 import { copyOfDate } from '../scalars/date-text';
 import { walkOnce } from './walk-once';
 
-/** The quick look stops here, so that repeating it at each level of a deep value costs a fixed factor. */
+/** Limits the depth of `canShare`, so that repeating the check at each level of a deep value stays linear. */
 const QUICK_LEVELS = 8;
 
 /** Whether the value can stand in the result with no copying. */
@@ -50,5 +50,7 @@ export function undeclaredReader(model: Model): Codec['read'] {
   }).read;
 }
 
-/** For a reader that judges the values itself: it copies the containers, within the depth limit. */
+/**
+ * Copies the containers within the depth limit and accepts any value, for input that a Standard Schema will validate.
+ */
 export const copyForOthers: Codec['read'] = jsonOr((value) => value).read;

@@ -25,7 +25,9 @@ export function isRemembering(call: Call): boolean {
   return call.store(Walked).from !== Infinity;
 }
 
-/** Deep inside an adapter's JSON, what an earlier walk of this call has made stays as it is. */
+/**
+ * Runs `walk`, unless the value lies deep inside an adapter's JSON and is the result of an earlier walk in this call.
+ */
 export function walkOnce(value: object, call: Call, walk: (value: unknown, call: Call) => unknown): unknown {
   const walked = call.peek(Walked);
   if (!walked || call.depth < walked.from) return walk(value, call);

@@ -29,7 +29,10 @@ import { listed } from '../foreign/copies';
 import { valueTextOf } from '../foreign/value-text';
 import { unwrap } from '../foreign/wrappers';
 
-/** One call's projections. A source gives the same one each time, so that cycles and ids are seen. */
+/**
+ * Caches the projections of one call. Each source always gives the same projection, so that cycles and ids are
+ * detected.
+ */
 class Projections {
   readonly bySource = new Map<object, Map<ClassModel, Bag>>();
   readonly sources = new Map<unknown, ClassModel>();

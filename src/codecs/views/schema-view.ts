@@ -1,12 +1,12 @@
-// Writing runs no rule, so a field whose type is a validator's schema would show all that its value holds.
-import { validate } from '../../model/rules';
-import type { RuleType } from '../../model/type';
+// Writing normally does not run a Standard Schema, so in a view such a field would expose every key of its value.
+import { validate } from '../../model/standard-schema';
+import type { StandardSchemaType } from '../../model/type';
 import { type Bag, isMap, isPlainObject, isSet } from '../../values';
 import type { Codec } from '../core/codec';
 import { FAILED } from '../core/outcome';
 
 /** Inside a view, an object keeps only the keys that its schema lets through. */
-export function withinSchema(type: RuleType, codec: Codec): Codec {
+export function withinSchema(type: StandardSchemaType, codec: Codec): Codec {
   return {
     read: codec.read,
     write(value, call) {

@@ -7,11 +7,11 @@ import { parse } from '../../text/syntax';
 import { cached, isObject } from '../../values';
 import { DescriptionError, type Place } from '../place';
 
-const MOST_BYTES = 64 * 2 ** 20;
+const MAX_BYTES = 64 * 2 ** 20;
 /** YAML's aliases count each time that they are used. */
-const MOST_VALUES = 10_000_000;
-const MOST_VALUES_PER_BYTE = 50;
-const MOST_LEVELS = 200;
+const MAX_VALUES = 10_000_000;
+const MAX_VALUES_PER_BYTE = 50;
+const MAX_LEVELS = 200;
 
 /** Reads the files of one description, within one limit on their size. */
 export class FileReader {
@@ -24,18 +24,18 @@ export class FileReader {
     if (!stats?.isFile()) {
       throw new DescriptionError(from, from.file === file ? 'there is no such file' : 'the reference leads to no file');
     }
-    if ((this.bytes += stats.size) > MOST_BYTES) {
+    if ((this.bytes += stats.size) > MAX_BYTES) {
       throw new DescriptionError(root, 'the description is larger than 64 MiB');
     }
     let document: unknown;
     try {
-      const text = textOf(readFileSync(file), MOST_BYTES);
+      const text = textOf(readFileSync(file), MAX_BYTES);
       document = /\.json$/i.test(file) ? parse(text) : (quietly(() => JSON.parse(text) as unknown) ?? parseYaml(text));
     } catch (error) {
       const message = error instanceof MappingError ? error.issues[0].message : (error as Error).message;
       throw new DescriptionError(root, message.split('\n')[0].replace(/:$/, ''));
     }
-    if (sizeOf(document, root, 0, new Map()) > Math.min(MOST_VALUES, 1000 + stats.size * MOST_VALUES_PER_BYTE)) {
+    if (sizeOf(document, root, 0, new Map()) > Math.min(MAX_VALUES, 1000 + stats.size * MAX_VALUES_PER_BYTE)) {
       throw new DescriptionError(root, 'the file expands to too many values; use fewer YAML aliases');
     }
     return document;
@@ -52,10 +52,10 @@ function parseYaml(text: string): unknown {
 /** The number of values within one, with each alias expanded. An alias that contains itself is nested without end. */
 function sizeOf(value: unknown, root: Place, level: number, known: Map<object, number>): number {
   if (!isObject(value)) return 1;
-  if (level > MOST_LEVELS) {
+  if (level > MAX_LEVELS) {
     throw new DescriptionError(
       root,
-      `the file is nested more than ${MOST_LEVELS} levels deep, or a YAML alias contains itself`,
+      `the file is nested more than ${MAX_LEVELS} levels deep, or a YAML alias contains itself`,
     );
   }
   return cached(known, value, () =>

@@ -110,7 +110,7 @@ export function entriesOf(
   return tags.length > 0 ? [[plan, tags]] : [];
 }
 
-/** A union that owns its members becomes their base class. */
+/** Makes a base class for a union whose members are used in no other union or hierarchy. */
 function baseFor({ name, schema }: ChoicePlan, { key, tags }: Tagged): ClassPlan {
   const base: ClassPlan = { kind: 'class', name, schema, description: schema!.description, fields: new Map() };
   const hierarchy: HierarchyPlan = (base.starts = { base, key, subtypes: [...tags.keys()] });

@@ -1,4 +1,4 @@
-// The order of the module: each declaration after those that it uses, wherever no ring prevents that.
+// Orders the module so that each declaration follows those that it uses, unless they form a cycle.
 import { cached } from '../../values';
 import { type Declared, isDeclared, partsOfPlanned, type PlannedType } from './plan';
 

@@ -23,7 +23,7 @@ export const NEVER: PlannedType = { kind: 'never' };
 export type Declared = ClassPlan | ChoicePlan | ConstantPlan;
 
 interface Named {
-  /** The name that it would like. `names.ts` makes an identifier of it. */
+  /** The preferred name. `names.ts` turns it into a unique identifier. */
   name: string;
   /** The named schema that it stands for, if any. */
   schema?: Schema;

@@ -30,8 +30,8 @@ import {
 import { Unions } from './unions';
 
 /** Each union within an `allOf` multiplies the alternatives. Past this many for one type, it is not spelled out. */
-const MOST_ALTERNATIVES = 5000;
-const MOST_NESTED_TYPES = 100;
+const MAX_ALTERNATIVES = 5000;
+const MAX_NESTED_TYPES = 100;
 
 export class Planner {
   readonly declared: Declared[] = [];
@@ -39,7 +39,7 @@ export class Planner {
   private readonly classes = new Map<string, ClassPlan>();
   private readonly constants = new Map<Schema, ConstantPlan>();
   readonly unions = new Unions(this);
-  /** Fields and constants are planned later, since they may refer to each other in rings and long chains. */
+  /** Fields and constants are planned later, since they may refer to each other in cycles and long chains. */
   private readonly later: (() => void)[] = [];
   private readonly begun = new Set<ConstantPlan>();
   private nesting = 0;
@@ -89,7 +89,7 @@ export class Planner {
     const schema = constant.schema!;
     const type = this.nonNullTypeOf([schema], constant.name, new Set(), schema);
     if (type.kind === 'choice' && !type.schema) Object.assign(type, { schema, name: constant.name });
-    // A class or null: each use adds the null, so the class can have the name.
+    // For a schema that is a class or null, the class takes the schema's name, because each use adds the null itself.
     if (type.kind === 'class' && type.name === `${constant.name} Object`) {
       Object.assign(type, {
         name: constant.name,
@@ -110,7 +110,7 @@ export class Planner {
     self?: Schema,
   ): PlannedType {
     if (this.nesting === 0) this.alternatives = 0;
-    if (this.nesting > MOST_NESTED_TYPES || this.alternatives++ > MOST_ALTERNATIVES) {
+    if (this.nesting > MAX_NESTED_TYPES || this.alternatives++ > MAX_ALTERNATIVES) {
       this.warn(schemas[0].place, 'the schema has too many alternatives or levels, so it is mapped as t.json');
       return JSON_TYPE;
     }

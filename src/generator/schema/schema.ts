@@ -59,7 +59,7 @@ export interface Discriminator {
 }
 
 /** Real descriptions nest a handful of levels. The limit keeps the work for each schema small. */
-const MOST_ANCESTORS = 200;
+const MAX_ANCESTORS = 200;
 
 const closures = new WeakMap<Schema, readonly Schema[]>();
 
@@ -68,8 +68,8 @@ export function closureOf(schema: Schema, entered: readonly Schema[] = []): read
   if (entered.includes(schema)) {
     throw new DescriptionError(schema.place, 'the schema includes itself through allOf or $ref');
   }
-  if (entered.length > MOST_ANCESTORS) {
-    throw new DescriptionError(entered[0].place, `the schema has more than ${MOST_ANCESTORS} levels of allOf or $ref`);
+  if (entered.length > MAX_ANCESTORS) {
+    throw new DescriptionError(entered[0].place, `the schema has more than ${MAX_ANCESTORS} levels of allOf or $ref`);
   }
   if (schema.allOf.length === 0) return [schema];
   return cached(closures, schema, () => [

@@ -1,15 +1,15 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { ModelError } from '../errors';
 import { oneLine } from '../wording';
-import { type RuleType, type Type, withoutNull } from './type';
+import { type StandardSchemaType, type Type, withoutNull } from './type';
 
-/** The Standard Schema that decides about a field's absent key, if the field has one. */
-export function ruleOf(type: Type): RuleType | undefined {
+/** Returns the type's Standard Schema, if it is one, looking through `t.nullable`. */
+export function standardSchemaOf(type: Type): StandardSchemaType | undefined {
   const inner = withoutNull(type);
   return inner.kind === 'rule' ? inner : undefined;
 }
 
-export function validate({ standard }: RuleType, input: unknown): StandardSchemaV1.Result<unknown> {
+export function validate({ standard }: StandardSchemaType, input: unknown): StandardSchemaV1.Result<unknown> {
   const result = standard.validate(input);
   if (!('then' in result)) return result;
   result.then(undefined, () => undefined); // Nobody waits for it, so it must not fail unheard.
@@ -20,6 +20,6 @@ export function validate({ standard }: RuleType, input: unknown): StandardSchema
 }
 
 export function acceptsAbsence(type: Type): boolean {
-  const rule = ruleOf(type);
+  const rule = standardSchemaOf(type);
   return rule !== undefined && !validate(rule, undefined).issues;
 }

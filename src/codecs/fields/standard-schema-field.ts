@@ -6,8 +6,8 @@ import type { Call } from '../core/call';
 import type { Codec, CodecSource } from '../core/codec';
 import { FieldCodec } from './field';
 
-/** A field whose type is a Standard Schema, which has a say in whether it may be absent or null. */
-export class RuleField extends FieldCodec {
+/** A field whose type is a Standard Schema. The schema decides whether the value may be absent or null. */
+export class StandardSchemaField extends FieldCodec {
   constructor(field: FieldModel, owner: ClassModel, codecs: CodecSource) {
     super(field, owner, codecs);
     this.isDirect = false;

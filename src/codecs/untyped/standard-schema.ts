@@ -1,14 +1,17 @@
 import type { Key } from '../../errors';
-import { validate } from '../../model/rules';
-import type { RuleType } from '../../model/type';
+import { validate } from '../../model/standard-schema';
+import type { StandardSchemaType } from '../../model/type';
 import { isObject } from '../../values';
 import { forBoth, oneLine } from '../../wording';
 import type { Codec } from '../core/codec';
 import { FAILED } from '../core/outcome';
 import { copyForOthers } from './plain-json';
 
-/** A Standard Schema. Writing goes by runtime type and runs no rule, so a stricter rule leaves old data writable. */
-export function ruleCodec(type: RuleType, runtime: Codec): Codec {
+/**
+ * Reads with a Standard Schema. Writing does not validate, so that old data stays writable when the schema gets
+ * stricter.
+ */
+export function standardSchemaCodec(type: StandardSchemaType, runtime: Codec): Codec {
   return {
     read(json, call) {
       const input = copyForOthers(json, call);

@@ -1,7 +1,7 @@
 // A bare member of t.oneOf is a scalar, a collection or any other type that is no class. It has no class to say its
 // tag, so writing must tell it from the other members by the value alone.
 import { enumEntries, kindOf, type ScalarName } from '../declare/type-spec';
-import { type Bag, type Class, isOrExtends } from '../values';
+import { type Bag, type Class, isOrExtends, nameOf } from '../values';
 import { quote } from '../wording';
 import type { Hierarchy } from './hierarchy';
 import { bareTypesOf } from './kinds';
@@ -69,10 +69,13 @@ export function* lookalikeMistakes({ subtypes }: Hierarchy, model: Model): Itera
         at < index && (other.bare ?? subtype.bare) && forms[at].some((a) => forms[index].some((b) => overlap(a, b))),
     );
     if (!rival) continue;
-    yield (
-      `t.oneOf cannot tell a value of ${quote(rival.tag)} from one of ${quote(subtype.tag)} when it writes; ` +
-      "make one of them a class with @Mapped({ value: 'value' })"
+    const shared = forms[index].find(
+      (form) => typeof form === 'function' && forms[subtypes.indexOf(rival)].includes(form),
     );
+    const remedy = shared
+      ? `both can be an instance of ${nameOf(shared as Class)}, so give each a class of its own`
+      : "make one of them a class with @Mapped({ value: 'value' })";
+    yield `t.oneOf cannot tell a value of ${quote(rival.tag)} from one of ${quote(subtype.tag)} when it writes; ${remedy}`;
   }
 }
 

@@ -271,6 +271,21 @@ export const CONSTRUCTS: Construct[] = [
       expect(carriedRound({ cat: { kind: 'lynx' } }, Home).cat).toBeInstanceOf(UnknownPet);
       expect(carriedRound({ kind: 'cat' }, Pet)).toBeInstanceOf(Cat);
       refuses({ kind: 'cat', lives: 'nine' }, Pet);
+      const [strict, star] = [new Mapper({ undeclared: 'error' }), { type: 'star', points: 5 }];
+      expect(strict.toPlain(strict.fromPlain(star, Shape))).toEqual(star);
+    },
+  },
+  {
+    name: '--lenient requires one key of a class that only its keys select',
+    dialects: OPENAPI_3,
+    isLenient: true,
+    schemas: {
+      User: { ...object({ login: STRING, avatar: STRING }), required: ['login', 'avatar'] },
+      Team: { ...object({ slug: STRING }), required: ['slug'] },
+      Owner: { oneOf: [ref('User'), ref('Team')] },
+    },
+    check({ Owner, User }) {
+      expect(carriedRound({ login: 'al' }, Owner)).toBeInstanceOf(User);
     },
   },
   ...[false, true].map((isLenient) => ({

@@ -141,6 +141,14 @@ describe('a hierarchy as an entry', () => {
     expectRoundTrip(mapper, type, '{"kind":"pet","type":"cat","name":"Tom"}', tom);
   });
 
+  test('may not share a fallback class with another entry', () => {
+    class Other {}
+    const [a, b] = [Line, zoo().Dog].map((known) => t.oneOf({ known }, { property: 'action', onUnknown: () => Other }));
+    expect(mistakeOf(() => mapper.check(t.oneOf({ a, b })))).toContain(
+      'both can be an instance of Other, so give each a class',
+    );
+  });
+
   test('may not share a tag with another entry', () => {
     expect(mistakeOf(() => mapper.check(t.oneOf({ pets: zoo().Animal, dog: Line })))).toContain('share the tag "dog"');
   });

@@ -92,10 +92,9 @@ function distinguishing(classes: readonly ClassPlan[]): FieldPlan[] {
       );
       const decisive = differing.find(({ key, isOptional }) => !isOptional || !rival.fields.get(key)!.isOptional);
       if (decisive && !decisive.isOptional) return [decisive];
-      return [
-        ...differing,
-        ...fields.filter(({ key, isOptional }) => !isOptional && rival.fields.get(key)?.isOptional !== false),
-      ];
+      // One required key is enough, since deduction then counts the keys that each class knows.
+      const own = fields.filter(({ key, isOptional }) => !isOptional && rival.fields.get(key)?.isOptional !== false);
+      return [...differing, ...[own.find(({ key }) => !rival.fields.has(key)) ?? own].flat()];
     });
   });
 }

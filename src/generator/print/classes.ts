@@ -56,7 +56,8 @@ export class ClassPrinter {
       return `${field.property}: ${field.isOptional ? list('{', [`type: ${type}`, 'optional: true'], '}') : type}`;
     });
     const options = [
-      ...(refusesOtherKeys === (parent?.refusesOtherKeys ?? false)
+      // A fallback class must keep every key, whatever the mapper's own setting is.
+      ...(refusesOtherKeys === (parent?.refusesOtherKeys ?? false) && !plan.isFallback
         ? []
         : [`undeclared: '${refusesOtherKeys ? 'error' : 'copy'}'`]),
       ...(redeclared.length > 0 ? [list('fields: {', redeclared, '}')] : []),

@@ -87,6 +87,11 @@ describe('a warning gives the JSON Pointer', () => {
     carriedRound({ 'a/b': value }, load(code).Box);
   });
 
+  test.each(['not', 'propertyNames'])('for %s on a class', (keyword) => {
+    const { warnings } = generated(openApi({ Box: { ...object({ a: STRING }), [keyword]: { const: 'b' } } }));
+    expect(warnings).toEqual([expect.stringMatching(`^api.json#/components/schemas/Box: .*${keyword}`)]);
+  });
+
   test('and there is none where the types are exact', () => {
     expect(generated(openApi(PETS)).warnings).toEqual([]);
   });

@@ -51,6 +51,12 @@ export class Planner {
     this.warnings.push({ place, message });
   }
 
+  private warnOfUnchecked(closure: readonly Schema[]): void {
+    for (const { place, unchecked } of closure.filter((schema) => schema.unchecked.length > 0)) {
+      this.warn(place, `the type is wider than the schema, since ${listOf(unchecked, 'and')} is not checked`);
+    }
+  }
+
   /** Plans all that the types so far have reached. */
   finish(): void {
     for (const step of this.later) step();
@@ -116,11 +122,7 @@ export class Planner {
     }
     this.nesting++;
     const closure = closureOfAll(schemas);
-    for (const { place, unchecked } of closure) {
-      if (unchecked.length > 0) {
-        this.warn(place, `the type is wider than the schema, since ${listOf(unchecked, 'and')} is not checked`);
-      }
-    }
+    this.warnOfUnchecked(closure);
     const open = openUnionsOf(closure).filter((union) => !chosen.has(union));
     const named = closure.findLast((schema) => schema !== self && standsFor(schema, closure, open, chosen));
     let type: PlannedType;
@@ -221,6 +223,7 @@ export class Planner {
       };
       const parent = parentAmong(closure.filter((part) => part !== schema));
       plan.parent = parent && (this.declare(parent) as ClassPlan);
+      this.warnOfUnchecked(closure);
       this.declared.push(plan);
       this.later.push(() => planFields(plan, closure, this));
       return plan;

@@ -5,7 +5,16 @@ import type { Description } from '../load/description';
 import { below, DescriptionError, type Place } from '../place';
 import { type Discriminator, type Kind, KINDS, type Schema } from './schema';
 
-const UNCHECKED = ['not', 'if', 'dependencies', 'dependentSchemas', 'dependentRequired', 'contains'];
+const UNCHECKED = [
+  'not',
+  'if',
+  'dependencies',
+  'dependentSchemas',
+  'dependentRequired',
+  'contains',
+  'propertyNames',
+  'patternProperties',
+];
 
 /** Gives the schemas that one refers to. */
 export interface Links {

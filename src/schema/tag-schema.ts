@@ -12,7 +12,9 @@ export function spellingsOf({ tags, aliases }: Subtype, reading: boolean): Tag[]
   return [
     ...new Set(
       [...tags, ...aliases].flatMap((spelling) =>
-        forms(spelling).filter((form) => String(form) === String(spelling) && !Number.isNaN(form) && form !== Infinity),
+        forms(spelling).filter(
+          (form) => String(form) === String(spelling) && (typeof form !== 'number' || Number.isFinite(form)),
+        ),
       ),
     ),
   ];

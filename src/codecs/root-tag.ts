@@ -45,6 +45,7 @@ const selectors = new WeakMap<Hierarchy, WeakMap<Type, Selector>>();
 
 /** The outermost tag that would be written. For a collection, it is the tag that all its members have. */
 export function outermostTagOf(value: unknown, type: Type, codecs: CodecBuilder, call: Call): Tag | undefined {
+  if (type.kind === 'view') return outermostTagOf(value, type.item, codecs, call);
   const member = memberTypeOf(type);
   const position = codecs.model.positionOf(member);
   if (!position || isDeduced(position.hierarchy)) return undefined;

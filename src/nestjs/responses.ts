@@ -5,7 +5,7 @@ import { instanceForWriting } from '../class-transformer/hosted/types';
 import type { TypeRef } from '../declare/types';
 import { MappingError, ModelError } from '../errors';
 import { type Class, isObject } from '../values';
-import { errorForNest, type Engine } from './hosted-mapper';
+import { type Engine, errorForNest } from './hosted-mapper';
 
 /** What `@SerializeOptions` takes. */
 export interface SerializeOptions extends HostOptions {
@@ -44,7 +44,9 @@ export function writeResponse(
 ): unknown {
   const rowType = options.type;
   const typed = (row: unknown): unknown =>
-    !rowType || !row || row instanceof rowType ? row : instanceForWriting(row, rowType, engine.model, rowOptions);
+    !rowType || !row || row instanceof rowType
+      ? row
+      : instanceForWriting(row, engine.model.builtAs(rowType), engine.model, rowOptions);
   const value = Array.isArray(response) ? response.map(typed) : typed(response);
   try {
     return engine.write(value, type);

@@ -62,7 +62,8 @@ export function bodySchema(
 
 /** No field is required, and null clears an optional one. */
 export function partialSchema(whole: ClassType, context: SchemaContext): Bag {
-  const [{ class: type, args }, { model, reading, dialect }] = [whole, context];
+  const { model, reading, dialect } = context;
+  const [type, args] = [model.builtAs(whole.class), whole.args];
   const owner = model.classModel(type, args);
   const tags = placesOf(type, model.positionOf(whole)?.hierarchy).flatMap(({ hierarchy, subtype }) => {
     const key = tagKeyAmongFields(hierarchy);

@@ -54,8 +54,22 @@ test('gives an abstract class its implementation, with the fields and upgrade of
   const [mapper, circle] = [newMapper(), make(Circle, { id: 'a', radius: 2 })];
   expectRoundTrip(mapper, Shape, '{"id":"a","radius":2}', circle);
   expect(mapper.fromPlain({ id: 'a', r: 2 }, Shape)).toStrictEqual(circle);
-  expect(mapper.toJson(circle, t.view(Shape))).toBe('{"id":"a"}');
+  expect(mapper.toJson(circle, t.view(Shape))).toBe('{"id":"a","radius":2}');
   expect(mapper.jsonSchema(Shape).required).toEqual(['id', 'radius']);
+});
+
+test('what the subclass hides is neither set through t.partial nor written from a row', () => {
+  @Mapped({ as: () => Safe })
+  class Account {
+    @Field(String) name!: string;
+    @Field(String) role!: string;
+  }
+  @Mapped({ transient: ['role'] })
+  class Safe extends Account {}
+  const [mapper, row] = [newMapper(), { name: 'Al', role: 'root' }];
+  expect(mapper.fromPlain(row, t.partial(Account))).toEqual({ name: 'Al' });
+  for (const type of [Account, t.view(Account), t.partial(Account)])
+    expect(mapper.toPlain(row, type)).toEqual({ name: 'Al' });
 });
 
 test('applies to a fallback class', () => {

@@ -38,7 +38,7 @@ const ACCEPTS_MORE: Record<string, (issue: Issue, found: Case) => boolean> = {
     found.target === 'openapi-3.0' && uses(found, 'pair', 'referredFirst', 'wrapper-array', 'map'),
 };
 
-/** From the same table: why a schema may refuse, with this error, what the mapper reads. */
+/** From the same section: why a schema may refuse, with this error, what the mapper reads. */
 const ACCEPTS_LESS: Record<string, (error: ErrorObject, found: Case) => boolean> = {
   'a value type in another form than its text': ({ params, data }, found) =>
     params.type === 'string' &&

@@ -86,7 +86,7 @@ test('tagOf is undefined where no tag would be written', () => {
   const values = [null, 'dog', { type: 'dog' }, new Stray(), zoo({ style: 'deduce' }).rex];
   expect(values.map((value) => mapper.tagOf(value))).toEqual(values.map(() => undefined));
   expect([mapper.tagOf([rex, rex], [Animal]), mapper.tagOf([rex, tom], [Animal])]).toEqual(['dog', undefined]);
-  expect(mapper.tagOf(rex, t.oneOf({ hound: Dog }))).toBe('hound');
+  expect([mapper.tagOf(rex, t.oneOf({ hound: Dog })), mapper.tagOf(rex, t.view(Animal))]).toEqual(['hound', 'dog']);
 });
 
 describe('tagFrom on a collection', () => {

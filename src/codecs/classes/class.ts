@@ -57,7 +57,9 @@ function untaggedCodec({ class: type, args }: ClassType, codecs: CodecSource): C
       return (isSubclass ? instanceReader(classOf(json), args, codecs) : reader).read(json, call);
     },
     write(value, call) {
-      if (isObject(value) && (value.constructor === type || isPlainObject(value))) return body.write(value, call);
+      if (isObject(value) && value.constructor === type) return body.write(value, call);
+      // A row has no class of its own, so it is written as the class that would be built from it.
+      if (isPlainObject(value)) return reader.write(value, call);
       if (!(value instanceof type)) {
         const inner = unwrap(value, codecs.model);
         if (inner !== value && inner instanceof type) return codec.write(inner, call);

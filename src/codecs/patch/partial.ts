@@ -12,7 +12,8 @@ import { ruleFor } from './field-rules';
 import { copiedKeys, UNSENT } from './sent-fields';
 
 /** `t.partial`: a plain object that has only the fields which were sent, by property name. */
-export function partialCodec({ class: type, args }: ClassType, codecs: CodecSource): Codec {
+export function partialCodec({ class: declared, args }: ClassType, codecs: CodecSource): Codec {
+  const type = codecs.model.builtAs(declared);
   const owner = codecs.model.classModel(type, args);
   const bindings = ownTagsOf(type, codecs.model);
   // Only the class says which fields null may clear, so they keep their own `optional` here.

@@ -36,7 +36,7 @@ function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSourc
   const viewFor = (source: Bag): ClassModel | undefined =>
     position
       ? (classes.get(classOf(source)) ?? classes.get(memberFor(source, position, model)))
-      : model.classModel((type as ClassType).class, (type as ClassType).args);
+      : [...classes.values()][0];
   return {
     read: codec.read,
     write(given, call) {
@@ -91,7 +91,7 @@ function viewBodyCodec(
 
 /** A plain object may have any property, so only those of the class's fields are passed on. */
 function partialViewCodec({ class: type, args }: ClassType, partial: Codec, { model }: CodecSource): Codec {
-  const layout = layoutOf(model.classModel(type, args));
+  const layout = layoutOf(model.classModel(model.builtAs(type), args));
   const declared = (fields: Bag): Bag =>
     Object.fromEntries(Object.entries(fields).filter(([name]) => layout.fieldOf(name)));
   return {

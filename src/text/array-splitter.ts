@@ -130,8 +130,9 @@ export class ArraySplitter implements Splitter {
   }
 
   private open(delimiter: string): void {
-    if ((delimiter === '[') !== (this.level === this.path.length))
+    if ((delimiter === '[') !== (this.level === this.path.length)) {
       this.refuseValue(delimiter === '[' ? 'an array' : 'an object');
+    }
     this.level++;
     this.after = 'opening';
     this.hasFoundArray = this.isInArray;

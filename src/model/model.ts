@@ -62,7 +62,7 @@ export class Model {
   /** Every class that reading the type may give. */
   classesOf(type: ClassType | OneOfType): ClassModel[] {
     const position = this.positionOf(type);
-    if (!position) return [this.classModel(this.builtAs((type as ClassType).class), (type as ClassType).args)];
+    if (!position) return [this.builtModel(type as ClassType)];
     return classesWithin(position.hierarchy, position.expected).map((member) => this.classModel(member, position.args));
   }
 
@@ -76,6 +76,11 @@ export class Model {
     const substitute = substituteOf(this.declaration(type));
     return substitute ? this.builtAs(substitute) : type;
   };
+
+  /** The model of the class that is built for a declared one. */
+  builtModel(type: ClassType): ClassModel {
+    return this.classModel(this.builtAs(type.class), type.args);
+  }
 
   /** The tags that a class has in its own hierarchies, by their keys. */
   tagsOf(type: Class): Map<string, Tag> {

@@ -18,7 +18,7 @@ export function partialOf(owner: ClassModel): ClassModel {
 }
 
 export function partialMistakes(type: ClassType, model: Model): string[] {
-  const { name, value, adapter } = model.classModel(model.builtAs(type.class), type.args);
+  const { name, value, adapter } = model.builtModel(type);
   const classes = model.classesOf(type);
   if (classes.length === 0 || classes.some((body) => body.type !== model.builtAs(type.class))) {
     return [

@@ -33,10 +33,9 @@ function viewCodec(type: ClassType | OneOfType, codec: Codec, codecs: CodecSourc
   const position = model.positionOf(type);
   const classes = new Map(model.classesOf(type).map((body) => [body.type as unknown, body]));
   const properties = [...classes.values()].flatMap(({ fields }) => fields.map(({ property }) => property));
+  const untagged = position ? undefined : model.builtModel(type as ClassType);
   const viewFor = (source: Bag): ClassModel | undefined =>
-    position
-      ? (classes.get(classOf(source)) ?? classes.get(memberFor(source, position, model)))
-      : [...classes.values()][0];
+    position ? (classes.get(classOf(source)) ?? classes.get(memberFor(source, position, model))) : untagged;
   return {
     read: codec.read,
     write(given, call) {
@@ -90,8 +89,8 @@ function viewBodyCodec(
 }
 
 /** A plain object may have any property, so only those of the class's fields are passed on. */
-function partialViewCodec({ class: type, args }: ClassType, partial: Codec, { model }: CodecSource): Codec {
-  const layout = layoutOf(model.classModel(model.builtAs(type), args));
+function partialViewCodec(type: ClassType, partial: Codec, { model }: CodecSource): Codec {
+  const layout = layoutOf(model.builtModel(type));
   const declared = (fields: Bag): Bag =>
     Object.fromEntries(Object.entries(fields).filter(([name]) => layout.fieldOf(name)));
   return {

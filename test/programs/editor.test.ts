@@ -3,7 +3,7 @@ import * as polymapper from 'polymapper';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { node, root, scratchFolder } from './run';
+import { compile, node, root, scratchFolder } from './run';
 
 /** What an example may use without declaring it, besides the package's exports. */
 const PRELUDE = `
@@ -69,22 +69,12 @@ describe('the examples', () => {
   let compiled: ReturnType<typeof node>;
 
   beforeAll(() => {
-    const compilerOptions = {
-      target: 'es2022',
-      module: 'nodenext',
-      strict: true,
-      skipLibCheck: true,
-      types: ['node'],
-      experimentalDecorators: true,
-      emitDecoratorMetadata: true,
-    };
-    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
     writeFileSync(join(folder, 'prelude.mts'), PRELUDE);
     for (const { file, code } of programs) {
       const names = SHARED_NAMES.filter((name) => !new RegExp(`\\b(class|const) ${name}\\b`).test(code));
       writeFileSync(join(folder, `${file}.mts`), `import { ${names.join()} } from './prelude.mjs';\n${code}`);
     }
-    compiled = node([require.resolve('typescript/bin/tsc'), '-p', folder]);
+    compiled = compile(folder, { experimentalDecorators: true, emitDecoratorMetadata: true });
   });
 
   test('compile', () => {

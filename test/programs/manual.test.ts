@@ -1,7 +1,7 @@
 import * as polymapper from 'polymapper';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { node, root, scratchFolder } from './run';
+import { compile, node, root, scratchFolder } from './run';
 
 const pages = [
   'README.md',
@@ -35,17 +35,8 @@ describe.each([
   let compiled: ReturnType<typeof node>;
 
   beforeAll(() => {
-    const compilerOptions = {
-      target: 'es2022',
-      module: 'nodenext',
-      strict: true,
-      skipLibCheck: true,
-      types: ['node'],
-      ...options,
-    };
-    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
     for (const { name, code } of usable) writeFileSync(join(folder, `${name}.ts`), programOf(code));
-    compiled = node([require.resolve('typescript/bin/tsc'), '-p', folder]);
+    compiled = compile(folder, options);
   });
 
   test("the manual's examples compile", () => {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 export const root = resolve(__dirname, '../..');
@@ -20,4 +20,18 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(root, 'build', 'scratch-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   return folder;
+}
+
+/** Compiles every file in the folder as a strict Node project, with any further compiler options. */
+export function compile(folder: string, options: object) {
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'nodenext',
+    strict: true,
+    skipLibCheck: true,
+    types: ['node'],
+    ...options,
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  return node([require.resolve('typescript/bin/tsc'), '-p', folder]);
 }
